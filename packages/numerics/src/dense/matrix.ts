@@ -1,0 +1,23 @@
+/** A dense row-major matrix. A complex entry takes two numbers: the real part, then the imaginary part. */
+export interface DenseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly complex: boolean;
+  readonly data: Float64Array;
+}
+
+export function realMatrix(
+  rows: number,
+  columns: number,
+  data: Float64Array = new Float64Array(rows * columns),
+): DenseMatrix {
+  return { rows, columns, complex: false, data };
+}
+
+export function complexMatrix(
+  rows: number,
+  columns: number,
+  data: Float64Array = new Float64Array(2 * rows * columns),
+): DenseMatrix {
+  return { rows, columns, complex: true, data };
+}
