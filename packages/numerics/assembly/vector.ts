@@ -48,3 +48,32 @@ export function scale(y: usize, re: f64, im: f64, x: usize, length: i32): void {
     v128.store(y, times(v128.load(x), real, imaginary));
   }
 }
+
+/** y_i += d_i·(a_i − b_i), with d conjugated if asked: one Jacobi step. `b` may be 0, for none. */
+export function addProduct(y: usize, d: usize, conjugate: i32, a: usize, b: usize, length: i32): void {
+  const signs = conjugate ? f64x2(1, -1) : f64x2(-1, 1);
+  for (let at: usize = 0, end = usize(length) << 4; at < end; at += 16) {
+    const difference = b ? f64x2.sub(v128.load(a + at), v128.load(b + at)) : v128.load(a + at);
+    const product = times(difference, v128.load64_splat(d + at), f64x2.mul(v128.load64_splat(d + at, 8), signs));
+    v128.store(y + at, f64x2.add(v128.load(y + at), product));
+  }
+}
+
+/** y = A·x for a dense row-major matrix. */
+export function denseProduct(y: usize, matrix: usize, x: usize, rows: i32, columns: i32): void {
+  for (let row = 0; row < rows; row++, matrix += usize(columns) << 4, y += 16) dot(matrix, x, columns, 0, y);
+}
+
+/** y = A·x for compressed sparse rows with complex values. */
+export function sparseProduct(y: usize, rowStart: usize, column: usize, value: usize, x: usize, rows: i32): void {
+  for (let row = 0, entry = 0; row < rows; row++, y += 16) {
+    let byReal = f64x2.splat(0),
+      byImaginary = byReal;
+    for (const end = load<i32>(rowStart + (usize(row) << 2), 4); entry < end; entry++) {
+      const z = v128.load(x + (usize(load<i32>(column + (usize(entry) << 2))) << 4));
+      byReal = f64x2.add(byReal, f64x2.mul(z, v128.load64_splat(value + (usize(entry) << 4))));
+      byImaginary = f64x2.add(byImaginary, f64x2.mul(z, v128.load64_splat(value + (usize(entry) << 4), 8)));
+    }
+    v128.store(y, f64x2.add(byReal, f64x2.mul(swap(byImaginary), f64x2(-1, 1))));
+  }
+}

@@ -1,3 +1,32 @@
+export { besselJ } from './bessel.js';
+export { complex, polar, reciprocal, times, type Complex } from './complex.js';
+export { fft, fftLength } from './fft.js';
+export { Arnoldi } from './krylov/arnoldi.js';
+export { Lanczos } from './krylov/lanczos.js';
+export { ContinuedFraction, hessenbergResolvent } from './krylov/resolvent.js';
+export type { LinearOperator } from './linear-operator.js';
+export { gaussLegendre } from './quadrature.js';
+export { clebschGordan } from './rotation/clebsch-gordan.js';
+export { greatestCommonDivisor, WignerGrid } from './rotation/wigner-grid.js';
+export {
+  bodyDerivative,
+  collectTerms,
+  rotateSeries,
+  type WignerSeries,
+  type WignerTerm,
+} from './rotation/wigner-series.js';
+export { raising, wignerSmallD } from './rotation/wigner.js';
+export { blockTridiagonalInverse } from './sparse/block-tridiagonal.js';
+export {
+  forEachKroneckerEntry,
+  KroneckerOperator,
+  segmentStarts,
+  type KroneckerSum,
+  type KroneckerTerm,
+} from './sparse/kronecker.js';
+export { forEachEntry, SparseBuilder, sparseToDense, transposeSparse, type SparseMatrix } from './sparse/matrix.js';
+export { sparseOperator } from './sparse/operator.js';
+export { addProduct, addScaled, dot, norm, scale } from './vector.js';
 export { address, HEAP_BYTES, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
