@@ -21,3 +21,9 @@ export function complexMatrix(
 ): DenseMatrix {
   return { rows, columns, complex: true, data };
 }
+
+export function identityMatrix(n: number, complex: boolean): DenseMatrix {
+  const identity = complex ? complexMatrix(n, n) : realMatrix(n, n);
+  for (let i = 0; i < n; i++) identity.data[(complex ? 2 : 1) * (i * n + i)] = 1;
+  return identity;
+}

@@ -1,0 +1,27 @@
+import type { DenseMatrix } from './matrix.js';
+
+export function checkShape(task: string, { rows, columns, complex, data }: DenseMatrix): void {
+  const whole = Number.isInteger(rows) && Number.isInteger(columns) && rows >= 0 && columns >= 0;
+  if (whole && data.length === rows * columns * (complex ? 2 : 1)) return;
+  const kind = complex ? 'complex' : 'real';
+  throw new RangeError(`${task}: ${data.length} numbers do not make a ${kind} ${rows} × ${columns} matrix`);
+}
+
+export function checkSquare(task: string, a: DenseMatrix): void {
+  checkShape(task, a);
+  if (a.rows !== a.columns) throw new RangeError(`${task}: the matrix must be square, not ${a.rows} × ${a.columns}`);
+}
+
+/** The index of the first number that is not finite, or −1. */
+export function findNonFinite(data: Float64Array): number {
+  for (let i = 0; i < data.length; i++) if (data[i] * 0 !== 0) return i;
+  return -1;
+}
+
+export function checkFinite(task: string, { columns, complex, data }: DenseMatrix, name = 'the matrix'): void {
+  const index = findNonFinite(data);
+  if (index < 0) return;
+  const entry = complex ? Math.floor(index / 2) : index;
+  const place = `(${Math.floor(entry / columns)}, ${entry % columns})`;
+  throw new RangeError(`${task}: entry ${place} of ${name} is ${data[index]}, but must be finite`);
+}

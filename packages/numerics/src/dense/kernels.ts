@@ -1,0 +1,4 @@
+import { bytes, type Exports } from '../generated/dense.js';
+import { lazyKernels } from '../memory.js';
+
+export const kernels = lazyKernels<Readonly<Exports>>(bytes);

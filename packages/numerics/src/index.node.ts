@@ -1,0 +1,1 @@
+export { systemLinearAlgebra } from './dense/system.node.js';
