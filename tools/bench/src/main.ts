@@ -1,1 +1,42 @@
-export {};
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import { compare } from './compare.js';
+import { select } from './select.js';
+import type { Paths, Suite } from './suite.js';
+import { SUITES } from './suites/index.js';
+import { table } from './table.js';
+
+function existing(path: string): string {
+  // npm runs scripts from the repository's root, and keeps the user's folder in INIT_CWD.
+  const absolute = resolve(process.env.INIT_CWD ?? '.', path);
+  if (!existsSync(absolute)) throw new InvalidArgumentError(`${absolute} does not exist.`);
+  return absolute;
+}
+
+const command = new Command('npm run bench --')
+  .description('Times Spindrift and its baselines in one run, and compares their results.')
+  .argument('[solver]', `one of ${SUITES.map(({ solver }) => solver).join(', ')}; all of them by default`)
+  .option('--json', 'print the rows as one JSON array')
+  .option('--only <text>', 'run the workloads with this in their name')
+  .option('--data <dir>', "the folder of other people's files that some workloads read", existing)
+  .option('--easyspin <dir>', "the folder of EasySpin's functions, able to run under Octave", existing)
+  .option('--python <path>', 'a Python with SciPy', (path) => (basename(path) === path ? path : existing(path)))
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
+  .parse();
+const { json, only, ...paths } = command.opts<Paths & { json?: boolean; only?: string }>();
+
+function chosenSuites(): Suite[] {
+  try {
+    return select(SUITES, command.args.at(0), only);
+  } catch (error) {
+    return command.error((error as Error).message);
+  }
+}
+
+const { rows, failures } = await compare(chosenSuites(), paths, console.error);
+console.log(json ? JSON.stringify(rows, undefined, 2) : table(rows));
+if (failures.length > 0) {
+  console.error(['', `${failures.length} failed:`, ...failures].join('\n'));
+  process.exitCode = 1;
+}

@@ -1,0 +1,4 @@
+import type { Suite } from '../suite.js';
+import { numerics } from './numerics.js';
+
+export const SUITES: readonly Suite[] = [numerics];
