@@ -1,0 +1,5 @@
+from harness import serve
+
+from .spectrum import spectrum
+
+serve(spectrum)
