@@ -36,7 +36,11 @@ export function systemLinearAlgebra(): LinearAlgebra | undefined {
 }
 
 function find(): LinearAlgebra | undefined {
-  const koffi = attempt(() => createRequire(import.meta.url)('koffi') as typeof Koffi);
+  const require = createRequire(import.meta.url) as (name: string) => typeof Koffi;
+  // koffi's entry point first loads `https` and `crypto`, which take several times as long as its binary.
+  const koffi =
+    attempt(() => require(`koffi/build/koffi/${process.platform}_${process.arch}/koffi.node`)) ??
+    attempt(() => require('koffi'));
   if (!koffi) return undefined;
   const chosen = process.env.SPINDRIFT_LAPACK;
   for (const name of chosen ? [chosen] : (LIBRARIES[process.platform] ?? UNIX_LIBRARIES)) {
