@@ -6,4 +6,4 @@ export { factorPanel } from './dense/lu';
 export { reduceRow } from './dense/householder';
 export { isolateEigenvalue, rotateRows } from './dense/ql';
 export { secularRoot, secularVector } from './dense/secular';
-export { copyNumbers, gatherColumns, largestMagnitude, scaleNumbers } from './dense/entries';
+export { copyNumbers, gatherColumns, largestMagnitude, scaleNumbers, scatterColumns } from './dense/entries';

@@ -46,6 +46,17 @@ describeProviders('solve', (algebra) => {
     expectSolved(randomMatrix(301, 301, complex, 2), randomMatrix(301, 3, complex, 3));
   });
 
+  test('inverts, and tells the identity from its neighbours', () => {
+    fc.assert(
+      fc.property(fc.nat(40), fc.boolean(), fc.boolean(), fc.nat(), (n, complexA, complexB, seed) => {
+        const [a, b] = [randomMatrix(n, n, complexA, seed), identityMatrix(n, complexB)];
+        expectSolved(a, b);
+        if (n > 0) b.data[seed % b.data.length] += 0.5;
+        expectSolved(a, b);
+      }),
+    );
+  });
+
   test('pivots', () => {
     const shift = matrixOf(37, 37, true, (i, j) => [0, j === (i + 5) % 37 ? 1 : 0]);
     const inverse = matrixOf(37, 37, true, (i, j) => [0, i === (j + 5) % 37 ? -1 : 0]);
@@ -59,6 +70,7 @@ describeProviders('solve', (algebra) => {
     const singular = matrixOf(30, 30, true, (i, j) => (j === 21 ? [0] : entryOf(full, i, j)));
     const one = (value: number) => realMatrix(1, 1, Float64Array.of(value));
     expect(() => algebra.solve(singular, full)).toThrow('is singular');
+    expect(() => algebra.solve(singular, identityMatrix(30, true))).toThrow('is singular');
     expect(() => algebra.solve(one(0), one(1))).toThrow('is singular');
     expect(() => algebra.solve(one(1e-300), one(1e300))).toThrow('overflows');
     expect(() => algebra.solve(realMatrix(2, 3), realMatrix(2, 1))).toThrow('must be square');

@@ -34,9 +34,22 @@ export function gatherColumns(
   }
 }
 
-/** `memory.copy` on a shared memory is several times slower. */
+/** Unlike `memory.copy`, this makes no call into the engine. */
 export function copyNumbers(to: usize, from: usize, length: i32): void {
   const end = to + (usize(length) << 3);
   for (; to + 8 < end; to += 16, from += 16) v128.store(to, v128.load(from));
   if (to < end) store<f64>(to, load<f64>(from));
+}
+
+/** out[i][places[j]] = source[i][j], for n × n matrices. The places are doubles. */
+export function scatterColumns(source: usize, places: usize, n: i32, complex: i32, out: usize): void {
+  const shift = usize(3 + complex),
+    end = places + (usize(n) << 3);
+  for (let i = 0; i < n; i++, out += usize(n) << shift) {
+    for (let place = places; place < end; place += 8, source += usize(1) << shift) {
+      const to = out + (usize(load<f64>(place)) << shift);
+      if (complex) v128.store(to, v128.load(source));
+      else store<f64>(to, load<f64>(source));
+    }
+  }
 }

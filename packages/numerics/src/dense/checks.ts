@@ -14,7 +14,11 @@ export function checkSquare(task: string, a: DenseMatrix): void {
 
 /** The index of the first number that is not finite, or −1. */
 export function findNonFinite(data: Float64Array): number {
-  for (let i = 0; i < data.length; i++) if (data[i] * 0 !== 0) return i;
+  const { length } = data;
+  let i = 0;
+  // A finite sum has only finite terms.
+  while (i + 3 < length && (data[i] + data[i + 1] + (data[i + 2] + data[i + 3])) * 0 === 0) i += 4;
+  for (; i < length; i++) if (!Number.isFinite(data[i])) return i;
   return -1;
 }
 

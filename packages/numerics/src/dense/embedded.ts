@@ -4,7 +4,7 @@ import { ascendingOrder } from './deflation.js';
 import { eigenTridiagonal } from './divide-and-conquer.js';
 import { kernels } from './kernels.js';
 import type { LinearAlgebra } from './linear-algebra.js';
-import { solveInPlace } from './lu.js';
+import { invertInPlace, solveInPlace } from './lu.js';
 import type { DenseMatrix } from './matrix.js';
 import { setProduct } from './product.js';
 import { provider } from './provider.js';
@@ -22,6 +22,16 @@ function copyIn(matrix: DenseMatrix, workspace: Workspace): Block {
   return blockOf(workspace.float64(matrix.data), matrix);
 }
 
+function isIdentity({ rows, columns, complex, data }: DenseMatrix): boolean {
+  if (rows !== columns) return false;
+  for (let at = 0, step = (complex ? 2 : 1) * (rows + 1); at < data.length;) {
+    const next = Math.min(at + step, data.length);
+    if (data[at++] !== 1) return false;
+    while (at < next) if (data[at++] !== 0) return false;
+  }
+  return true;
+}
+
 /** Dense linear algebra in WebAssembly SIMD. It works everywhere, and gives the same bits on every machine. */
 export const embeddedLinearAlgebra: LinearAlgebra = provider('embedded', {
   multiply(c, a, b, onA, onB) {
@@ -36,7 +46,13 @@ export const embeddedLinearAlgebra: LinearAlgebra = provider('embedded', {
   solve: (a, b) =>
     withWorkspace((workspace) => {
       const x = workspace.float64(b.data);
-      return solveInPlace(copyIn(a, workspace), blockOf(x, b)) ? x.slice() : undefined;
+      const entries = workspace.float64(a.data);
+      const factors = blockOf(entries, a);
+      if (!isIdentity(b)) return solveInPlace(factors, blockOf(x, b)) ? x.slice() : undefined;
+      const places = workspace.float64(a.rows);
+      if (!invertInPlace(factors, blockOf(x, b), places)) return undefined;
+      kernels().scatterColumns(address(x), address(places), a.rows, factors.complex, factors.address);
+      return entries.slice();
     }),
 
   eigenHermitian: (a) =>

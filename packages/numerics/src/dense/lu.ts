@@ -1,5 +1,6 @@
 // Recursive LU decomposition and substitution (Toledo 1997): halving leaves nearly all the work to the product.
-import { part, type Block } from './block.js';
+import { address } from '../memory.js';
+import { blockAt, part, type Block } from './block.js';
 import { kernels } from './kernels.js';
 import { subtractProduct } from './product.js';
 
@@ -53,5 +54,21 @@ export function solveInPlace(a: Block, b: Block): boolean {
   if (!factor(a, b, 0, a.rows)) return false;
   solveTriangular(a, 'lower', b);
   solveTriangular(a, 'upper', b);
+  return true;
+}
+
+/**
+ * The same for B = I in three quarters of the work, as L⁻¹ is a triangle. Column j of B then holds column
+ * `places[j]` of the inverse.
+ */
+export function invertInPlace(a: Block, identity: Block, places: Float64Array): boolean {
+  const n = a.rows;
+  for (let j = 0; j < n; j++) places[j] = j;
+  if (!factor(a, blockAt(address(places), n, 1, false), 0, n)) return false;
+  const strip = 12 * Math.ceil(n / 72);
+  for (let j = 0; j < n; j += strip) {
+    solveTriangular(part(a, j, j, n - j, n - j), 'lower', part(identity, j, j, n - j, Math.min(strip, n - j)));
+  }
+  solveTriangular(a, 'upper', identity);
   return true;
 }
