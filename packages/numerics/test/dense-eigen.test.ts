@@ -93,6 +93,7 @@ describeProviders('Hermitian eigenproblem', (algebra) => {
       expectDiagonalised(tridiagonal(n, complex, wilkinson, (i) => (i % 21 === 20 ? 1e-9 : 1)));
       for (const graded of [(i: number) => 0.01 ** i, (i: number) => 0.01 ** (n - i)]) {
         expectDiagonalised(tridiagonal(n, complex, graded, graded));
+        expectDiagonalised(tridiagonal(n, complex, zero, (i) => graded(i) ** 1.5));
       }
     });
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
+import { lapackRoutines } from '../src/dense/lapack/routines.js';
 import { systemLinearAlgebra } from '../src/index.node.js';
 import { distance, hermitian, NO_LAPACK, randomMatrix } from './dense-support.js';
 
@@ -24,6 +25,19 @@ test('finds the system LAPACK, once', ({ skip }) => {
 
 test('tries no other library than the one in SPINDRIFT_LAPACK', () => {
   expect(inNewProcess('String(systemLinearAlgebra())', { SPINDRIFT_LAPACK: 'no-such-library' })).toBe('undefined');
+});
+
+test('leaves a spare column after each matrix that LAPACK tridiagonalises', () => {
+  const a = randomMatrix(34, 34, true, 1);
+  const spare: number[] = [];
+  const routines = lapackRoutines((name) => (...values) => {
+    if (!/^zhe/.test(name)) return;
+    const { buffer, byteOffset } = values[name === 'zhetrd' ? 2 : 3] as Float64Array;
+    spare.push((buffer.byteLength - byteOffset - a.data.byteLength) / 16);
+  });
+  routines.eigenvaluesHermitian(a);
+  routines.eigenHermitian(a);
+  expect(spare).toEqual([34, 34, 34]);
 });
 
 describe.skipIf(!system)('system LAPACK', () => {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Koffi from 'koffi';
-import { lapackRoutines } from './lapack.js';
+import { lapackRoutines } from './lapack/routines.js';
 import type { LinearAlgebra } from './linear-algebra.js';
 import { provider } from './provider.js';
 
