@@ -1,1 +1,48 @@
-export {};
+// Writing a solver
+export type { Dataset, Output, Outputs } from './dataset.js';
+export { JobError, type JobPath } from './job/error.js';
+export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
+export type { Quantities } from './job/quantities.js';
+export type { Vocabulary } from './job/vocabulary.js';
+export { defineKernel, defineSolver, defineTask } from './solver.js';
+export type {
+  Estimate,
+  JobFor,
+  Kernel,
+  KernelContext,
+  PrepareContext,
+  ResultFor,
+  Solver,
+  Task,
+  TaskContext,
+} from './solver.js';
+
+// Jobs, units and results
+export { constants } from './constants.js';
+export { formatBytes } from './format.js';
+export type { Job } from './job/job.js';
+export { RESULT_FORMAT, variable, type PlotHint, type Provenance, type Result, type Variable } from './result.js';
+export { unitScale, type QuantityKind } from './units/kinds.js';
+
+// Spin systems and the three contracts
+export { liouvilleBasis, listedBasis, productBasis, type Basis } from './bases/basis.js';
+export { fixedSzBasis, forEachElement, zeemanBasis, type SpinBasis } from './bases/spin-basis.js';
+export { wignerBasis, wignerRanks, type WignerLimits } from './bases/wigner-basis.js';
+export { isotropicPart, rotation, type Orientation, type Tensor, type Vector } from './geometry.js';
+export { couplingMatrix, couplingRank, type Coupling, type CouplingForm } from './hamiltonian/coupling.js';
+export { Hamiltonian } from './hamiltonian/hamiltonian.js';
+export { exactPropagator } from './propagators/exact.js';
+export { krylovPropagator } from './propagators/krylov.js';
+export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from './propagators/propagator.js';
+export { isotope, type Isotope } from './spins/isotopes.js';
+export type { Site } from './spins/spin.js';
+export { spinSystem, type SpinSystem } from './spins/system.js';
+export { defineTerm, spinReference, termKeys, type TermKind } from './terms/term.js';
+
+// Hosting solvers
+export { labelDataset } from './dataset.js';
+export { suggest } from './job/error.js';
+export type { JsonSchema } from './job/json-schema.js';
+export { resolvePath, withValue } from './job/paths.js';
+export { JobValidator, type ValidJob } from './job/validate.js';
+export { Registry, unknownSolver, type Parts, type Token } from './registry.js';

@@ -1,0 +1,61 @@
+import { SparseBuilder, type SparseMatrix } from '@spindrift/numerics';
+import { forEachElement, type SpinBasis } from '../bases/spin-basis.js';
+import { applied, transposed, vectorOf, type Vector } from '../geometry.js';
+import { JobError } from '../job/error.js';
+import { couplingMatrix, type Coupling } from './coupling.js';
+
+const NO_FIELD: Vector = [0, 0, 0];
+
+/** A sum of couplings among spins, in rad/s. A `field` is B in tesla, in the molecular frame. */
+export class Hamiltonian {
+  constructor(
+    /** The spin quantum number of each site. */
+    readonly spins: readonly number[],
+    readonly couplings: readonly Coupling[],
+  ) {}
+
+  /** Its matrix in a basis. `sparseOperator` makes that a linear operator, and `sparseToDense` a dense matrix. */
+  matrix(basis: SpinBasis, field: Vector = NO_FIELD): SparseMatrix {
+    const builder = new SparseBuilder(basis.dimension, basis.dimension);
+    for (const coupling of this.couplings) {
+      const local = couplingMatrix(coupling, this.spins, field);
+      const noise = 1e-14 * local.data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      forEachElement(basis, coupling.sites, local, (row, column, re, im) => {
+        if (Math.hypot(re, im) <= noise) return;
+        if (row < 0)
+          throw new JobError(
+            ['system', 'terms'],
+            `a ${coupling.kind} term leads out of the basis, whose symmetry it breaks`,
+          );
+        builder.add(row, column, re, im);
+      });
+    }
+    return builder.build();
+  }
+
+  /** With classical vectors in place of the spin operators, three numbers a site: E and the effective field −∂E/∂S. */
+  classical(vectors: ArrayLike<number>, field: Vector = NO_FIELD): { energy: number; effectiveField: Float64Array } {
+    const effectiveField = new Float64Array(3 * this.spins.length);
+    const vectorAt = (site: number): Vector => vectorOf((axis) => vectors[3 * site + axis]);
+    let energy = 0;
+    /** Adds a derivative ∂E/∂S. By Euler's theorem, S·∂E/∂S summed over the factors is the energy times their number. */
+    const add = (site: number, gradient: Vector, factors: number): void =>
+      gradient.forEach((component, axis) => {
+        effectiveField[3 * site + axis] -= component;
+        energy += (component * vectors[3 * site + axis]) / factors;
+      });
+
+    for (const coupling of this.couplings) {
+      const [a, b = a] = coupling.sites;
+      if (coupling.form === 'operator')
+        throw new JobError(['system', 'terms'], `a ${coupling.kind} term has no classical form`);
+      if (coupling.form === 'linear') add(a, coupling.vector, 1);
+      else if (coupling.form === 'zeeman') add(a, applied(transposed(coupling.tensor), field), 1);
+      else {
+        add(a, applied(coupling.tensor, vectorAt(b)), 2);
+        add(b, applied(transposed(coupling.tensor), vectorAt(a)), 2);
+      }
+    }
+    return { energy, effectiveField };
+  }
+}

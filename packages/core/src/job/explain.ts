@@ -1,0 +1,95 @@
+/** Turns what zod finds into the one message that helps most. */
+import { z } from 'zod';
+import { alternatives, JobError, quoted, suggest, type JobPath } from './error.js';
+import { isRecord } from './shapes.js';
+
+const TYPES: Record<string, string> = {
+  object: 'keys and values',
+  record: 'keys and values',
+  array: 'a list',
+  tuple: 'a list',
+  string: 'text',
+  number: 'a finite number',
+  int: 'a whole number',
+  boolean: 'true or false',
+};
+
+/** Words of the common vocabulary that no installed solver treats; they deserve better than "unknown key". */
+const UNSUPPORTED: Record<string, string> = {
+  lattice: 'lattices are not supported by this task; list the spins under "spins"',
+  abundances: 'natural isotope mixtures are not supported; give each isotopologue as an entry of "components"',
+};
+
+function choice(input: unknown, values: readonly unknown[]): string {
+  const names = values.map(String);
+  return typeof input === 'string'
+    ? `${quoted(input)} is not known; ${suggest(input, names)}`
+    : `expected ${alternatives(names)}, but got ${quoted(input)}`;
+}
+
+function message(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'unrecognized_keys': {
+      const [key] = issue.keys;
+      const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape as object) : [];
+      return Object.hasOwn(UNSUPPORTED, key) ? UNSUPPORTED[key] : `unknown key; ${suggest(key, known)}`;
+    }
+    case 'invalid_type':
+      return `expected ${TYPES[issue.expected] ?? issue.expected}, but got ${quoted(issue.input)}`;
+    case 'invalid_value':
+      return choice(issue.input, issue.values);
+    case 'too_small':
+    case 'too_big': {
+      const [bound, words] =
+        issue.code === 'too_small' ? [issue.minimum, ['above', 'at least']] : [issue.maximum, ['below', 'at most']];
+      if (Array.isArray(issue.input))
+        return `takes ${words[1]} ${bound} ${bound === 1 ? 'entry' : 'entries'}, but has ${issue.input.length}`;
+      return issue.origin === 'string'
+        ? undefined
+        : `must be ${words[Number(issue.inclusive)]} ${bound}, but is ${quoted(issue.input)}`;
+    }
+    case 'not_multiple_of':
+      return `must be a multiple of ${issue.divisor}, but is ${quoted(issue.input)}`;
+    case 'invalid_union': {
+      if (!(issue.inst instanceof z.ZodDiscriminatedUnion) || !isRecord(issue.input)) return undefined;
+      const key = issue.inst.def.discriminator;
+      return choice(issue.input[key], [...issue.inst._zod.propValues[key]]);
+    }
+    default:
+      return undefined;
+  }
+}
+
+function valueAt(root: unknown, path: JobPath): unknown {
+  return path.reduce<unknown>((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], root);
+}
+
+function explain(issues: readonly z.core.$ZodIssue[], root: unknown, base: JobPath): JobError {
+  // A misspelt key is also a missing one, and the spelling is the news.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const path = [...base, ...(issue.path as JobPath)];
+  if (issue.code === 'unrecognized_keys') return new JobError([...path, issue.keys[0]], issue.message);
+  if (valueAt(root, path) === undefined && !issue.message.startsWith('is missing')) {
+    const hint = /^expected (.*), but got nothing$/.exec(issue.message);
+    return new JobError(path, hint ? `is missing; give ${hint[1]}` : 'is missing');
+  }
+  if (issue.code === 'invalid_union' && issue.errors.length > 0) {
+    const wrongForm = ({ code, path }: z.core.$ZodIssue): boolean =>
+      path.length === 0 && /^invalid_(type|value)$/.test(code);
+    const meant = issue.errors.find((branch) => !branch.some(wrongForm));
+    if (meant) return explain(meant, root, path);
+  }
+  return new JobError(path, issue.message);
+}
+
+/** Parses, or throws a `JobError`. */
+export function parseOrExplain<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+  path: JobPath = [],
+): z.output<Schema> {
+  const parsed = schema.safeParse(input, { error: message });
+  if (parsed.success) return parsed.data;
+  const error = explain(parsed.error.issues, input, []);
+  throw new JobError([...path, ...error.path], error.reason);
+}

@@ -1,0 +1,104 @@
+import 'reflect-metadata/lite';
+import { container, instanceCachingFactory, type InjectionToken } from 'tsyringe';
+import { JobError, nearest, quoted, suggest } from './job/error.js';
+import { exactPropagator } from './propagators/exact.js';
+import { krylovPropagator } from './propagators/krylov.js';
+import type { Propagator } from './propagators/propagator.js';
+import type { Solver, Task } from './solver.js';
+import { BUILT_IN_TERMS } from './terms/index.js';
+import type { TermKind } from './terms/term.js';
+
+/** Names a kind of part, and carries its type. */
+export type Token<Part> = InjectionToken<Part>;
+
+export interface Parts {
+  readonly plugins: readonly Solver[];
+  /** Further kinds of term, which every solver of spin systems then accepts. */
+  readonly terms?: readonly TermKind[];
+  readonly propagators?: readonly Propagator[];
+}
+
+const SOLVERS: Token<Solver> = Symbol('solvers');
+const TERMS: Token<TermKind> = Symbol('terms');
+const PROPAGATORS: Token<Propagator> = Symbol('propagators');
+
+/** The parts of one engine, in a container of their own, so that two engines share nothing. */
+export class Registry {
+  readonly #container = container.createChildContainer();
+
+  constructor({ plugins, terms = [], propagators = [] }: Parts) {
+    this.#addAll(SOLVERS, plugins, ({ name }) => name);
+    this.#addAll(
+      TERMS,
+      [...BUILT_IN_TERMS, ...plugins.flatMap((plugin) => plugin.terms ?? []), ...terms],
+      ({ kind }) => kind,
+    );
+    const contributed = plugins.flatMap((plugin) => plugin.propagators ?? []);
+    this.#addAll(PROPAGATORS, [exactPropagator, krylovPropagator, ...contributed, ...propagators], ({ name }) => name);
+  }
+
+  /** Adds a part that is made when it is first asked for. */
+  provide<Part>(token: Token<Part>, make: () => Part): void {
+    this.#container.register(token, { useFactory: instanceCachingFactory(make) });
+  }
+
+  get<Part>(token: Token<Part>): Part {
+    return this.#container.resolve(token);
+  }
+
+  all<Part>(token: Token<Part>): Part[] {
+    return this.#container.isRegistered(token) ? this.#container.resolveAll(token) : [];
+  }
+
+  solver(name: string): Solver {
+    const solvers = this.all(SOLVERS);
+    const solver = solvers.find((candidate) => candidate.name === name);
+    if (!solver)
+      throw unknownSolver(
+        name,
+        solvers.map((candidate) => candidate.name),
+      );
+    return solver;
+  }
+
+  task(solverName: string, name: string): Task {
+    const { tasks } = this.solver(solverName);
+    if (Object.hasOwn(tasks, name)) return tasks[name];
+    throw new JobError(['task'], `${solverName} has no task ${quoted(name)}; ${suggest(name, Object.keys(tasks))}`);
+  }
+
+  termKinds(): TermKind[] {
+    return this.all(TERMS);
+  }
+
+  propagator(name: string): Propagator {
+    const propagators = this.all(PROPAGATORS);
+    const propagator = propagators.find((candidate) => candidate.name === name);
+    if (propagator) return propagator;
+    throw new JobError(
+      ['options', 'method'],
+      `there is no propagator ${quoted(name)}; ${suggest(
+        name,
+        propagators.map((known) => known.name),
+      )}`,
+    );
+  }
+
+  #addAll<Part>(token: Token<Part>, parts: readonly Part[], nameOf: (part: Part) => string): void {
+    const names = new Set<string>();
+    for (const part of new Set(parts)) {
+      if (names.has(nameOf(part))) throw new Error(`two ${(token as symbol).description} are named ${nameOf(part)}`);
+      names.add(nameOf(part));
+      this.#container.register(token, { useValue: part });
+    }
+  }
+}
+
+/** The refusal of a solver that is not among the installed ones. */
+export function unknownSolver(name: string, installed: readonly string[]): JobError {
+  const guess = nearest(name, installed);
+  const remedy = guess
+    ? `did you mean ${guess}?`
+    : `its package would be @spindrift/${name.slice(0, 60)}. Installed: ${installed.join(', ') || 'none'}`;
+  return new JobError(['solver'], `${quoted(name)} is not installed; ${remedy}`);
+}

@@ -1,0 +1,127 @@
+import type { LinearAlgebra } from '@spindrift/numerics';
+import type { z } from 'zod';
+import type { Dataset, ForOutputs, Outputs } from './dataset.js';
+import type { JobPath } from './job/error.js';
+import type { Job } from './job/job.js';
+import type { Vocabulary } from './job/vocabulary.js';
+import type { Propagator } from './propagators/propagator.js';
+import type { PlotHint, Result, Variable } from './result.js';
+import type { TermKind } from './terms/term.js';
+
+export interface KernelContext {
+  readonly linearAlgebra: LinearAlgebra;
+}
+
+/** A pure function of plain data. One call is one unit of work, which the scheduler may place anywhere, and repeat. */
+export interface Kernel<Input = never, Output = unknown> {
+  cpu(input: Input, context: KernelContext): Output;
+}
+
+/** What a job will need, known before anything large is allocated. */
+export interface Estimate {
+  /** The most memory that one unit of work holds. */
+  readonly bytes: number;
+  /** Floating-point operations in all, to within a small factor. */
+  readonly operations: number;
+  /** What would make the job smaller, for the message that refuses it. */
+  readonly advice: string;
+  /** The most that the task can hold in a unit, if that may be less than the machine has. */
+  readonly mostBytes?: number;
+}
+
+export interface PrepareContext {
+  /** The contents of a file that the job names. */
+  readFile(this: void, path: string): Promise<Uint8Array>;
+  warn(this: void, message: string): void;
+  /** Records a default that depends on the job, as the user would write it, in `provenance.job`. */
+  chose(this: void, path: JobPath, value: unknown): void;
+}
+
+export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext, KernelContext {
+  /** Runs one unit for each input. Outputs come in the order of the inputs. */
+  map<Input, Output>(this: void, kernel: Kernel<Input, Output>, inputs: Iterable<Input>): Promise<Output[]>;
+  /** Like `map`, but folds outputs in that order as they come, so memory does not grow with the number of units. */
+  reduce<Input, Output, Sum>(
+    this: void,
+    kernel: Kernel<Input, Output>,
+    inputs: Iterable<Input>,
+    fold: (sum: Sum, output: Output, index: number) => Sum,
+    initial: Sum,
+  ): Promise<Sum>;
+  /** Runs another job, of any installed solver. */
+  run(this: void, job: Job): Promise<Result>;
+  /** The share of the work that is done, from 0 to 1. Until it is called, progress counts finished units. */
+  progress(this: void, fraction: number): void;
+  /** Shows what is known so far. */
+  partial(this: void, dataset: Partial<Dataset<O>>): void;
+  propagator(this: void, name: string): Propagator;
+  readonly signal: AbortSignal;
+}
+
+export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O extends Outputs = Outputs> {
+  readonly summary: string;
+  /** The schema of `system`, `experiment` and `options`: the one source of validation, types and documentation. */
+  input(vocabulary: Vocabulary): Schema;
+  /** Whether `system.units: natural` is allowed. */
+  readonly naturalUnits?: boolean;
+  /** Options of the other solvers of this task, which only earn a warning. */
+  readonly ignoredOptions?: readonly string[];
+  readonly outputs: O;
+  readonly plots: readonly PlotHint[];
+  /** A small job that runs, for `spindrift init`. */
+  readonly example: NoInfer<z.input<Schema>>;
+  /** Checks what a schema cannot, and poses the problem. It must stay quick and small however large the job is. */
+  prepare(input: z.output<Schema>, context: PrepareContext): Problem | Promise<Problem>;
+  estimate(problem: Problem): Estimate;
+  run(problem: Problem, context: TaskContext<NoInfer<O>>): Promise<Dataset<NoInfer<O>>>;
+}
+
+export interface Solver<Name extends string = string, Tasks extends Record<string, Task> = Record<string, Task>> {
+  readonly name: Name;
+  readonly version: string;
+  readonly summary: string;
+  /** `import.meta.url` of the module whose default export is this solver. Worker threads load it from there. */
+  readonly module: string;
+  readonly tasks: Tasks;
+  readonly kernels: Readonly<Record<string, Kernel>>;
+  /** Kinds of term and propagators that it adds to the engine, for every solver. */
+  readonly terms?: readonly TermKind[];
+  readonly propagators?: readonly Propagator[];
+}
+
+export function defineKernel<Input, Output>(kernel: Kernel<Input, Output>): Kernel<Input, Output> {
+  return kernel;
+}
+
+export function defineTask<Schema extends z.ZodType, Problem, const O extends Outputs>(
+  task: Task<Schema, Problem, O>,
+): Task<Schema, Problem, O> {
+  return task;
+}
+
+export function defineSolver<const Name extends string, Tasks extends Record<string, Task>>(
+  solver: Solver<Name, Tasks>,
+): Solver<Name, Tasks> {
+  return solver;
+}
+
+type TasksOf<Solvers extends Solver, Name> = Extract<Solvers, { name: Name }>['tasks'];
+type TaskOf<Solvers extends Solver, Name, TaskName> = TasksOf<Solvers, Name>[TaskName & string];
+/** Names that are only known to be strings, as in a job read from a file, are checked when the job runs. */
+type IsLoose<Solvers extends Solver, Name, TaskName> = string extends Name | TaskName | Solvers['name'] ? true : false;
+
+/** A job for one task of one of these solvers. */
+export type JobFor<Solvers extends Solver, Name extends string, TaskName extends string> = {
+  solver: Name;
+  task: TaskName;
+} & (IsLoose<Solvers, Name, TaskName> extends true
+  ? Job
+  : { solver: Solvers['name']; task: keyof TasksOf<Solvers, Name> } & z.input<
+      ReturnType<TaskOf<Solvers, Name, TaskName>['input']>
+    >);
+
+/** The result of such a job. */
+export type ResultFor<Solvers extends Solver, Name extends string, TaskName extends string> =
+  IsLoose<Solvers, Name, TaskName> extends true
+    ? Result
+    : Result<ForOutputs<TaskOf<Solvers, Name, TaskName>['outputs'], Variable>>;

@@ -1,0 +1,75 @@
+import type { Coupling } from '../hamiltonian/coupling.js';
+import { Hamiltonian } from '../hamiltonian/hamiltonian.js';
+import { JobError, quoted, suggest, type JobPath } from '../job/error.js';
+import { below } from '../job/shapes.js';
+import type { ParsedTerm, SiteLookup, SpinReference } from '../terms/term.js';
+import type { UnitSystem } from '../units/quantity.js';
+import { siteOf, type ParsedSpin, type Site } from './spin.js';
+
+const MOST_SITES = 10_000;
+
+export interface SpinSystem {
+  readonly sites: readonly Site[];
+  readonly hamiltonian: Hamiltonian;
+  /** The sites that a name or a place in the list of spins stands for. Refusals are given at `path`. */
+  sitesOf(this: void, reference: SpinReference, path: JobPath): number[];
+}
+
+/** Resolves the spins and terms of a job. `pathOf` says where the job gives `spins` and `terms`. */
+export function spinSystem(
+  { spins, terms = [] }: { spins?: readonly ParsedSpin[]; terms?: readonly ParsedTerm[] },
+  pathOf: (key: string) => JobPath = (key) => ['system', key],
+  units: UnitSystem = 'laboratory',
+): SpinSystem {
+  if (!spins) throw new JobError(pathOf('spins'), 'is missing; give a list such as [{type: electron, g: 2.005}]');
+  const sites: Site[] = [];
+  const names = spins.map(({ name }, index) => name ?? String(index));
+  const copies = spins.map((entry, index) =>
+    below([...pathOf('spins'), index], () => {
+      if (names.indexOf(names[index]) < index)
+        throw new JobError(['name'], `another spin is already called ${quoted(names[index])}`);
+      if (sites.length + entry.count > MOST_SITES)
+        throw new JobError(['count'], `a system may list at most ${MOST_SITES} spins`);
+      const site = siteOf(entry, index, units);
+      return Array.from({ length: entry.count }, () => sites.push(site) - 1);
+    }),
+  );
+
+  const sitesOf = (reference: SpinReference, path: JobPath): number[] => {
+    const index = typeof reference === 'number' ? reference : names.indexOf(reference);
+    if (index >= 0 && index < spins.length) return copies[index];
+    throw new JobError(
+      path,
+      `there is no spin ${quoted(reference)}; ${suggest(String(reference), names.slice(0, 20))}`,
+    );
+  };
+  const lookup: SiteLookup = {
+    units,
+    sites,
+    select: (site) => (site === undefined ? sites.map((_, index) => index) : sitesOf(site, ['site'])),
+    pairs: (between) => {
+      const [first, second] = between.map((reference, i) => sitesOf(reference, ['between', i]));
+      if (first === second) throw new JobError(['between'], 'needs two different spins');
+      return first.flatMap((a) => second.map((b) => [a, b] as const));
+    },
+  };
+
+  const couplings: Coupling[] = sites.map(({ zeeman }, site) => ({
+    kind: 'zeeman',
+    form: 'zeeman',
+    sites: [site],
+    tensor: zeeman,
+  }));
+  terms.forEach(({ definition, keys }, index) => {
+    const made = below([...pathOf('terms'), index], () => definition.couplings(keys, lookup));
+    for (const coupling of made) couplings.push({ ...coupling, kind: definition.kind });
+  });
+  return {
+    hamiltonian: new Hamiltonian(
+      sites.map(({ spin }) => spin),
+      couplings,
+    ),
+    sites,
+    sitesOf,
+  };
+}

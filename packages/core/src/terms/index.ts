@@ -1,0 +1,29 @@
+import type { z } from 'zod';
+import { anisotropy } from './anisotropy.js';
+import { dipolar } from './dipolar.js';
+import { dzyaloshinskiiMoriya } from './dzyaloshinskii-moriya.js';
+import { exchange } from './exchange.js';
+import { field } from './field.js';
+import { hyperfine } from './hyperfine.js';
+import { quadrupole } from './quadrupole.js';
+import { scalar } from './scalar.js';
+import { stevens } from './stevens.js';
+import type { TermKind } from './term.js';
+import { zeroField } from './zero-field.js';
+
+export const BUILT_IN_TERMS = [
+  hyperfine,
+  exchange,
+  scalar,
+  dzyaloshinskiiMoriya,
+  dipolar,
+  zeroField,
+  quadrupole,
+  stevens,
+  field,
+  anisotropy,
+];
+
+type InputOf<Term> =
+  Term extends TermKind<infer Kind, infer Keys> ? { kind: Kind } & z.input<z.ZodObject<Keys>> : never;
+export type BuiltInTermInput = InputOf<(typeof BUILT_IN_TERMS)[number]>;

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import type { CouplingForm } from '../hamiltonian/coupling.js';
+import type { Quantities } from '../job/quantities.js';
+import type { Site } from '../spins/spin.js';
+import type { UnitSystem } from '../units/quantity.js';
+
+/** A spin's name, or its place in the list. */
+export type SpinReference = string | number;
+
+export interface SiteLookup {
+  readonly units: UnitSystem;
+  readonly sites: readonly Site[];
+  /** The sites of the key `site`: every copy of that spin, or all sites if it is left out. */
+  select(site: SpinReference | undefined): number[];
+  /** The pairs of the key `between`: every copy of the first spin with every copy of the second. */
+  pairs(between: readonly SpinReference[]): (readonly [number, number])[];
+}
+
+/** A kind of term. Since it compiles to couplings, every solver that can treat those accepts it. */
+export interface TermKind<Kind extends string = string, Keys extends z.ZodRawShape = z.ZodRawShape> {
+  readonly kind: Kind;
+  /** Its energy, as a formula. */
+  readonly summary: string;
+  keys(this: void, words: Quantities<string | number>): Keys;
+  /** A `JobError` thrown here takes a path below the term. */
+  couplings(term: z.output<z.ZodObject<Keys>>, system: SiteLookup): CouplingForm[];
+}
+
+export interface ParsedTerm {
+  readonly definition: TermKind;
+  readonly keys: Record<string, unknown>;
+}
+
+export function defineTerm<const Kind extends string, Keys extends z.ZodRawShape>(
+  term: TermKind<Kind, Keys>,
+): TermKind<Kind, Keys> {
+  return term;
+}
+
+export const spinReference = z.union([z.string(), z.int().nonnegative()], {
+  error: "expected a spin's name, or its place in the list",
+});
+
+/** The schemas of the keys `site` and `between`. */
+export const termKeys = {
+  site: spinReference.optional().describe('The spin; every spin if left out'),
+  between: z.array(spinReference).length(2).readonly().describe('The two spins'),
+};
