@@ -5,7 +5,9 @@ import asc from 'assemblyscript/asc';
 
 // All modules of a thread work on one imported memory: see `packages/numerics/src/memory.ts`.
 const FLAGS = `-O3 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory --sharedMemory
-  --initialMemory 1 --maximumMemory 65536 --disableWarning 112 --bindings raw --outFile kernel.wasm --textFile kernel.wat`.split(/\s+/);
+  --initialMemory 1 --maximumMemory 65536 --disableWarning 112 --bindings raw --outFile kernel.wasm --textFile kernel.wat`.split(
+  /\s+/,
+);
 
 /**
  * @param {string} entry

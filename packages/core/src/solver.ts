@@ -54,6 +54,13 @@ export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext
   progress(this: void, fraction: number): void;
   /** Shows what is known so far. */
   partial(this: void, dataset: Partial<Dataset<O>>): void;
+  /**
+   * Offers the grids, basis sizes and step counts that this run settled on, as plain data. A fit hands them back as
+   * `frozen` to the runs of slightly different jobs, so that differences between those are smooth.
+   */
+  freeze(this: void, discretisation: unknown): void;
+  /** If present, what an earlier run gave to `freeze`: use exactly that, and adapt nothing. */
+  readonly frozen?: unknown;
   propagator(this: void, name: string): Propagator;
   readonly signal: AbortSignal;
 }

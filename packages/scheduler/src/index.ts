@@ -1,1 +1,18 @@
-export {};
+import type { Solver } from '@spindrift/core';
+import { embeddedLinearAlgebra } from '@spindrift/numerics';
+import { assembleEngine, type Engine, type EngineOptions } from './engine.js';
+
+export type * from './api.js';
+
+/** An engine that holds exactly the given plugins. Outside Node it runs them on the calling thread. */
+export function createEngine<Solvers extends Solver>(options: EngineOptions<Solvers>): Engine<Solvers> {
+  return assembleEngine(options, {
+    cores: 1,
+    memoryBytes: 4e9,
+    linearAlgebra: (choice) => {
+      if (choice === 'lapack') throw new Error('LAPACK can be used only under Node');
+      return embeddedLinearAlgebra;
+    },
+    readFile: (path) => Promise.reject(new Error(`cannot read ${path}: there is no file system here`)),
+  });
+}

@@ -20,12 +20,10 @@ export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermK
       const [first, ...rest] = termKinds.map(({ kind, summary, keys }) =>
         z.strictObject({ kind: z.literal(kind), ...keys(quantities(units)) }).describe(summary),
       );
-      const term = z
-        .discriminatedUnion('kind', [first, ...rest])
-        .transform((keys): ParsedTerm => ({
-          keys,
-          definition: termKinds.find(({ kind }) => kind === keys.kind) as TermKind,
-        }));
+      const term = z.discriminatedUnion('kind', [first, ...rest]).transform((keys): ParsedTerm => ({
+        keys,
+        definition: termKinds.find(({ kind }) => kind === keys.kind) as TermKind,
+      }));
       return z.array(term).describe('Terms of the spin Hamiltonian; the Zeeman term is always there') as z.ZodType<
         ParsedTerm[],
         readonly BuiltInTermInput[]

@@ -1,0 +1,16 @@
+import type { Result } from '@spindrift/core';
+
+export interface Progress {
+  readonly type: 'progress';
+  /** From 0 to 1; it never falls. */
+  readonly fraction: number;
+  /** Units of work finished so far. */
+  readonly units: number;
+  readonly seconds: number;
+}
+
+/** A run emits progress and partial results, and last its result. */
+export type RunEvent<Final = Result> =
+  | Progress
+  | { readonly type: 'partial'; readonly result: Result }
+  | { readonly type: 'result'; readonly result: Final };

@@ -1,0 +1,27 @@
+import { readFile } from 'node:fs/promises';
+import { availableParallelism, totalmem } from 'node:os';
+import { resolve } from 'node:path';
+import { JobError, type Solver } from '@spindrift/core';
+import { startThread } from './backends/thread.node.js';
+import { assembleEngine, type Engine, type EngineOptions } from './engine.js';
+import { linearAlgebraProvider } from './linear-algebra.node.js';
+
+export type * from './api.js';
+
+/** An engine that holds exactly the given plugins. */
+export function createEngine<Solvers extends Solver>(options: EngineOptions<Solvers>): Engine<Solvers> {
+  return assembleEngine(options, {
+    cores: availableParallelism(),
+    // A container's limit counts; without one it is reported as 0 or as a huge number.
+    memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+    startThread,
+    linearAlgebra: linearAlgebraProvider,
+    readFile: (path, directory = '.') =>
+      readFile(resolve(directory, path)).catch((error: NodeJS.ErrnoException) => {
+        throw new JobError(
+          [],
+          `cannot read ${path}: ${error.code === 'ENOENT' ? 'there is no such file' : error.message}`,
+        );
+      }),
+  });
+}
