@@ -7,6 +7,7 @@ export function innerStage(scratch: usize, table: usize, terms: i32, rowEnd: usi
     const source = scratch + usize(load<i32>(table)),
       target = scratch + usize(load<i32>(table, 4));
     const width = load<i32>(table, 16);
+    if (width === 0) continue;
     innerTerm(
       source,
       target,

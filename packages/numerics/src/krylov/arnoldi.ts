@@ -36,7 +36,7 @@ export class Arnoldi {
     this.#operator.apply(vectors[vectors.length - 1], next);
     const column = new Float64Array(2 * vectors.length + 2);
     const initial = norm(next);
-    // Gram–Schmidt, and once more if the first pass cancelled a digit.
+    // Gram–Schmidt, and once more if the first pass cancelled much. With a laxer test, errors compound.
     for (let pass = 0; pass < 2; pass++) {
       vectors.forEach((vector, i) => {
         const overlap = dot(vector, next);
@@ -45,7 +45,7 @@ export class Arnoldi {
         column[2 * i + 1] += overlap.im;
       });
       this.residual = norm(next);
-      if (this.residual > 0.1 * initial) break;
+      if (this.residual > Math.SQRT1_2 * initial) break;
     }
     column[2 * vectors.length] = this.residual;
     this.#columns.push(column);
