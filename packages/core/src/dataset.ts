@@ -55,6 +55,8 @@ export function labelDataset(dataset: Dataset, outputs: Outputs, partial = false
     const shape = fields.shape ?? sizes.map((size) => size ?? values.length / count(sizes));
     if (count(shape) !== values.length || !shape.every(Number.isInteger))
       throw new Error(`${name} does not have the shape of its dimensions`);
+    if ([fields.error, fields.labels].some((part) => part && part.length !== values.length))
+      throw new Error(`${name} needs one error or label for each value`);
     variables[name] = variable({
       dims,
       shape,

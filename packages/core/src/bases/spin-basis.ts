@@ -1,4 +1,5 @@
 import type { DenseMatrix } from '@spindrift/numerics';
+import { JobError } from '../job/error.js';
 import type { Basis } from './basis.js';
 
 /**
@@ -53,10 +54,12 @@ export function zeemanBasis(spins: readonly number[]): SpinBasis {
 
 /** The product states whose m add up to `total`. */
 export function fixedSzBasis(spins: readonly number[], total: number): SpinBasis {
+  if (zeemanBasis(spins).dimension > 2 ** 53)
+    throw new JobError(['system', 'spins'], 'these spins have more than 2^53 product states, too many to number');
   const stride = strides(spins);
   const codes: number[] = [];
   const extend = (site: number, code: number, missing: number, reach: number): void => {
-    if (Math.abs(missing) > reach) return;
+    if (Math.abs(missing) > reach || !Number.isInteger(reach - missing)) return;
     if (site === spins.length) codes.push(code);
     else
       for (let k = 0; k <= 2 * spins[site]; k++)

@@ -1,7 +1,8 @@
-import { SparseBuilder, type SparseMatrix } from '@spindrift/numerics';
+import { SparseBuilder, type DenseMatrix, type SparseMatrix } from '@spindrift/numerics';
 import { forEachElement, type SpinBasis } from '../bases/spin-basis.js';
 import { applied, transposed, vectorOf, type Vector } from '../geometry.js';
 import { JobError } from '../job/error.js';
+import { sum } from '../spins/operators.js';
 import { couplingMatrix, type Coupling } from './coupling.js';
 
 const NO_FIELD: Vector = [0, 0, 0];
@@ -17,16 +18,28 @@ export class Hamiltonian {
   /** Its matrix in a basis. `sparseOperator` makes that a linear operator, and `sparseToDense` a dense matrix. */
   matrix(basis: SpinBasis, field: Vector = NO_FIELD): SparseMatrix {
     const builder = new SparseBuilder(basis.dimension, basis.dimension);
-    for (const coupling of this.couplings) {
-      const local = couplingMatrix(coupling, this.spins, field);
-      const noise = 1e-14 * local.data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-      forEachElement(basis, coupling.sites, local, (row, column, re, im) => {
-        if (Math.hypot(re, im) <= noise) return;
-        if (row < 0)
-          throw new JobError(
-            ['system', 'terms'],
-            `a ${coupling.kind} term leads out of the basis, whose symmetry it breaks`,
-          );
+    // Couplings of the same sites are added first, since S_x S_x + S_y S_y keeps a symmetry that each part breaks.
+    for (const group of bySites(this.couplings)) {
+      const parts = group.map((coupling) => couplingMatrix(coupling, this.spins, field));
+      const noise =
+        1e-14 * Math.max(...parts.map(({ data }) => data.reduce((most, x) => Math.max(most, Math.abs(x)), 0)));
+      const { sites } = group[0];
+      const leaves = (local: DenseMatrix): boolean => {
+        let found = false;
+        forEachElement(
+          basis,
+          sites,
+          local,
+          (row, _column, re, im) => (found ||= row < 0 && Math.hypot(re, im) > noise),
+        );
+        return found;
+      };
+      forEachElement(basis, sites, sum(parts), (row, column, re, im) => {
+        if (Math.abs(re) <= noise && Math.abs(im) <= noise) return;
+        if (row < 0) {
+          const { kind } = group.find((_, i) => leaves(parts[i])) ?? group[0];
+          throw new JobError(['system', 'terms'], `the ${kind} term leads out of the basis, whose symmetry it breaks`);
+        }
         builder.add(row, column, re, im);
       });
     }
@@ -48,7 +61,7 @@ export class Hamiltonian {
     for (const coupling of this.couplings) {
       const [a, b = a] = coupling.sites;
       if (coupling.form === 'operator')
-        throw new JobError(['system', 'terms'], `a ${coupling.kind} term has no classical form`);
+        throw new JobError(['system', 'terms'], `the ${coupling.kind} term has no classical form`);
       if (coupling.form === 'linear') add(a, coupling.vector, 1);
       else if (coupling.form === 'zeeman') add(a, applied(transposed(coupling.tensor), field), 1);
       else {
@@ -58,4 +71,14 @@ export class Hamiltonian {
     }
     return { energy, effectiveField };
   }
+}
+
+function bySites(couplings: readonly Coupling[]): Iterable<Coupling[]> {
+  const groups = new Map<string, Coupling[]>();
+  for (const coupling of couplings) {
+    const key = coupling.sites.join();
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(coupling);
+  }
+  return groups.values();
 }

@@ -21,13 +21,19 @@ export function alternatives(words: readonly string[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words.join('');
 }
 
-/** The candidate that `word` is probably a misspelling of. */
+/** The one candidate that `word` is probably a misspelling of. */
 export function nearest(word: string, candidates: readonly string[]): string | undefined {
-  const apart = (candidate: string): number => distance(word.slice(0, 100).toLowerCase(), candidate.toLowerCase());
-  const best = candidates.toSorted((a, b) => apart(a) - apart(b)).at(0);
-  return best !== undefined && apart(best) <= Math.max(1, Math.floor(Math.max(best.length, word.length) / 3))
-    ? best
-    : undefined;
+  const typed = word.slice(0, 100).toLowerCase();
+  const swapped = Array.from(
+    { length: typed.length - 1 },
+    (_, i) => typed.slice(0, i) + typed[i + 1] + typed[i] + typed.slice(i + 2),
+  );
+  const apart = candidates
+    .map((candidate) => candidate.toLowerCase())
+    .map((candidate) => Math.min(distance(typed, candidate), swapped.includes(candidate) ? 1 : Infinity));
+  const least = Math.min(...apart);
+  const best = candidates.filter((_, i) => apart[i] === least);
+  return best.length === 1 && 3 * least <= Math.max(best[0].length, typed.length) ? best[0] : undefined;
 }
 
 /** `did you mean …?`, or else the whole choice. */

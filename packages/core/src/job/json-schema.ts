@@ -14,6 +14,9 @@ export interface JsonSchema {
   items?: JsonSchema | boolean;
   anyOf?: JsonSchema[];
   oneOf?: JsonSchema[];
+  /** Defaults that depend on another key, whose value `if` gives as a `const`. */
+  if?: JsonSchema;
+  then?: JsonSchema;
   /** Of a quantity: scalar, vector, principal values, tensor or axis. */
   'x-shape'?: string;
   /** Of a quantity: its usual units. */
@@ -29,9 +32,16 @@ export function toJsonSchema(schema: z.ZodType): JsonSchema {
     // zod leaves out the defaults of values that are transformed, which all quantities are.
     override: ({ zodSchema, jsonSchema }) => {
       if (zodSchema instanceof z.ZodPrefault) jsonSchema.default = zodSchema.def.defaultValue;
+      // A `default` is in internal form, so it is kept only where the job could have written the same.
+      if (zodSchema instanceof z.ZodDefault) {
+        const value = zodSchema.def.defaultValue;
+        if (JSON.stringify(zodSchema.safeParse(value).data) === JSON.stringify(value)) jsonSchema.default = value;
+      }
+      // It stands for a TypeScript modifier, but would tell editors that the key cannot be written.
+      delete jsonSchema.readOnly;
     },
   });
-  return structuredClone({ ...json, '~standard': undefined, $schema: undefined }) as JsonSchema;
+  return JSON.parse(JSON.stringify({ ...json, '~standard': undefined, $schema: undefined })) as JsonSchema;
 }
 
 /** A copy of a valid value, with every default written out. */
@@ -48,8 +58,11 @@ export function withDefaults(schema: JsonSchema, value: unknown): unknown {
   const fits = ({ properties }: JsonSchema): boolean =>
     properties !== undefined &&
     Object.entries(record).every(([key, entry]) => key in properties && (properties[key].const ?? entry) === entry);
+  const branch = branches.find(fits) ?? {};
+  const conditions = Object.entries(branch.if?.properties ?? {});
+  const holds = conditions.every(([key, condition]) => record[key] === condition.const);
   const filled = { ...record };
-  for (const [key, property] of Object.entries(branches.find(fits)?.properties ?? {})) {
+  for (const [key, property] of Object.entries({ ...branch.properties, ...(holds && branch.then?.properties) })) {
     const entry = withDefaults(property, record[key]);
     if (entry !== undefined) filled[key] = entry;
   }

@@ -34,7 +34,8 @@ export class JobValidator {
   }
 
   validate(written: unknown): ValidJob {
-    const copy = plainCopy(written);
+    let hasEmptyKeys = false;
+    const copy = plainCopy(written, () => (hasEmptyKeys = true));
     if (!isRecord(copy))
       throw new JobError(
         [],
@@ -58,8 +59,11 @@ export class JobValidator {
       warnings.push(`options.${key} belongs to another solver of this task, and ${solver.name} ignores it`);
     }
     const schema = this.#schema(solverName, taskName, units);
-    const input = parseOrExplain(schema.zod, body);
-    const job: Job = { solver: solverName, task: taskName, ...(withDefaults(schema.json, body) as object) };
+    // An empty key counts as left out, but must be known: YAML reads {g: 2,005} as g: 2 and an empty key.
+    if (hasEmptyKeys) parseOrExplain(schema.zod, body);
+    const given = hasEmptyKeys ? plainCopy(body) : body;
+    const input = parseOrExplain(schema.zod, given);
+    const job: Job = { solver: solverName, task: taskName, ...(withDefaults(schema.json, given) as object) };
     if (units === 'natural') job.system = { units, ...job.system };
     return { solver, task, input, job, warnings };
   }
@@ -78,7 +82,7 @@ export class JobValidator {
 /** Removes `system.units`, which decides how all else is read. */
 function takeUnits({ system }: Record<string, unknown>, solver: Solver, task: Task): UnitSystem {
   if (!isRecord(system) || !('units' in system)) return 'laboratory';
-  const { units } = system;
+  const { units = 'laboratory' } = system;
   delete system.units;
   if (units === 'laboratory' || (units === 'natural' && task.naturalUnits)) return units;
   throw new JobError(

@@ -1,4 +1,13 @@
-import { addScaled, Arnoldi, complex, matrixExponential, withWorkspace, type LinearAlgebra } from '@spindrift/numerics';
+import {
+  addScaled,
+  Arnoldi,
+  complex,
+  matrixExponential,
+  scale,
+  withWorkspace,
+  type DenseMatrix,
+  type LinearAlgebra,
+} from '@spindrift/numerics';
 import { timesMinusI } from './exact.js';
 import type { Propagator } from './propagator.js';
 
@@ -16,46 +25,54 @@ export const krylovPropagator: Propagator = {
   stepper:
     ({ operator }, { tolerance, linearAlgebra }) =>
     (state, _time, step) => {
+      if (!Number.isFinite(step)) throw new RangeError(`a time step must be finite, not ${step}`);
       const errorRate = Math.max(tolerance, Number.EPSILON) / Math.abs(step);
-      for (let left = step, part = step; left !== 0; left -= part) {
-        part = Math.abs(2 * part) < Math.abs(left) ? 2 * part : left;
-        withWorkspace((workspace) => {
+      for (let left = step; left !== 0;) {
+        left -= withWorkspace((workspace) => {
           const arnoldi = new Arnoldi(operator, state, workspace);
-          if (arnoldi.startNorm === 0) return;
-          let weights: Float64Array | undefined;
-          while (!weights) {
-            if (arnoldi.steps >= MOST_VECTORS) part *= 0.7;
-            else for (let i = 0; i < 6 && !arnoldi.exhausted; i++) arnoldi.step();
-            weights = weightsWithin(errorRate, arnoldi, part, linearAlgebra);
-          }
+          if (arnoldi.startNorm === 0) return left;
+          let reached: Reach;
+          do {
+            for (let i = 0; i < 6 && !arnoldi.exhausted; i++) arnoldi.step();
+            reached = reach(arnoldi, left, errorRate, linearAlgebra);
+          } while (reached.time !== left && arnoldi.steps < MOST_VECTORS);
+          const { time, evolution } = reached;
           const next = workspace.float64(state.length);
-          for (let k = 0; k < arnoldi.steps; k++)
-            addScaled(next, complex(weights[2 * k], weights[2 * k + 1]), arnoldi.vectors[k]);
+          for (let k = 0, at = 0; k < arnoldi.steps; k++, at += 2 * arnoldi.steps)
+            addScaled(next, complex(evolution.data[at], evolution.data[at + 1]), arnoldi.vectors[k]);
+          scale(next, complex(arnoldi.startNorm), next);
           state.set(next);
+          return time;
         });
       }
     },
 };
 
-/** The state after `time` in the Krylov basis, or nothing if it leaks out of that space faster than `errorRate`. */
-function weightsWithin(
-  errorRate: number,
-  arnoldi: Arnoldi,
-  time: number,
-  linearAlgebra: LinearAlgebra,
-): Float64Array | undefined {
-  const size = arnoldi.steps;
+interface Reach {
+  readonly time: number;
+  /** exp(−iH·time) */
+  readonly evolution: DenseMatrix;
+}
+
+/**
+ * The longest of `time`, `time`/2, … over which the state leaves the Krylov space more slowly than `errorRate`.
+ * Every doubling is checked, because damping can empty the last vector again by the end of a step during which it leaked.
+ */
+function reach(arnoldi: Arnoldi, time: number, errorRate: number, linearAlgebra: LinearAlgebra): Reach {
   const hessenberg = arnoldi.hessenberg();
-  const firstColumn = (at: number): Float64Array => {
-    const { data } = matrixExponential(timesMinusI(hessenberg, at), linearAlgebra);
-    return Float64Array.from({ length: 2 * size }, (_, i) => data[2 * size * (i >> 1) + (i & 1)]);
-  };
+  const last = 2 * arnoldi.steps * (arnoldi.steps - 1);
   // Below 1e-15 the last weight is rounding noise.
-  const leaks = (weights: Float64Array): boolean =>
-    Math.hypot(weights[2 * size - 2], weights[2 * size - 1]) > Math.max(1e-15, errorRate / arnoldi.residual);
-  const weights = firstColumn(time);
-  // Damping can empty the last state by the end of a step during which it leaked, so look earlier too.
-  if (!arnoldi.exhausted && (leaks(weights) || [0.3, 0.03, 0.003].some((share) => leaks(firstColumn(share * time)))))
-    return undefined;
-  return weights.map((weight) => weight * arnoldi.startNorm);
+  const leaks = ({ data }: DenseMatrix): boolean =>
+    !arnoldi.exhausted && Math.hypot(data[last], data[last + 1]) > Math.max(1e-15, errorRate / arnoldi.residual);
+  const size = Math.sqrt(hessenberg.data.reduce((sum, value) => sum + value * value, arnoldi.residual ** 2));
+  let covered = time / 2 ** Math.max(0, Math.ceil(Math.log2(size * Math.abs(time))));
+  let evolution = matrixExponential(timesMinusI(hessenberg, covered), linearAlgebra);
+  // With ‖Ht‖ ≤ 1 a full space holds the state to rounding, so some time is always gained.
+  if (arnoldi.steps < MOST_VECTORS && leaks(evolution)) return { time: 0, evolution };
+  for (; covered !== time; covered *= 2) {
+    const doubled = linearAlgebra.multiply(evolution, evolution);
+    if (leaks(doubled)) break;
+    evolution = doubled;
+  }
+  return { time: covered, evolution };
 }

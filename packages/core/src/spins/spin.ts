@@ -19,10 +19,17 @@ export interface Site {
   readonly position?: Vector;
 }
 
+/** In natural units the Zeeman term of an electron is B·S, unless the job gives a g. */
+function defaultG(units: UnitSystem): number {
+  return units === 'natural' ? 1 : constants.electronG;
+}
+
 export function spinsSchema<Written>(words: Quantities<Written>) {
   const spin = z.strictObject({
     name: z.string().optional().describe('How terms and paths refer to it; its place in the list serves too'),
-    type: z.string().describe('electron, muon, or an isotope such as 14N'),
+    type: z
+      .string({ error: ({ input }) => `expected electron, muon or an isotope such as 14N, but got ${quoted(input)}` })
+      .describe('electron, muon, or an isotope such as 14N'),
     spin: z.number().nonnegative().multipleOf(0.5).max(1000).optional().describe('Of an electron; 0.5 if left out'),
     g: words.tensor('number').optional().describe("Of an electron; the free electron's if left out"),
     gFrame: words.frame().unwrap().optional().describe('Euler angles of the axes of g'),
@@ -32,7 +39,17 @@ export function spinsSchema<Written>(words: Quantities<Written>) {
     position: words.vector('length').optional().describe('For dipolar terms'),
     count: z.int().min(1).max(1000).default(1).describe('So many equivalent copies'),
   });
-  return z.array(spin).min(1).max(10_000).describe('The spins');
+  const defaults = { spin: 0.5, g: defaultG(words.units), gFrame: words.frame().def.defaultValue };
+  const parsedDefaults = spin.partial().parse(defaults);
+  const entry = spin
+    .meta({
+      if: { properties: { type: { const: 'electron' } } },
+      then: {
+        properties: Object.fromEntries(Object.entries(defaults).map(([key, value]) => [key, { default: value }])),
+      },
+    })
+    .transform((given): typeof given => (given.type === 'electron' ? { ...parsedDefaults, ...given } : given));
+  return z.array(entry).min(1).max(10_000).describe('The spins');
 }
 
 export type ParsedSpin = z.output<ReturnType<typeof spinsSchema>>[number];
@@ -52,12 +69,15 @@ export function siteOf(entry: ParsedSpin, index: number, units: UnitSystem): Sit
   }
 
   if (type === 'electron') {
-    const { electronG: free, bohrMagneton, hbar } = constants;
+    const { bohrMagneton, hbar } = constants;
+    const free = defaultG(units);
     const g = inMolecule(entry.g ?? diagonal([free, free, free]), entry.gFrame ?? [0, 0, 0]);
     const zeeman = scaled(g, units === 'natural' ? 1 : bohrMagneton / hbar);
     return { name, type, spin: entry.spin ?? 0.5, gyromagnetic: scaled(zeeman, -1), zeeman, position };
   }
   const { spin, gamma: tabulated } = particle(type);
+  if (units === 'natural' && entry.gamma === undefined)
+    throw new JobError(['gamma'], `is missing; the tabulated value for ${type} has no meaning in natural units`);
   const gamma = entry.gamma ?? tabulated;
   const shift = inMolecule(entry.shift ?? diagonal([0, 0, 0]), entry.shiftFrame ?? [0, 0, 0]);
   const zeeman = tensorOf((i, j) => -gamma * (Number(i === j) + shift[i][j]));

@@ -7,6 +7,7 @@ import type { UnitSystem } from '../units/quantity.js';
 import { siteOf, type ParsedSpin, type Site } from './spin.js';
 
 const MOST_SITES = 10_000;
+const MOST_COUPLINGS = 200_000;
 
 export interface SpinSystem {
   readonly sites: readonly Site[];
@@ -24,10 +25,12 @@ export function spinSystem(
   if (!spins) throw new JobError(pathOf('spins'), 'is missing; give a list such as [{type: electron, g: 2.005}]');
   const sites: Site[] = [];
   const names = spins.map(({ name }, index) => name ?? String(index));
+  const places = new Map<string, number>();
   const copies = spins.map((entry, index) =>
     below([...pathOf('spins'), index], () => {
-      if (names.indexOf(names[index]) < index)
+      if (places.has(names[index]))
         throw new JobError(['name'], `another spin is already called ${quoted(names[index])}`);
+      places.set(names[index], index);
       if (sites.length + entry.count > MOST_SITES)
         throw new JobError(['count'], `a system may list at most ${MOST_SITES} spins`);
       const site = siteOf(entry, index, units);
@@ -36,12 +39,11 @@ export function spinSystem(
   );
 
   const sitesOf = (reference: SpinReference, path: JobPath): number[] => {
-    const index = typeof reference === 'number' ? reference : names.indexOf(reference);
+    const index = typeof reference === 'number' ? reference : (places.get(reference) ?? -1);
     if (index >= 0 && index < spins.length) return copies[index];
-    throw new JobError(
-      path,
-      `there is no spin ${quoted(reference)}; ${suggest(String(reference), names.slice(0, 20))}`,
-    );
+    if (typeof reference === 'number')
+      throw new JobError(path, `there is no spin ${reference}; places in the list run from 0 to ${spins.length - 1}`);
+    throw new JobError(path, `there is no spin ${quoted(reference)}; ${suggest(reference, names.slice(0, 20))}`);
   };
   const lookup: SiteLookup = {
     units,
@@ -50,6 +52,7 @@ export function spinSystem(
     pairs: (between) => {
       const [first, second] = between.map((reference, i) => sitesOf(reference, ['between', i]));
       if (first === second) throw new JobError(['between'], 'needs two different spins');
+      if (first.length * second.length > MOST_COUPLINGS) throw tooMany([]);
       return first.flatMap((a) => second.map((b) => [a, b] as const));
     },
   };
@@ -62,6 +65,7 @@ export function spinSystem(
   }));
   terms.forEach(({ definition, keys }, index) => {
     const made = below([...pathOf('terms'), index], () => definition.couplings(keys, lookup));
+    if (couplings.length + made.length > MOST_COUPLINGS) throw tooMany([...pathOf('terms'), index]);
     for (const coupling of made) couplings.push({ ...coupling, kind: definition.kind });
   });
   return {
@@ -72,4 +76,8 @@ export function spinSystem(
     sites,
     sitesOf,
   };
+}
+
+function tooMany(path: JobPath): JobError {
+  return new JobError(path, `a system may have at most ${MOST_COUPLINGS} couplings; use fewer spins or terms`);
 }

@@ -14,8 +14,8 @@ export const exchange = defineTerm({
     convention: z.enum(['+J', '-J', '-2J']).default('+J').describe('The factor in front of S_a·J·S_b'),
     frame: words.frame(),
   }),
-  couplings: ({ between, J, convention, frame }, system) =>
-    system
-      .pairs(between)
-      .map((sites) => ({ form: 'bilinear', sites, tensor: scaled(inMolecule(J, frame), FACTORS[convention]) })),
+  couplings({ between, J, convention, frame }, system) {
+    const tensor = scaled(inMolecule(J, frame), FACTORS[convention]);
+    return system.pairs(between).map((sites) => ({ form: 'bilinear', sites, tensor }));
+  },
 });

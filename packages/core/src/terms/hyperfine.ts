@@ -10,11 +10,13 @@ export const hyperfine = defineTerm({
     tensor: words.tensor('hyperfine').describe('A'),
     frame: words.frame(),
   }),
-  couplings: ({ between, tensor, frame }, system) =>
-    system.pairs(between).map(([a, b]) => ({
+  couplings({ between, tensor: A, frame }, system) {
+    const tensor = inMolecule(A, frame);
+    return system.pairs(between).map(([a, b]) => ({
       form: 'bilinear',
       // The rows of A belong to the electron, whichever spin is named first.
       sites: system.sites[a].type !== 'electron' && system.sites[b].type === 'electron' ? [b, a] : [a, b],
-      tensor: inMolecule(tensor, frame),
-    })),
+      tensor,
+    }));
+  },
 });

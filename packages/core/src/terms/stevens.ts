@@ -53,23 +53,36 @@ export const stevens = defineTerm({
     frame: words.frame(),
   }),
   couplings({ site, B, frame }, system) {
+    const sites = system.select(site);
+    const spins = [...new Set(sites.map((index) => system.sites[index].spin))];
+    const largest = Math.max(...spins);
+    if (largest > LARGEST_SPIN) throw new JobError(['site'], `stevens takes spins up to ${LARGEST_SPIN}`);
+    const seen = new Set<string>();
     const entries = Object.entries(B).map(([key, value]) => {
       const [, k, q] = (/^\s*([246])\s*,\s*([+-]?\d)\s*$/.exec(key) ?? []).map(Number);
-      if (!(Math.abs(q) <= k)) throw new JobError(['B', key], 'expected "k,q" with k = 2, 4 or 6 and q from −k to k');
+      if (!(Math.abs(q) <= k))
+        throw new JobError(['B', key], 'expected "k,q", in quotes, with k = 2, 4 or 6 and q from −k to k');
+      if (seen.has(`${k},${q}`)) throw new JobError(['B', key], `gives "${k},${q}" a second time`);
+      seen.add(`${k},${q}`);
+      if (value !== 0 && k > 2 * largest)
+        throw new JobError(
+          ['B', key],
+          `an operator of rank ${k} vanishes on spin ${largest}; it needs at least ${k / 2}`,
+        );
       return { k, q, value };
     });
     if (entries.length === 0) throw new JobError(['B'], 'needs at least one coefficient');
-    return system.select(site).flatMap((index) => {
-      const { spin } = system.sites[index];
-      if (spin > LARGEST_SPIN) throw new JobError(['site'], `stevens takes spins up to ${LARGEST_SPIN}`);
-      // An operator of rank above 2S vanishes.
+    return spins.flatMap((spin) => {
       const present = entries.filter(({ k }) => k <= 2 * spin);
       if (present.length === 0) return [];
       const matrix = transformed(
         sum(present.map(({ k, q, value }) => stevensOperator(spin, k, q, value))),
         spinRotation(spin, frame),
       );
-      return [{ form: 'operator', sites: [index], rank: Math.max(...present.map(({ k }) => k)), matrix }];
+      const rank = Math.max(...present.map(({ k }) => k));
+      return sites
+        .filter((index) => system.sites[index].spin === spin)
+        .map((index) => ({ form: 'operator', sites: [index], rank, matrix }));
     });
   },
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CouplingForm } from '../hamiltonian/coupling.js';
+import { quoted } from '../job/error.js';
 import type { Quantities } from '../job/quantities.js';
 import type { Site } from '../spins/spin.js';
 import type { UnitSystem } from '../units/quantity.js';
@@ -44,5 +45,9 @@ export const spinReference = z.union([z.string(), z.int().nonnegative()], {
 /** The schemas of the keys `site` and `between`. */
 export const termKeys = {
   site: spinReference.optional().describe('The spin; every spin if left out'),
-  between: z.array(spinReference).length(2).readonly().describe('The two spins'),
+  between: z
+    .array(spinReference, { error: ({ input }) => `expected two spins, as in [e, N], but got ${quoted(input)}` })
+    .length(2)
+    .readonly()
+    .describe('The two spins'),
 };

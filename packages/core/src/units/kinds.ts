@@ -1,6 +1,6 @@
 import { constants } from '../constants.js';
 import { alternatives, JobError, quoted } from '../job/error.js';
-import { parseUnit, sameDimension } from './unit.js';
+import { parseUnit, sameDimension, type Unit } from './unit.js';
 
 /** What a key measures, and so which units it takes. */
 export interface QuantityKind {
@@ -55,7 +55,13 @@ export function resolveKind(kind: KindName | QuantityKind): QuantityKind {
 /** The internal value of one `unit` of a kind of quantity. */
 export function unitScale(unit: string, kind: KindName | QuantityKind): number {
   const { name, usual, scales } = resolveKind(kind);
-  const given = parseUnit(unit);
+  const remedy = usual.length > 0 ? `use ${alternatives(usual)}` : 'leave the unit out';
+  let given: Unit;
+  try {
+    given = parseUnit(unit);
+  } catch (error) {
+    throw error instanceof JobError ? new JobError([], `${error.reason}; ${remedy}`) : error;
+  }
   for (const [reference, scale] of Object.entries(scales)) {
     const parsed = parseUnit(reference);
     // Whoever writes a frequency in 1/s may mean an angular one, so only Hz is multiplied by 2π.
@@ -63,6 +69,5 @@ export function unitScale(unit: string, kind: KindName | QuantityKind): number {
       return (scale * given.factor) / parsed.factor;
     }
   }
-  const remedy = usual.length > 0 ? `use ${alternatives(usual)}` : 'leave the unit out';
   throw new JobError([], `${quoted(unit)} is not a unit of ${name}; ${remedy}`);
 }

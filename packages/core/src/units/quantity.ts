@@ -5,8 +5,8 @@ import { toAscii } from './unit.js';
 /** `natural` means that every quantity is a bare number, with ħ = k_B = 1. */
 export type UnitSystem = 'laboratory' | 'natural';
 
-// The 1 of `1/s` belongs to the unit.
-const NUMBER = /\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?)(?![\d.]|\s*\/)(?:,(?=\s))?/iy;
+// Numbers are apart by a blank, so that `330-345` is not two. The 1 of `1/s` belongs to the unit.
+const NUMBER = /(?:^\s*|\s*,\s+|\s+)(?!1\s*\/)([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?)/iy;
 
 /** Splits `"20 20 100 MHz"` into its numbers and its unit, which may be empty. */
 export function splitQuantity(text: string): { numbers: number[]; unit: string } {
@@ -17,6 +17,9 @@ export function splitQuantity(text: string): { numbers: number[]; unit: string }
       `${quoted(text)} has a comma between digits; write a decimal point, and blanks between values`,
     );
   }
+  // In ASCII, 10⁸ would be 108.
+  if (/\d[⁺⁻]?[⁰¹²³⁴-⁹]|\d\^/.test(text))
+    throw new JobError([], `${quoted(text)} has a power of a number; write it as in 2.5e8`);
   const numbers: number[] = [];
   let end = 0;
   for (let match; (NUMBER.lastIndex = end), (match = NUMBER.exec(ascii)); end = NUMBER.lastIndex) {
@@ -38,6 +41,13 @@ export function readQuantity(value: unknown, kind: QuantityKind, units: UnitSyst
   }
   if (units === 'natural' && unit !== '')
     throw new JobError([], `with natural units write a bare number, not ${quoted(value)}`);
+  if (/^[+-]\s*\.?\d/.test(unit))
+    throw new JobError(
+      [],
+      `cannot read ${quoted(value)}; put blanks between values, and write a range as {from, to, points}`,
+    );
+  if (/\s(?!1\s*\/)[+-]?\d/.test(unit))
+    throw new JobError([], `cannot read ${quoted(value)}; give one unit, after all the numbers`);
   // Zero is the same in every unit.
   if (unit === '' && !bare && numbers.some((number) => number !== 0)) {
     const example = quoted(`${numbers.join(' ')} ${kind.usual[0]}`);

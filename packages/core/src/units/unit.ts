@@ -1,5 +1,5 @@
 import { constants } from '../constants.js';
-import { JobError, nearest, quoted } from '../job/error.js';
+import { JobError, quoted } from '../job/error.js';
 
 /** `factor` times a product of powers of kg, m, s, A, K, mol and rad. */
 export interface Unit {
@@ -53,15 +53,8 @@ function namedUnit(symbol: string): Unit {
     const unit = rest && rest !== 'kg' && lookUp(rest, PREFIXED);
     if (unit) return { ...unit, factor: factor * unit.factor };
   }
-  const guess = nearest(symbol, [
-    'MHz',
-    'GHz',
-    'kHz',
-    'mT',
-    'ns',
-    'meV',
-    ...Object.keys({ ...PLAIN, ...PREFIXED }).filter((name) => name.length > 1),
-  ]);
+  const common = ['MHz', 'GHz', 'kHz', 'THz', 'mT', 'meV', ...BASE, ...Object.keys({ ...PLAIN, ...PREFIXED })];
+  const guess = common.find((name) => name.toLowerCase() === symbol.toLowerCase());
   throw new JobError([], `unknown unit ${quoted(symbol)}${guess ? ` (did you mean ${guess}?)` : ''}`);
 }
 
@@ -93,8 +86,8 @@ export function parseUnit(text: string): Unit {
     else if (symbol === '/' && index > 0 && tokens[index - 1] !== '/') groups[groups.length - 1].sign = -1;
     else {
       const closed = symbol === ')' && groups.length > 1 ? groups.pop() : undefined;
-      const unit =
-        symbol === '1' ? ONE : /^[A-Za-z]/.test(symbol) ? namedUnit(symbol) : closed?.sign === 1 && closed.unit;
+      const isOne = symbol === '1' && (tokens.length === 1 || tokens[index + 1] === '/');
+      const unit = isOne ? ONE : /^[A-Za-z]/.test(symbol) ? namedUnit(symbol) : closed?.sign === 1 && closed.unit;
       if (!unit) throw malformed();
       const group = groups[groups.length - 1];
       groups[groups.length - 1] = { unit: multiplied(group.unit, unit, group.sign * Number(power)), sign: 1 };
