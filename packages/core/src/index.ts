@@ -4,6 +4,7 @@ export { JobError, type JobPath } from './job/error.js';
 export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
 export type { Quantities } from './job/quantities.js';
 export type { Vocabulary } from './job/vocabulary.js';
+export type { FileContent, OutputFormat } from './output-format.js';
 export { defineKernel, defineSolver, defineTask } from './solver.js';
 export type {
   Estimate,

@@ -1,4 +1,5 @@
 import type { Job } from './job/job.js';
+import type { FileContent } from './output-format.js';
 
 /** The version of the layout of result files. */
 export const RESULT_FORMAT = 1;
@@ -16,12 +17,29 @@ export interface Variable {
   readonly labels?: readonly string[];
 }
 
+interface PlotAxes {
+  /** In place of the variable's name; the unit is added. */
+  readonly yLabel?: string;
+  /** The x axis falls from left to right, as a chemical shift does. */
+  readonly reverse?: boolean;
+  /** Logarithmic axes. A coordinate in even ratios gets one without being asked. */
+  readonly log?: 'x' | 'y' | 'both';
+}
+
 /** How a result is best shown. A variable that the result lacks is passed over. */
-export type PlotHint =
-  /** Curves over the coordinate `x`; a further dimension gives one curve for each entry. */
-  | { readonly kind: 'lines'; readonly x: string; readonly y: readonly string[]; readonly yLabel?: string }
-  /** Scalars of one unit, side by side. */
-  | { readonly kind: 'bars'; readonly y: readonly string[]; readonly yLabel?: string };
+export type PlotHint = PlotAxes &
+  /** Curves of one unit over `x`, with their errors; a further dimension gives one curve for each entry. */
+  (
+    | { readonly kind: 'lines'; readonly x: string; readonly y: readonly string[] }
+    /** Sticks of height `y` at the positions `x`. */
+    | { readonly kind: 'sticks'; readonly x: string; readonly y: readonly string[] }
+    /** Energy levels: a ladder for each `y`, or curves of one colour over `x`. */
+    | { readonly kind: 'levels'; readonly x?: string; readonly y: readonly string[] }
+    /** `z` in colour over two coordinates. */
+    | { readonly kind: 'map'; readonly x: string; readonly y: string; readonly z: string }
+    /** Scalars of one unit, or the entries of short lists, side by side. */
+    | { readonly kind: 'bars'; readonly y: readonly string[] }
+  );
 
 export interface Provenance {
   /** With every default filled in, so that it can be run again. */
@@ -30,6 +48,8 @@ export interface Provenance {
   readonly backend: string;
   readonly linearAlgebra: string;
   readonly seconds: number;
+  /** What to cite for the method. */
+  readonly citations?: readonly string[];
 }
 
 export interface Result<Variables = Readonly<Record<string, Variable>>> {
@@ -40,6 +60,8 @@ export interface Result<Variables = Readonly<Record<string, Variable>>> {
   readonly plots: readonly PlotHint[];
   readonly warnings: readonly string[];
   readonly provenance: Provenance;
+  /** Files in the field's own formats, by the ending of their names, made on demand. Result files do not hold them. */
+  readonly attachments?: Readonly<Record<string, () => FileContent>>;
 }
 
 /** Makes a variable that `JSON.stringify` writes as result files have it. */

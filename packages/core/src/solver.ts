@@ -4,6 +4,7 @@ import type { Dataset, ForOutputs, Outputs } from './dataset.js';
 import type { JobPath } from './job/error.js';
 import type { Job } from './job/job.js';
 import type { Vocabulary } from './job/vocabulary.js';
+import type { FileContent, OutputFormat } from './output-format.js';
 import type { Propagator } from './propagators/propagator.js';
 import type { PlotHint, Result, Variable } from './result.js';
 import type { TermKind } from './terms/term.js';
@@ -61,6 +62,8 @@ export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext
   freeze(this: void, discretisation: unknown): void;
   /** If present, what an earlier run gave to `freeze`: use exactly that, and adapt nothing. */
   readonly frozen?: unknown;
+  /** Offers one of the task's `attachments`. `make` is called only if the user asks for the file. */
+  attach(this: void, ending: string, make: () => FileContent): void;
   propagator(this: void, name: string): Propagator;
   readonly signal: AbortSignal;
 }
@@ -75,6 +78,8 @@ export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O
   readonly ignoredOptions?: readonly string[];
   readonly outputs: O;
   readonly plots: readonly PlotHint[];
+  /** What each file that it may attach holds, by the ending of the file's name (`.ovf`, `_mag.res`). */
+  readonly attachments?: Readonly<Record<string, string>>;
   /** A small job that runs, for `spindrift init`. */
   readonly example: NoInfer<z.input<Schema>>;
   /** Checks what a schema cannot, and poses the problem. It must stay quick and small however large the job is. */
@@ -87,6 +92,8 @@ export interface Solver<Name extends string = string, Tasks extends Record<strin
   readonly name: Name;
   readonly version: string;
   readonly summary: string;
+  /** The papers that a user of this solver should cite, each in full. */
+  readonly citations?: readonly string[];
   /** `import.meta.url` of the module whose default export is this solver. Worker threads load it from there. */
   readonly module: string;
   readonly tasks: Tasks;
@@ -94,6 +101,8 @@ export interface Solver<Name extends string = string, Tasks extends Record<strin
   /** Kinds of term and propagators that it adds to the engine, for every solver. */
   readonly terms?: readonly TermKind[];
   readonly propagators?: readonly Propagator[];
+  /** Kinds of output file that it adds to the command line, for every solver. */
+  readonly formats?: readonly OutputFormat[];
 }
 
 export function defineKernel<Input, Output>(kernel: Kernel<Input, Output>): Kernel<Input, Output> {

@@ -2,6 +2,7 @@ import { formatBytes, JobError, JobValidator, labelDataset, RESULT_FORMAT, withV
 import type {
   Dataset,
   Estimate,
+  FileContent,
   Job,
   Kernel,
   PrepareContext,
@@ -97,6 +98,7 @@ export class Runner {
     );
     const dispatcher: Dispatcher = new Dispatcher(solver, resources.placement(estimate), concurrency, signal, report);
     const linearAlgebra = resources.linearAlgebra();
+    const attachments: Record<string, () => FileContent> = {};
     const resultOf = (dataset: Dataset, partial: boolean): Result => ({
       format: RESULT_FORMAT,
       solver: solver.name,
@@ -110,7 +112,9 @@ export class Runner {
         backend: dispatcher.backend,
         linearAlgebra: linearAlgebra.name,
         seconds: seconds(),
+        ...(solver.citations && { citations: solver.citations }),
       },
+      ...(task.attachments && { attachments }),
     });
 
     const context: TaskContext = {
@@ -127,6 +131,10 @@ export class Runner {
       },
       partial: (dataset) => emit({ type: 'partial', result: resultOf(dataset as Dataset, true) }),
       freeze: () => undefined,
+      attach: (ending, make) => {
+        if (!task.attachments?.[ending]) throw new Error(`the task attached ${ending}, which it does not declare`);
+        attachments[ending] = make;
+      },
       propagator: (name) => resources.registry.propagator(name),
     };
     report();
