@@ -6,6 +6,8 @@ import type { Placement } from './placement.js';
 /** A message to a thread costs about 0.15 ms, so quick units travel in batches of about this long. */
 const BATCH_SECONDS = 0.004;
 const LARGEST_BATCH = 1024;
+/** The outputs of a batch wait together, and each may be as large as the memory of its unit. */
+const BATCH_BYTES = 16e6;
 /** How far one `reduce` may run ahead of its oldest unfinished batch, for each batch that can run at once. */
 const BATCHES_AHEAD = 4;
 
@@ -21,13 +23,24 @@ export class Dispatcher {
   readonly units = { done: 0, total: 0 };
   /** The name of the backend that ran the latest batch. */
   backend: string;
+  /** The provider that kernels have called, if any. */
+  linearAlgebra: string | undefined;
   readonly #solver: Solver;
   readonly #concurrency: number;
+  readonly #largestBatch: number;
   readonly #requests = new Subject<Request>();
   readonly #unitSeconds = new Map<string, number>();
 
-  constructor(solver: Solver, place: Placement, concurrency: number, signal: AbortSignal, onProgress: () => void) {
+  constructor(
+    solver: Solver,
+    unitBytes: number,
+    place: Placement,
+    concurrency: number,
+    signal: AbortSignal,
+    onProgress: () => void,
+  ) {
     this.#solver = solver;
+    this.#largestBatch = Math.min(LARGEST_BATCH, BATCH_BYTES / unitBytes);
     this.#concurrency = concurrency;
     this.backend = place(0).name;
     let spent = 0;
@@ -36,6 +49,7 @@ export class Dispatcher {
         const backend = place(spent);
         this.backend = backend.name;
         const outcome = await backend.execute(batch, signal);
+        this.linearAlgebra ??= outcome.linearAlgebra;
         spent += outcome.seconds;
         this.#unitSeconds.set(batch.kernel, outcome.seconds / batch.inputs.length);
         this.units.done += batch.inputs.length;
@@ -83,7 +97,7 @@ export class Dispatcher {
   #batchSize(kernel: string, left: number): number {
     const byTime = BATCH_SECONDS / (this.#unitSeconds.get(kernel) ?? Infinity);
     // Towards the end batches shrink, so that all threads finish together.
-    return Math.max(1, Math.floor(Math.min(byTime, LARGEST_BATCH, left / (2 * this.#concurrency))));
+    return Math.max(1, Math.floor(Math.min(byTime, this.#largestBatch, left / (2 * this.#concurrency))));
   }
 
   #submit(batch: Batch): Promise<BatchOutcome> {

@@ -5,6 +5,7 @@ import { lastValueFrom, Observable } from 'rxjs';
 import type { Backend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
 import { WorkerPool } from './backends/worker-pool.js';
+import { Breather } from './breather.js';
 import type { RunEvent } from './events.js';
 import { automaticPlacement, OPERATIONS_PER_SECOND } from './placement.js';
 import type { Platform } from './platform.js';
@@ -72,9 +73,10 @@ export function assembleEngine<Solvers extends Solver>(
   const registry = new Registry(options);
   const linearAlgebra = (): LinearAlgebra => registry.get(LINEAR_ALGEBRA);
   registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(options.linearAlgebra ?? 'auto'));
-  registry.provide(BACKENDS, () => inlineBackend(linearAlgebra));
+  registry.provide(BACKENDS, () => inlineBackend(linearAlgebra, new Breather(platform.defer)));
   const { startThread } = platform;
-  if (startThread) registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, linearAlgebra));
+  if (startThread)
+    registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, options.linearAlgebra ?? 'auto'));
 
   const backends = registry.all(BACKENDS);
   const [inline, threads = inline] = backends;

@@ -15,6 +15,7 @@ export function createEngine<Solvers extends Solver>(options: EngineOptions<Solv
     // A container's limit counts; without one it is reported as 0 or as a huge number.
     memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
     startThread,
+    defer: setImmediate,
     linearAlgebra: linearAlgebraProvider,
     readFile: (path, directory = '.') =>
       readFile(resolve(directory, path)).catch((error: NodeJS.ErrnoException) => {

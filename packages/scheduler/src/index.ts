@@ -9,6 +9,7 @@ export function createEngine<Solvers extends Solver>(options: EngineOptions<Solv
   return assembleEngine(options, {
     cores: 1,
     memoryBytes: 4e9,
+    defer: (resume) => setTimeout(resume),
     linearAlgebra: (choice) => {
       if (choice === 'lapack') throw new Error('LAPACK can be used only under Node');
       return embeddedLinearAlgebra;

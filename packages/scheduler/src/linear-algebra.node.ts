@@ -1,7 +1,8 @@
 import { embeddedLinearAlgebra, type LinearAlgebra } from '@spindrift/numerics';
 import { systemLinearAlgebra } from '@spindrift/numerics/node';
+import type { LinearAlgebraChoice } from './linear-algebra.js';
 
-export function linearAlgebraProvider(choice: 'auto' | LinearAlgebra['name']): LinearAlgebra {
+export function linearAlgebraProvider(choice: LinearAlgebraChoice): LinearAlgebra {
   if (choice === 'embedded') return embeddedLinearAlgebra;
   const provider = systemLinearAlgebra() ?? (choice === 'auto' ? embeddedLinearAlgebra : undefined);
   if (!provider)

@@ -1,5 +1,6 @@
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { StartThread } from './backends/worker-pool.js';
+import type { LinearAlgebraChoice } from './linear-algebra.js';
 
 /** What differs between Node and a browser. */
 export interface Platform {
@@ -7,6 +8,8 @@ export interface Platform {
   readonly memoryBytes: number;
   /** Left out where there are no threads. */
   readonly startThread?: StartThread;
-  linearAlgebra(choice: 'auto' | LinearAlgebra['name']): LinearAlgebra;
+  /** Calls back after a turn of the event loop. */
+  defer(this: void, resume: () => void): unknown;
+  linearAlgebra(choice: LinearAlgebraChoice): LinearAlgebra;
   readFile(path: string, directory: string | undefined): Promise<Uint8Array>;
 }

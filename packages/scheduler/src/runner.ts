@@ -14,6 +14,7 @@ import type {
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { Dispatcher } from './dispatcher.js';
 import type { RunEvent } from './events.js';
+import { LazyLinearAlgebra } from './linear-algebra.js';
 import type { Placement } from './placement.js';
 import { VERSION } from './generated/version.js';
 
@@ -26,7 +27,7 @@ export interface Resources {
   /** The most batches that can run at once. */
   readonly concurrency: number;
   placement(estimate: Estimate): Placement;
-  linearAlgebra(): LinearAlgebra;
+  linearAlgebra(this: void): LinearAlgebra;
 }
 
 export type ReadFile = (path: string) => Promise<Uint8Array>;
@@ -96,9 +97,16 @@ export class Runner {
       resources.concurrency,
       Math.floor(resources.memoryBytes / Math.max(1, estimate.bytes)),
     );
-    const dispatcher: Dispatcher = new Dispatcher(solver, resources.placement(estimate), concurrency, signal, report);
-    const linearAlgebra = resources.linearAlgebra();
     const attachments: Record<string, () => FileContent> = {};
+    const dispatcher: Dispatcher = new Dispatcher(
+      solver,
+      estimate.bytes,
+      resources.placement(estimate),
+      concurrency,
+      signal,
+      report,
+    );
+    const linearAlgebra = new LazyLinearAlgebra(resources.linearAlgebra);
     const resultOf = (dataset: Dataset, partial: boolean): Result => ({
       format: RESULT_FORMAT,
       solver: solver.name,
@@ -110,7 +118,7 @@ export class Runner {
         job: posed.job,
         versions: { spindrift: VERSION, [solver.name]: solver.version },
         backend: dispatcher.backend,
-        linearAlgebra: linearAlgebra.name,
+        linearAlgebra: linearAlgebra.used ?? dispatcher.linearAlgebra ?? 'none',
         seconds: seconds(),
         ...(solver.citations && { citations: solver.citations }),
       },

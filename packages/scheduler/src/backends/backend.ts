@@ -1,4 +1,5 @@
 import type { Solver } from '@spindrift/core';
+import type { LinearAlgebra } from '@spindrift/numerics';
 
 /** Units of one kernel that travel together. */
 export interface Batch {
@@ -12,6 +13,8 @@ export interface BatchOutcome {
   readonly outputs: readonly unknown[];
   /** The time in the kernel, without waiting or travel. */
   readonly seconds: number;
+  /** The provider, if the kernel called one. */
+  readonly linearAlgebra?: LinearAlgebra['name'];
 }
 
 /** A place where units run. */

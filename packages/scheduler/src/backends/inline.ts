@@ -1,25 +1,18 @@
 import type { LinearAlgebra } from '@spindrift/numerics';
+import type { Breather } from '../breather.js';
 import type { Backend } from './backend.js';
 import { runBatch } from './run-batch.js';
 
-const SECONDS_BETWEEN_PAUSES = 0.05;
-
-/** Runs units on the calling thread. It pauses between them now and then, so that timers and cancellation get through. */
-export function inlineBackend(linearAlgebra: () => LinearAlgebra): Backend {
-  let busy = 0;
+/** Runs units on the calling thread. */
+export function inlineBackend(linearAlgebra: () => LinearAlgebra, breather: Breather): Backend {
   return {
     name: 'inline',
     concurrency: 1,
     isWarm: true,
     async execute(batch, signal) {
-      while (busy > SECONDS_BETWEEN_PAUSES) {
-        await new Promise((resume) => setTimeout(resume));
-        busy = 0;
-      }
+      while (breather.isDue) await breather.pause();
       signal.throwIfAborted();
-      const outcome = runBatch(batch, linearAlgebra());
-      busy += outcome.seconds;
-      return outcome;
+      return runBatch(batch, linearAlgebra);
     },
     dispose: () => Promise.resolve(),
   };

@@ -2,6 +2,7 @@
 import type { JobPath, Solver } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { transfer } from 'comlink';
+import type { LinearAlgebraChoice } from '../linear-algebra.js';
 import type { BatchOutcome } from './backend.js';
 import { runBatch } from './run-batch.js';
 
@@ -10,7 +11,7 @@ export interface WorkerRequest {
   readonly solver: string;
   readonly kernel: string;
   readonly inputs: readonly unknown[];
-  readonly linearAlgebra: LinearAlgebra['name'];
+  readonly linearAlgebra: LinearAlgebraChoice;
 }
 
 /** A `JobError` would lose its class and its path between threads, so it travels as data. */
@@ -20,7 +21,7 @@ export interface WorkerApi {
   execute(request: WorkerRequest): Promise<WorkerReply>;
 }
 
-export function workerApi(provider: (name: LinearAlgebra['name']) => LinearAlgebra): WorkerApi {
+export function workerApi(provider: (choice: LinearAlgebraChoice) => LinearAlgebra): WorkerApi {
   const solvers = new Map<string, Solver>();
   return {
     async execute({ module, solver: name, kernel, inputs, linearAlgebra }) {
@@ -28,7 +29,7 @@ export function workerApi(provider: (name: LinearAlgebra['name']) => LinearAlgeb
       if (solver?.name !== name) throw new Error(`${module} must have the solver ${name} as its default export`);
       solvers.set(module, solver);
       try {
-        const outcome = runBatch({ solver, kernel, inputs }, provider(linearAlgebra));
+        const outcome = runBatch({ solver, kernel, inputs }, () => provider(linearAlgebra));
         return transfer(outcome, [...largeBuffers(outcome.outputs, 3, new Set())]);
       } catch (error) {
         if (!(error instanceof Error) || error.name !== 'JobError') throw error;
@@ -39,10 +40,11 @@ export function workerApi(provider: (name: LinearAlgebra['name']) => LinearAlgeb
   };
 }
 
-/** Small buffers are quicker to copy than to transfer. */
+/** Small buffers are quicker to copy than to transfer, and a part of a buffer may belong to something that stays. */
 function largeBuffers(value: unknown, depth: number, found: Set<ArrayBuffer>): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) {
-    if (value.buffer instanceof ArrayBuffer && value.byteLength >= 65536) found.add(value.buffer);
+    const { buffer, byteLength } = value;
+    if (buffer instanceof ArrayBuffer && byteLength >= 65536 && byteLength === buffer.byteLength) found.add(buffer);
   } else if (typeof value === 'object' && value !== null && depth > 0) {
     for (const part of Object.values(value)) largeBuffers(part, depth - 1, found);
   }

@@ -1,5 +1,5 @@
 import { JobError } from '@spindrift/core';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import type { LinearAlgebraChoice } from '../linear-algebra.js';
 import type { Backend, Batch, BatchOutcome } from './backend.js';
 import type { WorkerApi } from './worker-api.js';
 
@@ -27,7 +27,7 @@ const MOST_ATTEMPTS = 3;
 export class WorkerPool implements Backend {
   readonly name = 'workers';
   readonly #startThread: StartThread;
-  readonly #linearAlgebra: () => LinearAlgebra;
+  readonly #linearAlgebra: LinearAlgebraChoice;
   readonly #threads = new Map<Thread, Assignment | undefined>();
   readonly #watched = new WeakSet<AbortSignal>();
   readonly #dying = new Set<Promise<void>>();
@@ -36,7 +36,7 @@ export class WorkerPool implements Backend {
   constructor(
     readonly concurrency: number,
     startThread: StartThread,
-    linearAlgebra: () => LinearAlgebra,
+    linearAlgebra: LinearAlgebraChoice,
   ) {
     this.#startThread = startThread;
     this.#linearAlgebra = linearAlgebra;
@@ -109,7 +109,7 @@ export class WorkerPool implements Backend {
         solver: solver.name,
         kernel,
         inputs,
-        linearAlgebra: this.#linearAlgebra().name,
+        linearAlgebra: this.#linearAlgebra,
       })
       .then(
         (reply) =>
