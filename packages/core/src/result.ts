@@ -1,3 +1,4 @@
+import type { JobPath } from './job/error.js';
 import type { Job } from './job/job.js';
 import type { FileContent } from './output-format.js';
 
@@ -37,6 +38,11 @@ export type PlotHint = PlotAxes &
     | { readonly kind: 'levels'; readonly x?: string; readonly y: readonly string[] }
     /** `z` in colour over two coordinates. */
     | { readonly kind: 'map'; readonly x: string; readonly y: string; readonly z: string }
+    /**
+     * `fit.<set>.data` as points, `fit.<set>.model` over them and `fit.<set>.residual` beside. `x` names the variable
+     * of their positions (by default the point's number); rows with equal values of all of `series` form one curve.
+     */
+    | { readonly kind: 'fit'; readonly set: string; readonly x?: string; readonly series?: readonly string[] }
     /** Scalars of one unit, or the entries of short lists, side by side. */
     | { readonly kind: 'bars'; readonly y: readonly string[] }
   );
@@ -44,6 +50,8 @@ export type PlotHint = PlotAxes &
 export interface Provenance {
   /** With every default filled in, so that it can be run again. */
   readonly job: Job;
+  /** Of a fit: what to set in the job as it was written, to give it the fitted and tied values. */
+  readonly fitted?: readonly { readonly path: JobPath; readonly value: unknown }[];
   readonly versions: Readonly<Record<string, string>>;
   readonly backend: string;
   readonly linearAlgebra: string;

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { Dataset, ForOutputs, Outputs } from './dataset.js';
 import type { JobPath } from './job/error.js';
 import type { Job } from './job/job.js';
+import type { Fit, Sweep } from './job/study.js';
 import type { Vocabulary } from './job/vocabulary.js';
 import type { FileContent, OutputFormat } from './output-format.js';
 import type { Propagator } from './propagators/propagator.js';
@@ -13,7 +14,10 @@ export interface KernelContext {
   readonly linearAlgebra: LinearAlgebra;
 }
 
-/** A pure function of plain data. One call is one unit of work, which the scheduler may place anywhere, and repeat. */
+/**
+ * A pure function of plain data. One call is one unit of work, which the scheduler may place anywhere, and repeat.
+ * It must not change its input, nor keep the arrays that it returns: large ones move to another thread.
+ */
 export interface Kernel<Input = never, Output = unknown> {
   cpu(input: Input, context: KernelContext): Output;
 }
@@ -86,6 +90,16 @@ export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O
   prepare(input: z.output<Schema>, context: PrepareContext): Problem | Promise<Problem>;
   estimate(problem: Problem): Estimate;
   run(problem: Problem, context: TaskContext<NoInfer<O>>): Promise<Dataset<NoInfer<O>>>;
+  /**
+   * Derivatives for fits: how much each variable changes, to first order, from `problem` to each of the `neighbours`,
+   * whose jobs differ slightly in some numbers. Where H is linear in those, an energy changes by ⟨ψ|H′ − H|ψ⟩.
+   * For a neighbour or a variable that is left out, the fit takes differences.
+   */
+  linearResponse?(
+    problem: Problem,
+    neighbours: readonly Problem[],
+    context: TaskContext<NoInfer<O>>,
+  ): Promise<(Partial<Record<keyof NoInfer<O>, ArrayLike<number>>> | undefined)[]>;
 }
 
 export interface Solver<Name extends string = string, Tasks extends Record<string, Task> = Record<string, Task>> {
@@ -126,18 +140,43 @@ type TaskOf<Solvers extends Solver, Name, TaskName> = TasksOf<Solvers, Name>[Tas
 /** Names that are only known to be strings, as in a job read from a file, are checked when the job runs. */
 type IsLoose<Solvers extends Solver, Name, TaskName> = string extends Name | TaskName | Solvers['name'] ? true : false;
 
-/** A job for one task of one of these solvers. */
-export type JobFor<Solvers extends Solver, Name extends string, TaskName extends string> = {
-  solver: Name;
-  task: TaskName;
-} & (IsLoose<Solvers, Name, TaskName> extends true
-  ? Job
-  : { solver: Solvers['name']; task: keyof TasksOf<Solvers, Name> } & z.input<
-      ReturnType<TaskOf<Solvers, Name, TaskName>['input']>
-    >);
+type InputOf<Solvers extends Solver, Name, TaskName> = z.input<ReturnType<TaskOf<Solvers, Name, TaskName>['input']>>;
+/** The data of a fit, or the values of a sweep, may supply keys that the task requires. */
+type Incomplete<T> = T extends readonly unknown[]
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: Incomplete<T[Key]> }
+    : T;
+type WithStudies<Input, Swept extends string> =
+  | (Input & { fit?: undefined; sweep?: undefined })
+  | (Incomplete<Input> & { fit: Fit; sweep?: readonly Sweep<Swept>[] })
+  | (Incomplete<Input> & { fit?: undefined; sweep: readonly Sweep<Swept>[] });
+
+/** A job for one task of one of these solvers. `Swept` are the names in its `sweep`. */
+export type JobFor<
+  Solvers extends Solver,
+  Name extends string,
+  TaskName extends string,
+  Swept extends string = string,
+> =
+  IsLoose<Solvers, Name, TaskName> extends true
+    ? { solver: Name; task: TaskName } & Omit<Job, 'solver' | 'task'>
+    : Name extends Solvers['name']
+      ? TaskName extends keyof TasksOf<Solvers, Name>
+        ? { solver: Name; task: TaskName } & WithStudies<InputOf<Solvers, Name, TaskName>, Swept>
+        : { solver: Name; task: keyof TasksOf<Solvers, Name> }
+      : { solver: Solvers['name']; task: TaskName };
 
 /** The result of such a job. */
-export type ResultFor<Solvers extends Solver, Name extends string, TaskName extends string> =
+export type ResultFor<
+  Solvers extends Solver,
+  Name extends string,
+  TaskName extends string,
+  Swept extends string = never,
+> =
   IsLoose<Solvers, Name, TaskName> extends true
     ? Result
-    : Result<ForOutputs<TaskOf<Solvers, Name, TaskName>['outputs'], Variable>>;
+    : Result<
+        ForOutputs<TaskOf<Solvers, Name, TaskName>['outputs'], Variable> &
+          Readonly<Record<Swept | `fit.${string}`, Variable>>
+      >;

@@ -1,2 +1,2 @@
 export type { Check, Engine, EngineOptions, RunOptions } from './engine.js';
-export type { Progress, RunEvent } from './events.js';
+export type { BestPoint, Progress, RunEvent } from './events.js';

@@ -24,6 +24,7 @@ export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
 }
 
 export interface RunOptions {
+  /** Aborting fails the run with the signal's reason, except that a fit ends with its best point and a warning. */
   readonly signal?: AbortSignal;
   /** Where the job's relative paths start; by default the working directory. */
   readonly directory?: string;
@@ -39,17 +40,17 @@ export interface Check {
 
 /** A job that is wrong or too large fails with a `JobError`. */
 export interface Engine<Solvers extends Solver = Solver> {
-  run<Name extends string, TaskName extends string>(
+  run<Name extends string, TaskName extends string, Swept extends string = never>(
     this: void,
-    job: JobFor<Solvers, Name, TaskName>,
+    job: JobFor<Solvers, Name, TaskName, Swept>,
     options?: RunOptions,
-  ): Promise<ResultFor<Solvers, Name, TaskName>>;
+  ): Promise<ResultFor<Solvers, Name, TaskName, Swept>>;
   /** Each subscription is a run, and unsubscribing cancels it. */
-  stream<Name extends string, TaskName extends string>(
+  stream<Name extends string, TaskName extends string, Swept extends string = never>(
     this: void,
-    job: JobFor<Solvers, Name, TaskName>,
+    job: JobFor<Solvers, Name, TaskName, Swept>,
     options?: RunOptions,
-  ): Observable<RunEvent<ResultFor<Solvers, Name, TaskName>>>;
+  ): Observable<RunEvent<ResultFor<Solvers, Name, TaskName, Swept>>>;
   /** Validates a job and estimates its needs, without running it. */
   check(this: void, job: Job, options?: RunOptions): Promise<Check>;
   /** The JSON Schema of a task's `system`, `experiment` and `options`. */
@@ -136,7 +137,7 @@ export function assembleEngine<Solvers extends Solver>(
       await Promise.all(backends.map((backend) => backend.dispose()));
     },
   };
-  return engine as Engine<Solvers>;
+  return engine;
 }
 
 const RUN_ENDED = new Error('the run has ended');

@@ -9,8 +9,17 @@ export interface Progress {
   readonly seconds: number;
 }
 
+/** The best point of a fit so far. */
+export interface BestPoint {
+  readonly type: 'best';
+  readonly parameters: readonly { readonly name: string; readonly value: number; readonly unit: string }[];
+  readonly objective: number;
+  readonly evaluations: number;
+}
+
 /** A run emits progress and partial results, and last its result. */
 export type RunEvent<Final = Result> =
   | Progress
+  | BestPoint
   | { readonly type: 'partial'; readonly result: Result }
   | { readonly type: 'result'; readonly result: Final };

@@ -97,7 +97,6 @@ export class Runner {
       resources.concurrency,
       Math.floor(resources.memoryBytes / Math.max(1, estimate.bytes)),
     );
-    const attachments: Record<string, () => FileContent> = {};
     const dispatcher: Dispatcher = new Dispatcher(
       solver,
       estimate.bytes,
@@ -107,6 +106,7 @@ export class Runner {
       report,
     );
     const linearAlgebra = new LazyLinearAlgebra(resources.linearAlgebra);
+    const attachments: Record<string, () => FileContent> = {};
     const resultOf = (dataset: Dataset, partial: boolean): Result => ({
       format: RESULT_FORMAT,
       solver: solver.name,

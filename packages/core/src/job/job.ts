@@ -1,4 +1,5 @@
 import { JobError } from './error.js';
+import type { Fit, Sweep } from './study.js';
 
 /** A job as a file holds it: plain data, not yet validated. */
 export interface Job {
@@ -7,6 +8,8 @@ export interface Job {
   system?: object;
   experiment?: object;
   options?: object;
+  fit?: Fit;
+  sweep?: readonly Sweep[];
 }
 
 const PRIMITIVES = ['string', 'number', 'boolean'];
