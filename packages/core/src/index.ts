@@ -26,6 +26,11 @@ export type { Fit, FitData, Sweep } from './job/study.js';
 export { RESULT_FORMAT, variable, type PlotHint, type Provenance, type Result, type Variable } from './result.js';
 export { unitScale, type QuantityKind } from './units/kinds.js';
 
+// Data files
+export { readData, type ReadFile } from './data/read.js';
+export type { Column, Data, DataFile, ReadContext, Reader, ReadOptions } from './data/reader.js';
+export type { DataResult } from './result.js';
+
 // Spin systems and the three contracts
 export { liouvilleBasis, listedBasis, productBasis, type Basis } from './bases/basis.js';
 export { fixedSzBasis, forEachElement, zeemanBasis, type SpinBasis } from './bases/spin-basis.js';

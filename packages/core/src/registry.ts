@@ -1,5 +1,6 @@
 import 'reflect-metadata/lite';
 import { container, instanceCachingFactory, type InjectionToken } from 'tsyringe';
+import type { Reader } from './data/reader.js';
 import { JobError, nearest, quoted, suggest } from './job/error.js';
 import { exactPropagator } from './propagators/exact.js';
 import { krylovPropagator } from './propagators/krylov.js';
@@ -16,17 +17,20 @@ export interface Parts {
   /** Further kinds of term, which every solver of spin systems then accepts. */
   readonly terms?: readonly TermKind[];
   readonly propagators?: readonly Propagator[];
+  /** Formats of data files, such as the `readers` of @spindrift/formats. */
+  readonly readers?: readonly Reader[];
 }
 
 const SOLVERS: Token<Solver> = Symbol('solvers');
 const TERMS: Token<TermKind> = Symbol('terms');
 const PROPAGATORS: Token<Propagator> = Symbol('propagators');
+const READERS: Token<Reader> = Symbol('readers');
 
 /** The parts of one engine, in a container of their own, so that two engines share nothing. */
 export class Registry {
   readonly #container = container.createChildContainer();
 
-  constructor({ plugins, terms = [], propagators = [] }: Parts) {
+  constructor({ plugins, terms = [], propagators = [], readers = [] }: Parts) {
     this.#addAll(SOLVERS, plugins, ({ name }) => name);
     this.#addAll(
       TERMS,
@@ -35,6 +39,7 @@ export class Registry {
     );
     const contributed = plugins.flatMap((plugin) => plugin.propagators ?? []);
     this.#addAll(PROPAGATORS, [exactPropagator, krylovPropagator, ...contributed, ...propagators], ({ name }) => name);
+    this.#addAll(READERS, [...plugins.flatMap((plugin) => plugin.readers ?? []), ...readers], ({ name }) => name);
   }
 
   /** Adds a part that is made when it is first asked for. */
@@ -69,6 +74,10 @@ export class Registry {
 
   termKinds(): TermKind[] {
     return this.all(TERMS);
+  }
+
+  readers(): Reader[] {
+    return this.all(READERS);
   }
 
   propagator(name: string): Propagator {

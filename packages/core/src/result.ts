@@ -60,13 +60,19 @@ export interface Provenance {
   readonly citations?: readonly string[];
 }
 
-export interface Result<Variables = Readonly<Record<string, Variable>>> {
+/** The result of a job, or the contents of a data file, whose `solver` is null and whose `task` is `read`. */
+export interface DataResult<Variables = Readonly<Record<string, Variable>>> {
   readonly format: typeof RESULT_FORMAT;
-  readonly solver: string;
+  readonly solver: string | null;
   readonly task: string;
   readonly variables: Variables;
   readonly plots: readonly PlotHint[];
   readonly warnings: readonly string[];
+  readonly provenance: Partial<Provenance> & { readonly file?: string; readonly reader?: string };
+}
+
+export interface Result<Variables = Readonly<Record<string, Variable>>> extends DataResult<Variables> {
+  readonly solver: string;
   readonly provenance: Provenance;
   /** Files in the field's own formats, by the ending of their names, made on demand. Result files do not hold them. */
   readonly attachments?: Readonly<Record<string, () => FileContent>>;

@@ -1,5 +1,6 @@
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { z } from 'zod';
+import type { Reader, ReadOptions } from './data/reader.js';
 import type { Dataset, ForOutputs, Outputs } from './dataset.js';
 import type { JobPath } from './job/error.js';
 import type { Job } from './job/job.js';
@@ -7,7 +8,7 @@ import type { Fit, Sweep } from './job/study.js';
 import type { Vocabulary } from './job/vocabulary.js';
 import type { FileContent, OutputFormat } from './output-format.js';
 import type { Propagator } from './propagators/propagator.js';
-import type { PlotHint, Result, Variable } from './result.js';
+import type { DataResult, PlotHint, Result, Variable } from './result.js';
 import type { TermKind } from './terms/term.js';
 
 export interface KernelContext {
@@ -37,6 +38,8 @@ export interface Estimate {
 export interface PrepareContext {
   /** The contents of a file that the job names. */
   readFile(this: void, path: string): Promise<Uint8Array>;
+  /** A data file that the job names, through the engine's readers. Its warnings become the job's. */
+  readData(this: void, path: string, options?: ReadOptions): Promise<DataResult>;
   warn(this: void, message: string): void;
   /** Records a default that depends on the job, as the user would write it, in `provenance.job`. */
   chose(this: void, path: JobPath, value: unknown): void;
@@ -112,9 +115,10 @@ export interface Solver<Name extends string = string, Tasks extends Record<strin
   readonly module: string;
   readonly tasks: Tasks;
   readonly kernels: Readonly<Record<string, Kernel>>;
-  /** Kinds of term and propagators that it adds to the engine, for every solver. */
+  /** Kinds of term, propagators and readers that it adds to the engine, for every solver. */
   readonly terms?: readonly TermKind[];
   readonly propagators?: readonly Propagator[];
+  readonly readers?: readonly Reader[];
   /** Kinds of output file that it adds to the command line, for every solver. */
   readonly formats?: readonly OutputFormat[];
 }

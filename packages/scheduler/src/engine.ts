@@ -1,4 +1,4 @@
-import { Registry } from '@spindrift/core';
+import { readData, Registry, type DataResult, type ReadFile, type ReadOptions } from '@spindrift/core';
 import type { Estimate, Job, JobFor, JsonSchema, Parts, Result, ResultFor, Solver, Token } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { lastValueFrom, Observable } from 'rxjs';
@@ -9,7 +9,7 @@ import { Breather } from './breather.js';
 import type { RunEvent } from './events.js';
 import { automaticPlacement, OPERATIONS_PER_SECOND } from './placement.js';
 import type { Platform } from './platform.js';
-import { Runner, type ReadFile } from './runner.js';
+import { Runner } from './runner.js';
 
 export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
   readonly plugins: readonly Solvers[];
@@ -28,6 +28,8 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Where the job's relative paths start; by default the working directory. */
   readonly directory?: string;
+  /** Contents by path, as the job spells it. They stand before the disk, and are a browser's only files. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
 }
 
 export interface Check {
@@ -53,6 +55,8 @@ export interface Engine<Solvers extends Solver = Solver> {
   ): Observable<RunEvent<ResultFor<Solvers, Name, TaskName, Swept>>>;
   /** Validates a job and estimates its needs, without running it. */
   check(this: void, job: Job, options?: RunOptions): Promise<Check>;
+  /** Reads a data file or a stored result, with the engine's readers. A bad file fails with a `JobError`. */
+  read(this: void, path: string, options?: ReadOptions & Pick<RunOptions, 'directory' | 'files'>): Promise<DataResult>;
   /** The JSON Schema of a task's `system`, `experiment` and `options`. */
   schema(this: void, solver: string, task: string): JsonSchema;
   /** Cancels all runs and ends the threads. A program need not call it in order to exit. */
@@ -96,9 +100,11 @@ export function assembleEngine<Solvers extends Solver>(
 
   const running = new Set<(reason: unknown) => void>();
   const reader =
-    ({ directory }: RunOptions): ReadFile =>
-    (path) =>
-      platform.readFile(path, directory);
+    ({ directory, files = {} }: RunOptions): ReadFile =>
+    async (path) => {
+      if (!Object.hasOwn(files, path)) return platform.readFile(path, directory);
+      return typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
+    };
   const stream = (job: Job, runOptions: RunOptions = {}): Observable<RunEvent> =>
     new Observable((subscriber) => {
       const { signal } = runOptions;
@@ -131,6 +137,7 @@ export function assembleEngine<Solvers extends Solver>(
       const { bytes, operations } = estimate;
       return { job, estimate: { bytes, operations, seconds: operations / OPERATIONS_PER_SECOND }, warnings };
     },
+    read: (path, readOptions = {}) => readData(registry.readers(), reader(readOptions), path, readOptions),
     schema: (solver, task) => runner.validator.jsonSchema(solver, task),
     async dispose() {
       for (const fail of running) fail(new Error('the engine was disposed'));

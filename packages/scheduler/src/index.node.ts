@@ -1,10 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { availableParallelism, totalmem } from 'node:os';
-import { resolve } from 'node:path';
-import { JobError, type Solver } from '@spindrift/core';
+import type { Solver } from '@spindrift/core';
 import { startThread } from './backends/thread.node.js';
 import { assembleEngine, type Engine, type EngineOptions } from './engine.js';
 import { linearAlgebraProvider } from './linear-algebra.node.js';
+import { readFromDisk } from './read-file.node.js';
 
 export type * from './api.js';
 
@@ -17,12 +16,6 @@ export function createEngine<Solvers extends Solver>(options: EngineOptions<Solv
     startThread,
     defer: setImmediate,
     linearAlgebra: linearAlgebraProvider,
-    readFile: (path, directory = '.') =>
-      readFile(resolve(directory, path)).catch((error: NodeJS.ErrnoException) => {
-        throw new JobError(
-          [],
-          `cannot read ${path}: ${error.code === 'ENOENT' ? 'there is no such file' : error.message}`,
-        );
-      }),
+    readFile: readFromDisk,
   });
 }

@@ -1,4 +1,4 @@
-import type { Solver } from '@spindrift/core';
+import { JobError, type Solver } from '@spindrift/core';
 import { embeddedLinearAlgebra } from '@spindrift/numerics';
 import { assembleEngine, type Engine, type EngineOptions } from './engine.js';
 
@@ -14,6 +14,6 @@ export function createEngine<Solvers extends Solver>(options: EngineOptions<Solv
       if (choice === 'lapack') throw new Error('LAPACK can be used only under Node');
       return embeddedLinearAlgebra;
     },
-    readFile: (path) => Promise.reject(new Error(`cannot read ${path}: there is no file system here`)),
+    readFile: (path) => Promise.reject(new JobError([], `cannot read ${path}: it is not among the "files" given`)),
   });
 }

@@ -1,4 +1,4 @@
-import { formatBytes, JobError, JobValidator, labelDataset, RESULT_FORMAT, withValue } from '@spindrift/core';
+import { formatBytes, JobError, JobValidator, labelDataset, readData, RESULT_FORMAT, withValue } from '@spindrift/core';
 import type {
   Dataset,
   Estimate,
@@ -6,6 +6,7 @@ import type {
   Job,
   Kernel,
   PrepareContext,
+  ReadFile,
   Registry,
   Result,
   TaskContext,
@@ -29,8 +30,6 @@ export interface Resources {
   placement(estimate: Estimate): Placement;
   linearAlgebra(this: void): LinearAlgebra;
 }
-
-export type ReadFile = (path: string) => Promise<Uint8Array>;
 
 /** A job that is valid and fits the machine. */
 export interface PosedJob extends Omit<ValidJob, 'input'> {
@@ -56,6 +55,11 @@ export class Runner {
     const record = { ...valid, warnings: [...valid.warnings] };
     const context: PrepareContext = {
       readFile,
+      readData: async (path, options) => {
+        const data = await readData(this.#resources.registry.readers(), readFile, path, options);
+        for (const warning of data.warnings) context.warn(warning);
+        return data;
+      },
       warn: (message) => void (record.warnings.includes(message) || record.warnings.push(message)),
       chose: (path, value) => void (record.job = withValue(record.job, path, value) as Job),
     };
