@@ -29,7 +29,10 @@ export { unitScale, type QuantityKind } from './units/kinds.js';
 // Data files
 export { readData, type ReadFile } from './data/read.js';
 export type { Column, Data, DataFile, ReadContext, Reader, ReadOptions } from './data/reader.js';
+export { quoted } from './job/error.js';
+export { parseOrExplain } from './job/explain.js';
 export type { DataResult } from './result.js';
+export { isUnit, unitRatio } from './units/unit.js';
 
 // Spin systems and the three contracts
 export { liouvilleBasis, listedBasis, productBasis, type Basis } from './bases/basis.js';

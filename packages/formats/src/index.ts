@@ -1,2 +1,3 @@
 export { readJobFile, type JobFile } from './job/job-file.js';
+export { readers } from './readers/index.js';
 export { decodeText } from './text.js';

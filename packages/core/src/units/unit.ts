@@ -101,3 +101,23 @@ export function parseUnit(text: string): Unit {
 export function sameDimension(a: Unit, b: Unit): boolean {
   return a.dimension.every((power, i) => Math.abs(power - b.dimension[i]) < 1e-9);
 }
+
+function known(text: string): Unit | undefined {
+  try {
+    return text.trim() === '' ? undefined : parseUnit(text);
+  } catch (error) {
+    if (error instanceof JobError) return undefined;
+    throw error;
+  }
+}
+
+export function isUnit(text: string): boolean {
+  return known(text) !== undefined;
+}
+
+/** How many of `to` make one `from`; nothing unless they are spelt alike, or known and of one dimension. */
+export function unitRatio(from: string, to: string): number | undefined {
+  if (from === to) return 1;
+  const [a, b] = [known(from), known(to)];
+  return a && b && sameDimension(a, b) ? a.factor / b.factor : undefined;
+}
