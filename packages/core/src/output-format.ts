@@ -1,4 +1,4 @@
-import type { Result } from './result.js';
+import type { DataResult } from './result.js';
 
 type Chunk = string | Uint8Array;
 
@@ -11,5 +11,5 @@ export interface OutputFormat {
   readonly ending: string;
   /** Called before the work. Throws a `JobError` that says what to install, if something is missing. */
   check?(): Promise<void>;
-  write(result: Result): FileContent | Promise<FileContent>;
+  write(result: DataResult): FileContent | Promise<FileContent>;
 }

@@ -56,6 +56,8 @@ export interface Provenance {
   readonly backend: string;
   readonly linearAlgebra: string;
   readonly seconds: number;
+  /** In a result file: where the job's relative paths start, seen from that file, if they start elsewhere. */
+  readonly directory?: string;
   /** What to cite for the method. */
   readonly citations?: readonly string[];
 }

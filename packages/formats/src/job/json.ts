@@ -20,6 +20,8 @@ function checkStructure(text: string, name: string): void {
 /** The object that the text holds, or undefined if the text may be YAML. */
 export function parseJson(text: string, name: string): unknown {
   if (!/^\s*\{/.test(text)) return undefined;
+  // A large file cannot be YAML, and is refused sooner this way.
+  if (text.length > LARGEST_YAML) checkStructure(text, name);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -27,6 +29,6 @@ export function parseJson(text: string, name: string): unknown {
     if (text.length <= LARGEST_YAML) return undefined;
     throw new JobError([], `${name}: is not valid JSON, and perhaps cut short: ${(error as Error).message}`);
   }
-  checkStructure(text, name);
+  if (text.length <= LARGEST_YAML) checkStructure(text, name);
   return value;
 }
