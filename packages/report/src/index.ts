@@ -1,1 +1,3 @@
-export {};
+export { portableFormats as figureFormats, toHtml } from './formats.js';
+export { toSvg } from './svg.js';
+export { summary } from './terminal/summary.js';

@@ -1,0 +1,42 @@
+// Bundles the drawing code with its libraries: `page` into the script of the HTML report, before the compiler runs, and
+// `figure` over the compiler's output, because one file loads several times faster than their hundreds.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+/** A comment with the licence of every package that went in. */
+function licences({ inputs }) {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
+  const packagesByText = new Map();
+  for (const folder of [...folders].sort()) {
+    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const text = file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : `Licence: ${license}`;
+    packagesByText.set(text, [...(packagesByText.get(text) ?? []), name]);
+  }
+  const notices = [...packagesByText].map(([text, names]) => `${names.join(', ')}\n${text}`);
+  return `/*!\n${notices.join('\n\n').replace(/\*\/|</g, ' ')}\n*/\n`;
+}
+
+async function bundle(entry, format) {
+  const options = { bundle: true, minify: true, write: false, metafile: true, legalComments: 'none', target: 'es2023' };
+  // linkedom would use the native `canvas` package if it were installed; nothing here draws on one.
+  const { outputFiles, metafile } = await build({
+    ...options,
+    entryPoints: [entry],
+    format,
+    outdir: 'dist',
+    external: ['canvas'],
+  });
+  return outputFiles[0].text + licences(Object.values(metafile.outputs)[0]);
+}
+
+if (process.argv[2] === 'page') {
+  const script = await bundle('src/page/zoom.ts', 'iife');
+  if (/<\/script|<!--/i.test(script)) throw new Error('the script would end its own element');
+  mkdirSync('src/generated', { recursive: true });
+  writeFileSync('src/generated/page-script.ts', `export const PAGE_SCRIPT: string = ${JSON.stringify(script)};\n`);
+} else {
+  writeFileSync('dist/draw/figure.js', await bundle('src/draw/figure.ts', 'esm'));
+}

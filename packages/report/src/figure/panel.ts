@@ -1,0 +1,42 @@
+/** What a plot shows, as plain data. The SVG, the page and the terminal all draw from this. */
+
+export interface Axis {
+  readonly name: string;
+  readonly unit: string;
+  readonly log?: boolean;
+  readonly reverse?: boolean;
+  /** Words in place of the numbers 0, 1, 2, … */
+  readonly categories?: readonly string[];
+}
+
+export interface Series {
+  readonly style: 'line' | 'points' | 'sticks' | 'levels' | 'bars';
+  /** Without one it stays out of the legend. */
+  readonly name?: string;
+  readonly colour: string;
+  readonly dashes?: string;
+  /** NaN is a gap. */
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  readonly error?: readonly number[];
+}
+
+export interface ColourMap {
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  /** A row for each `y`. */
+  readonly z: readonly number[];
+  readonly axis: Axis;
+}
+
+export interface Panel {
+  readonly title?: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly Series[];
+  readonly map?: ColourMap;
+  /** A strip underneath, on the same x axis. */
+  readonly residual?: Pick<Panel, 'y' | 'series'>;
+}
+
+export type Range = readonly [number, number];
