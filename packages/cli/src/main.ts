@@ -1,38 +1,91 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { Command } from 'commander';
-import { JobError, resolvePath, withValue, type Job } from '@spindrift/core';
-import { readJobFile } from '@spindrift/formats';
-import { createEngine, type EngineOptions } from '@spindrift/scheduler';
-import { findPlugins, loadPlugin } from './plugins.js';
+// Only commander loads here. Each command is imported when it is called, so that --help is quick.
+import { createRequire } from 'node:module';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { fail } from './messages.js';
 
-const collect = (value: string, all: string[] = []): string[] => [...all, value];
-type Options = Pick<EngineOptions, 'backend' | 'workers' | 'linearAlgebra'> & { out?: string[]; set?: string[] };
+const MOST_WORKERS = 1024;
 
-await new Command('spindrift')
-  .command('run <job>')
-  .option('--out <file>', 'write the result as JSON', collect)
-  .option('--set <path=value>', 'change a value of the job', collect)
-  .option('--backend <name>')
-  .option('--workers <n>', 'threads', Number)
-  .option('--linear-algebra <name>')
-  .action(async (path: string, options: Options) => {
-    const file = await readJobFile(readFileSync(path === '-' ? 0 : path), path);
-    let job = file.value as Job;
-    try {
-      for (const [key, value] of (options.set ?? []).map((setting) => setting.split('='))) {
-        const parsed = (await readJobFile(Buffer.from(value), '--set')).value;
-        for (const place of resolvePath(job, key)) job = withValue(job, place, parsed) as Job;
-      }
-      const found = findPlugins().filter(({ solver }) => solver === job.solver);
-      const engine = createEngine({ ...options, plugins: await Promise.all(found.map(loadPlugin)) });
-      const result = await engine.run(job, { directory: dirname(path) });
-      for (const warning of result.warnings) console.error(`warning: ${warning}`);
-      for (const out of options.out ?? ['-']) writeFileSync(out === '-' ? 1 : out, JSON.stringify(result));
-    } catch (error) {
-      if (!(error instanceof JobError)) throw error;
-      console.error(`${await file.locate(error.path)}: ${error.message}`);
-      process.exitCode = 2;
-    }
-  })
-  .parent?.parseAsync();
+const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function workerCount(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_WORKERS) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_WORKERS}.`);
+}
+
+/** An action that loads the module whose default export is the command. */
+const lazily =
+  <Arguments extends unknown[]>(load: () => Promise<{ default: (...all: Arguments) => unknown }>) =>
+  async (...all: Arguments): Promise<void> =>
+    void (await (await load()).default(...all));
+
+const program = new Command('spindrift')
+  .description('Spin-physics solvers with one job format')
+  .version(version)
+  .exitOverride()
+  .addHelpText('after', '\nTo start:\n  spindrift list\n  spindrift init SOLVER > job.yaml\n  spindrift run job.yaml');
+
+const withJob = (command: Command): Command =>
+  command
+    .argument('<job>', 'a YAML or JSON job, a stored result, or - for standard input')
+    .option('-s, --set <path=value>', 'change one value of the job; may be repeated', collect);
+
+const withOutputs = (command: Command): Command =>
+  command
+    .option(
+      '-o, --out <file>',
+      'write .json, .csv, .nc, .mat, .svg, .png, .html, .yaml (the job), a file that the task attaches, or all of ' +
+        'those to folder/; - is JSON and -.csv is CSV on standard output; may be repeated',
+      collect,
+    )
+    .option('--summary', 'print the summary although --out is given');
+
+withOutputs(withJob(program.command('run').description('run a job')))
+  .addOption(
+    new Option('--backend <name>', 'where the work runs').choices(['auto', 'inline', 'workers']).default('auto'),
+  )
+  .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
+  .addOption(
+    new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK")
+      .choices(['auto', 'embedded', 'lapack'])
+      .default('auto'),
+  )
+  .action(lazily(() => import('./commands/run.js')));
+
+withJob(program.command('check').description('validate a job, and estimate its memory and work')).action(
+  lazily(() => import('./commands/check.js')),
+);
+
+withOutputs(program.command('plot <result>').description('draw a stored result, or write it in another format')).action(
+  lazily(() => import('./commands/plot.js')),
+);
+
+program
+  .command('list')
+  .description('list the installed solvers')
+  .action(lazily(() => import('./commands/list.js')));
+
+program
+  .command('describe <solver> [task]')
+  .description("show a solver's tasks, with their keys, units, defaults and outputs")
+  .action(lazily(() => import('./commands/describe.js')));
+
+program
+  .command('init <solver> [task]')
+  .description('print a commented job to start from')
+  .action(lazily(() => import('./commands/init.js')));
+
+program
+  .command('schema [solver] [task]')
+  .description('print the JSON Schema of jobs, for editors')
+  .action(lazily(() => import('./commands/schema.js')));
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else fail(error);
+}

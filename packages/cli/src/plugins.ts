@@ -12,18 +12,20 @@ export interface Plugin {
   readonly version: string;
   readonly description: string;
   readonly directory: string;
+  /** Packages that it may hand jobs to: its peer dependencies. */
+  readonly peers: readonly string[];
 }
 
 interface Manifest {
   name?: string;
   version?: string;
   description?: string;
-  main?: string;
   exports?: unknown;
   spindrift?: { solver?: unknown };
   dependencies?: object;
   devDependencies?: object;
   optionalDependencies?: object;
+  peerDependencies?: object;
 }
 
 function manifestOf(directory: string): Manifest | undefined {
@@ -63,10 +65,17 @@ function neighbours(): string[] {
 export function findPlugins(): Plugin[] {
   const plugins = new Map<string, Plugin>();
   for (const directory of [...projectPackages(), ...neighbours()]) {
-    const { spindrift, name = directory, version = '', description = '' } = manifestOf(directory) ?? {};
+    const {
+      spindrift,
+      name = directory,
+      version = '',
+      description = '',
+      peerDependencies,
+    } = manifestOf(directory) ?? {};
     const solver = spindrift?.solver;
-    if (typeof solver === 'string' && !plugins.has(solver))
-      plugins.set(solver, { solver, name, version, description, directory: realpathSync(directory) });
+    if (typeof solver !== 'string' || plugins.has(solver)) continue;
+    const peers = Object.keys(peerDependencies ?? {});
+    plugins.set(solver, { solver, name, version, description, directory: realpathSync(directory), peers });
   }
   return [...plugins.values()].sort((a, b) => (a.solver < b.solver ? -1 : 1));
 }

@@ -1,0 +1,70 @@
+import { parse, resolve } from 'node:path';
+import type { Result } from '@spindrift/core';
+import type { Engine } from '@spindrift/scheduler';
+import { engineOf, type EngineFlags } from '../engine.js';
+import { filesOf } from '../job-files.js';
+import { openJob, type OpenJob } from '../job.js';
+import { planOutputs, type OutputOptions } from '../output/outputs.js';
+import { progressLine } from '../progress.js';
+import { withSolvers } from '../solvers.js';
+
+/** `npm start` passes one Ctrl-C on a second time, which must not count as the user's second. */
+const ECHO_MILLISECONDS = 500;
+const INTERRUPTED = 130;
+
+/**
+ * Makes the first Ctrl-C abort the signal. Only fits do this: without a listener, the system ends the process at once,
+ * even while the main thread computes.
+ */
+function abortOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  const onInterrupt = (): void => {
+    process.exitCode = INTERRUPTED;
+    controller.abort();
+    setTimeout(() => process.off('SIGINT', onInterrupt), ECHO_MILLISECONDS).unref();
+  };
+  process.on('SIGINT', onInterrupt);
+  return controller.signal;
+}
+
+async function watch(engine: Engine, { job, directory }: OpenJob, signal: AbortSignal | undefined): Promise<Result> {
+  const progress = progressLine(process.stderr);
+  try {
+    return await new Promise((done, failed) => {
+      engine.stream(job, { directory, signal }).subscribe({
+        next: (event) => (event.type === 'result' ? done(event.result) : progress.show(event)),
+        error: failed,
+      });
+    });
+  } finally {
+    progress.end();
+  }
+}
+
+export default async function run(path: string, options: OutputOptions & EngineFlags & { set?: string[] }) {
+  const source = await openJob(path, options.set);
+  const { job, directory, locate } = source;
+  const [solver] = await withSolvers(job, (all) =>
+    Promise.resolve(all.filter(({ name }) => name === job.solver)),
+  ).catch(locate);
+  const task = solver && Object.hasOwn(solver.tasks, job.task) ? solver.tasks[job.task] : undefined;
+  // Without a task the outputs cannot be judged, and the job's own fault is the news.
+  if (!task)
+    await engineOf(solver ? [solver] : [])
+      .check(job)
+      .catch(locate);
+  const deliver = await planOutputs(options, {
+    source,
+    inputs: filesOf(job).map(({ file }) => resolve(directory, file)),
+    attachments: {
+      endings: job.sweep ? [] : Object.keys(task?.attachments ?? {}),
+      stem: path === '-' ? job.solver : parse(path).name,
+    },
+  });
+
+  const signal = job.fit ? abortOnInterrupt() : undefined;
+  const result = await withSolvers(job, (solvers) => watch(engineOf(solvers, options), source, signal)).catch(
+    (error: unknown) => (signal?.aborted && error === signal.reason ? undefined : locate(error)),
+  );
+  if (result) await deliver(result);
+}

@@ -1,0 +1,61 @@
+import type { JsonSchema, Task } from '@spindrift/core';
+import { engineOf } from '../engine.js';
+import { allSolvers, solverNamed, tasksOf } from '../solvers.js';
+
+const BLOCKS = ['system', 'experiment', 'options'];
+
+const when = (key: string, value: string, then: JsonSchema): JsonSchema => ({
+  if: { properties: { [key]: { const: value } }, required: [key] },
+  then,
+});
+
+/** The data of a fit, or a sweep, may supply keys that the task requires. */
+function taskSchema({ properties = {}, required, definitions }: JsonSchema, task: Task): JsonSchema {
+  const extra: Record<string, Record<string, JsonSchema>> = {
+    system: { units: { enum: task.naturalUnits ? ['laboratory', 'natural'] : ['laboratory'] } },
+    options: Object.fromEntries((task.ignoredOptions ?? []).map((key) => [key, { description: 'Ignored here' }])),
+  };
+  const blocks = (change: (block: JsonSchema, name: string) => JsonSchema): Record<string, JsonSchema> =>
+    Object.fromEntries(Object.entries(properties).map(([name, block]) => [name, change(block, name)]));
+  return {
+    definitions,
+    properties: blocks((block, name) => ({
+      ...block,
+      // A block that holds only comments is null.
+      type: ['object', 'null'],
+      properties: { ...block.properties, ...extra[name] },
+      required: undefined,
+    })),
+    if: { anyOf: [{ required: ['fit'] }, { required: ['sweep'] }] },
+    else: { required, properties: blocks((block) => ({ required: block.required })) },
+  };
+}
+
+export default async function schema(name: string | undefined, taskName: string | undefined): Promise<void> {
+  const solvers = name === undefined ? await allSolvers() : [await solverNamed(name)];
+  const engine = engineOf(solvers);
+  const bySolver = solvers.map((solver) => {
+    const tasks = tasksOf(solver, taskName);
+    return when('solver', solver.name, {
+      properties: { task: { enum: tasks.map(([key]) => key) } },
+      allOf: tasks.map(([key, task]) => when('task', key, taskSchema(engine.schema(solver.name, key), task))),
+    });
+  });
+  const job: JsonSchema = {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Spindrift job',
+    type: 'object',
+    properties: {
+      $schema: { type: 'string' },
+      solver: { description: 'Which plugin', ...(solvers.length > 0 && { enum: solvers.map(({ name }) => name) }) },
+      task: { description: 'What to compute', type: 'string' },
+      ...Object.fromEntries(BLOCKS.map((block) => [block, {}])),
+      fit: { description: 'Measured data, and the numbers to vary', type: 'object' },
+      sweep: { description: 'Values to repeat the job at', type: 'array' },
+    },
+    required: ['solver', 'task'],
+    additionalProperties: false,
+    ...(solvers.length > 0 && { allOf: bySolver }),
+  };
+  console.log(JSON.stringify(job, null, 2));
+}
