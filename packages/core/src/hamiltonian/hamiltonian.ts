@@ -1,5 +1,5 @@
-import { SparseBuilder, type DenseMatrix, type SparseMatrix } from '@spindrift/numerics';
-import { forEachElement, type SpinBasis } from '../bases/spin-basis.js';
+import { SparseBuilder, type DenseMatrix, type LinearOperator, type SparseMatrix } from '@spindrift/numerics';
+import { forEachElement, zeemanBasis, type SpinBasis } from '../bases/spin-basis.js';
 import { applied, transposed, vectorOf, type Vector } from '../geometry.js';
 import { JobError } from '../job/error.js';
 import { sum } from '../spins/operators.js';
@@ -18,32 +18,26 @@ export class Hamiltonian {
   /** Its matrix in a basis. `sparseOperator` makes that a linear operator, and `sparseToDense` a dense matrix. */
   matrix(basis: SpinBasis, field: Vector = NO_FIELD): SparseMatrix {
     const builder = new SparseBuilder(basis.dimension, basis.dimension);
-    // Couplings of the same sites are added first, since S_x S_x + S_y S_y keeps a symmetry that each part breaks.
-    for (const group of bySites(this.couplings)) {
-      const parts = group.map((coupling) => couplingMatrix(coupling, this.spins, field));
-      const noise =
-        1e-14 * Math.max(...parts.map(({ data }) => data.reduce((most, x) => Math.max(most, Math.abs(x)), 0)));
-      const { sites } = group[0];
-      const leaves = (local: DenseMatrix): boolean => {
-        let found = false;
-        forEachElement(
-          basis,
-          sites,
-          local,
-          (row, _column, re, im) => (found ||= row < 0 && Math.hypot(re, im) > noise),
-        );
-        return found;
-      };
-      forEachElement(basis, sites, sum(parts), (row, column, re, im) => {
-        if (Math.abs(re) <= noise && Math.abs(im) <= noise) return;
-        if (row < 0) {
-          const { kind } = group.find((_, i) => leaves(parts[i])) ?? group[0];
-          throw new JobError(['system', 'terms'], `the ${kind} term leads out of the basis, whose symmetry it breaks`);
-        }
-        builder.add(row, column, re, im);
-      });
-    }
+    for (const { sites, matrix } of this.#localOperators(basis, field))
+      forEachElement(basis, sites, matrix, (row, column, re, im) => builder.add(row, column, re, im));
     return builder.build();
+  }
+
+  /** Its action in a basis, without a stored matrix: slower than `sparseOperator`, but it takes no memory by state. */
+  operator(basis: SpinBasis, field: Vector = NO_FIELD): LinearOperator {
+    const parts = this.#localOperators(basis, field);
+    return {
+      dimension: basis.dimension,
+      apply(x, y) {
+        y.fill(0);
+        for (const { sites, matrix } of parts) {
+          forEachElement(basis, sites, matrix, (row, column, re, im) => {
+            y[2 * row] += re * x[2 * column] - im * x[2 * column + 1];
+            y[2 * row + 1] += re * x[2 * column + 1] + im * x[2 * column];
+          });
+        }
+      },
+    };
   }
 
   /** With classical vectors in place of the spin operators, three numbers a site: E and the effective field −∂E/∂S. */
@@ -70,6 +64,30 @@ export class Hamiltonian {
       }
     }
     return { energy, effectiveField };
+  }
+
+  /** Couplings of the same sites are added, since S_x S_x + S_y S_y keeps a symmetry that each part breaks. */
+  #localOperators(basis: SpinBasis, field: Vector): { sites: readonly number[]; matrix: DenseMatrix }[] {
+    if (basis.spins.join() !== this.spins.join()) throw new RangeError('the basis is one of other spins');
+    const isComplete = basis.dimension === zeemanBasis(this.spins).dimension;
+    return Array.from(bySites(this.couplings), (group) => {
+      const { sites } = group[0];
+      const parts = group.map((coupling) => couplingMatrix(coupling, this.spins, field));
+      const largest = parts.reduce((most, { data }) => data.reduce((so, x) => Math.max(so, Math.abs(x)), most), 0);
+      const cleaned = (local: DenseMatrix): DenseMatrix => ({
+        ...local,
+        data: local.data.map((x) => (Math.abs(x) <= 1e-14 * largest ? 0 : x)),
+      });
+      const leaves = (local: DenseMatrix): boolean => {
+        let found = false;
+        forEachElement(basis, sites, local, (row) => (found ||= row < 0));
+        return found;
+      };
+      const matrix = cleaned(sum(parts));
+      if (isComplete || !leaves(matrix)) return { sites, matrix };
+      const { kind } = group.find((_, i) => leaves(cleaned(parts[i]))) ?? group[0];
+      throw new JobError(['system', 'terms'], `the ${kind} term leads out of the basis, whose symmetry it breaks`);
+    });
   }
 }
 

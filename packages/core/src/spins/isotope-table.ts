@@ -1,7 +1,8 @@
 /**
  * Every natural isotope, and the radioactive ones that magnetic resonance uses. Magnetic moments: Stone (2014).
  * Quadrupole moments: Stone (2013) and Pyykkö (2008). Moments of Np, Pu and Am: Holden, in the CRC Handbook.
- * Masses: the Atomic Mass Evaluation. The choice of values follows EasySpin's (Stoll and Schweiger 2006), so that
+ * Masses: the Atomic Mass Evaluation. Abundances: IUPAC.
+ * The choice of values follows EasySpin's (Stoll and Schweiger 2006), so that
  * spectra can be compared digit by digit.
  */
 export type IsotopeRow = readonly [

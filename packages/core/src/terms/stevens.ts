@@ -64,15 +64,11 @@ export const stevens = defineTerm({
         throw new JobError(['B', key], 'expected "k,q", in quotes, with k = 2, 4 or 6 and q from −k to k');
       if (seen.has(`${k},${q}`)) throw new JobError(['B', key], `gives "${k},${q}" a second time`);
       seen.add(`${k},${q}`);
-      if (value !== 0 && k > 2 * largest)
-        throw new JobError(
-          ['B', key],
-          `an operator of rank ${k} vanishes on spin ${largest}; it needs at least ${k / 2}`,
-        );
       return { k, q, value };
     });
     if (entries.length === 0) throw new JobError(['B'], 'needs at least one coefficient');
     return spins.flatMap((spin) => {
+      // An operator of rank above 2S vanishes.
       const present = entries.filter(({ k }) => k <= 2 * spin);
       if (present.length === 0) return [];
       const matrix = transformed(
