@@ -1,4 +1,5 @@
 import type { Suite } from '../suite.js';
+import { cli } from './cli.js';
 import { numerics } from './numerics.js';
 
-export const SUITES: readonly Suite[] = [numerics];
+export const SUITES: readonly Suite[] = [numerics, cli];
