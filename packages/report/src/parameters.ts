@@ -1,6 +1,5 @@
 /** What the summary and the page say about a result's numbers. */
 import type { DataResult, Variable } from '@spindrift/core';
-import { extent } from './figure/scales.js';
 import { find } from './figure/slices.js';
 import { rounded, withError, withUnit } from './words.js';
 
@@ -24,9 +23,7 @@ export function describeValues({ dims, shape, unit, values, error, labels }: Var
   const known = values.filter(Number.isFinite);
   if (labels || values.length === 0) return size;
   if (known.length === 0) return `${size}, all missing`;
-  const [low, high] = known.every((value) => value === known[0])
-    ? [known[0], known[0]]
-    : extent(known, { name: '', unit }, 0);
+  const [low, high] = [Math.min, Math.max].map((pick) => known.reduce((a, b) => pick(a, b)));
   const missing = known.length < values.length ? `, ${values.length - known.length} missing` : '';
   return `${size} from ${rounded(low, 4)} to ${withUnit(rounded(high, 4), unit)}${missing}`;
 }

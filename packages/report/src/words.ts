@@ -41,7 +41,7 @@ export function withError(value: number, error: number | undefined): string {
   const leading = decade(Math.max(Math.abs(value), error));
   const power = leading < -3 || leading > 5 ? leading : 0;
   const decimals = power + 1 - decade(Number(error.toPrecision(2)));
-  if (decimals > 12) return `${rounded(value, 13)} ± ${rounded(error, 2)}`;
+  if (decimals > 12 || leading < -300) return `${rounded(value, 13)} ± ${rounded(error, 2)}`;
   const both = [value, error].map((number) => (number / 10 ** power).toFixed(Math.max(0, decimals))).join(' ± ');
   return power === 0 ? both : `(${both})e${power}`;
 }

@@ -54,8 +54,8 @@ async function formatOf(out: string, { attachments, source }: Origin): Promise<O
     formats
       .filter(({ ending }) => name.endsWith(ending.toLowerCase()))
       .sort((a, b) => b.ending.length - a.ending.length)[0];
-  if (!longest()) formats.push(...(await allSolvers()).flatMap((solver) => solver.formats ?? []));
   const alike = attached.filter(({ ending }) => extname(`x${ending}`) === extname(name));
+  if (!longest() && alike.length === 0) formats.push(...(await allSolvers()).flatMap((solver) => solver.formats ?? []));
   const format = longest() ?? (alike.length === 1 ? alike[0] : undefined);
   if (format) return format;
   const endings = (alike.length > 0 ? alike : formats).map(({ ending }) => ending).join(', ');

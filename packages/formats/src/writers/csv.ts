@@ -55,7 +55,7 @@ function columnsOf(name: string, variable: Variable, result: DataResult): Column
   });
 }
 
-/** Every variable, side by side: those that share their rows stand together, the longest first. */
+/** Every variable, side by side: those that share their rows stand together, the most numbers first. */
 export const csv: OutputFormat = {
   ending: '.csv',
   *write(result) {
@@ -66,9 +66,11 @@ export const csv: OutputFormat = {
       groups.set(dim, (name === dim ? both.reverse() : both).flat());
     }
     const rowsOf = (columns: Column[]): number => columns.at(0)?.length ?? 0;
-    const columns = [...groups.values()].sort((a, b) => rowsOf(b) - rowsOf(a)).flat();
+    const cellsOf = (columns: Column[]): number => rowsOf(columns) * columns.length;
+    const columns = [...groups.values()].sort((a, b) => cellsOf(b) - cellsOf(a)).flat();
+    const rows = Math.max(0, ...[...groups.values()].map(rowsOf));
     yield `${columns.map(({ title }) => textCell(title)).join(',')}\n`;
-    for (let row = 0; row < rowsOf(columns); row++)
+    for (let row = 0; row < rows; row++)
       yield `${columns.map((column) => (row < column.length ? column.cell(row) : '')).join(',')}\n`;
   },
 };

@@ -31,7 +31,7 @@ const plotScale = ({ log, reverse }: Axis, { range }: Scale) =>
   ({ type: log ? 'log' : 'linear', domain: range, reverse, axis: null }) as const;
 
 const tickOptions = ({ ticks, tickTexts }: Scale) => ({
-  tickFormat: (tick: number) => tickTexts[ticks.indexOf(tick)],
+  text: (tick: number) => tickTexts[ticks.indexOf(tick)],
   tickSize: 5,
   label: null,
 });
@@ -78,10 +78,11 @@ export function drawPanel(document: Document, panel: Panel, view: View = {}): Dr
         index > 0 ? ruleY([0], { strokeWidth: 0.5 }) : null,
         series.map((one) => marksOf(one, panel.x, y, x.range, scale.range)),
         frame(),
-        axisX([...x.ticks], { ...tickOptions(x), tickRotate: isSlanted ? -50 : 0, ...(!isLast && { text: null }) }),
+        axisX([...x.ticks], { ...tickOptions(x), tickRotate: isSlanted ? -50 : 0 }),
         axisY([...scale.ticks], tickOptions(scale)),
       ],
     });
+    if (!isLast) drawn.querySelector('[aria-label="x-axis tick label"]')?.remove();
     // Plot's own root brings a style sheet that not every drawing program reads, so only its marks are taken.
     const group = add(svg, 'g', { 'text-anchor': 'middle', color: 'black' });
     for (const child of Array.from(drawn.children)) if (child.localName !== 'style') group.appendChild(child);

@@ -5,7 +5,7 @@ import { thinned } from './thin.js';
 
 /** The marks of one series, with its errors as a band behind a line and as bars elsewhere. */
 export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range, yRange: Range): Markish[] {
-  const { style, colour, dashes, error } = series;
+  const { style, colour, dashes, error, halfWidth = [] } = series;
   const indices = thinned(series, xAxis, xRange);
   const x = (i: number): number => (isDrawable(series.x[i], xAxis) ? series.x[i] : NaN);
   const y = (i: number): number => (isDrawable(series.y[i], yAxis) ? series.y[i] : NaN);
@@ -18,7 +18,7 @@ export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range,
   };
   const pen = { stroke: colour, strokeWidth: 1.5, clip: true };
   const foot = Math.max(floor, 0);
-  const across = (half: number) => ({ x1: (i: number) => x(i) - half, x2: (i: number) => x(i) + half });
+  const across = { x1: (i: number) => x(i) - halfWidth[i], x2: (i: number) => x(i) + halfWidth[i] };
   const dots = (which: number[]): Markish => dot(which, { x, y, r: 2.5, fill: colour, clip: true });
   switch (style) {
     case 'line': {
@@ -35,10 +35,10 @@ export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range,
     case 'sticks':
       return [ruleX(indices, { x, y1: foot, y2: y, ...pen }), ruleY([foot], { strokeWidth: 0.5, clip: true })];
     case 'levels':
-      return [ruleY(indices, { y, ...across(0.25), ...pen })];
+      return [ruleY(indices, { y, ...across, ...pen })];
     case 'bars':
       return [
-        rect(indices, { ...across(0.3), y1: foot, y2: y, fill: colour, clip: true }),
+        rect(indices, { ...across, y1: foot, y2: y, fill: colour, clip: true }),
         spread && ruleX(indices, { ...spread, ...pen, stroke: 'black' }),
         ruleY([foot], { strokeWidth: 0.5, clip: true }),
       ];

@@ -13,6 +13,8 @@ const MOST_CURVES = 64;
 const MOST_LEVELS = 1000;
 const MOST_BARS = 64;
 const MOST_MAPS = 4;
+/** Of a bar or a ladder, whose neighbours stand 1 apart. */
+const WIDTH = 0.6;
 
 function present(variables: Variables, names: readonly string[]): Named[] {
   return names.flatMap((name) => {
@@ -103,6 +105,22 @@ export function curvePanels(variables: Variables, hint: Hint<'lines' | 'sticks' 
   ];
 }
 
+/** Levels that would be drawn on top of each other share the width, so that a degeneracy can be counted. */
+function ladder(values: Float64Array, column: number): Series {
+  const y = Array.from(values.filter(Number.isFinite).sort().subarray(0, MOST_LEVELS));
+  const apart = (y[y.length - 1] - y[0]) / 200;
+  const [x, halfWidth]: number[][] = [[], []];
+  for (let start = 0, end = 1; start < y.length; start = end++) {
+    while (y[end] - y[start] <= apart) end++;
+    const step = WIDTH / (end - start);
+    for (let i = start; i < end; i++) {
+      x.push(column - WIDTH / 2 + (i - start + 0.5) * step);
+      halfWidth.push(0.45 * step);
+    }
+  }
+  return { style: 'levels', colour: COLOURS[column % COLOURS.length], x, y, halfWidth };
+}
+
 export function levelPanels(variables: Variables, hint: Hint<'levels'>): Panel[] {
   const ys = present(variables, hint.y);
   if (ys.length === 0) return [];
@@ -112,12 +130,12 @@ export function levelPanels(variables: Variables, hint: Hint<'levels'>): Panel[]
   );
   const curves = x === undefined ? [] : curvePanels(variables, { ...hint, x });
   if (curves.length > 0) return curves;
-  const series = ys.map(([, { values }], i): Series => {
-    const y = Array.from(values);
-    return { style: 'levels', colour: COLOURS[i % COLOURS.length], x: y.map(() => i), y };
-  });
+  const series = ys.map(([, { values }], i) => ladder(values, i));
   const categories = ys.map(([name]) => (ys.length > 1 ? spelledOut(name) : ''));
-  return [{ x: { name: '', unit: '', categories }, y: yAxis(hint, ys), series }];
+  const title = ys.some(([, { values }]) => values.length > MOST_LEVELS)
+    ? `The lowest ${MOST_LEVELS} levels`
+    : undefined;
+  return [{ title, x: { name: '', unit: '', categories }, y: yAxis(hint, ys), series }];
 }
 
 /** `swept` are the dimensions of the job's sweep, over which scalars become curves. */
@@ -140,7 +158,9 @@ export function barPanels(variables: Variables, hint: Hint<'bars'>, swept: reado
     {
       x: { name: '', unit: '', categories: bars.map(({ name }) => name) },
       y: yAxis(hint, ys),
-      series: [{ style: 'bars', colour: COLOURS[0], x: bars.map((_, i) => i), y, error }],
+      series: [
+        { style: 'bars', colour: COLOURS[0], x: bars.map((_, i) => i), y, error, halfWidth: y.map(() => WIDTH / 2) },
+      ],
     },
   ];
 }

@@ -19,6 +19,8 @@ export interface Series {
   readonly x: readonly number[];
   readonly y: readonly number[];
   readonly error?: readonly number[];
+  /** Of each level or bar, along x. */
+  readonly halfWidth?: readonly number[];
 }
 
 export interface ColourMap {

@@ -3,6 +3,8 @@ import { printable, shortened, superscript, typesetUnit } from '../words.js';
 import type { Axis, Panel, Range, Series } from './panel.js';
 
 const MOST_CATEGORY_TICKS = 32;
+/** Smaller numbers count as zero, and larger ones as missing, so that the margins and ticks of a range stay finite. */
+const [TINY, HUGE] = [1e-130, 1e130];
 
 export interface Scale {
   readonly range: Range;
@@ -12,7 +14,7 @@ export interface Scale {
   readonly label: string;
 }
 
-export const isDrawable = (value: number, { log }: Axis): boolean => Number.isFinite(value) && (!log || value > 0);
+export const isDrawable = (value: number, { log }: Axis): boolean => Math.abs(value) < HUGE && (!log || value > TINY);
 
 /** To and from the space in which an axis is linear. */
 export const straighten = (value: number, { log }: Axis): number => (log ? Math.log10(value) : value);
@@ -29,7 +31,8 @@ export function extent(values: Iterable<number>, axis: Axis, margin: number): Ra
   }
   [low, high] = low > high ? [0, 1] : [straighten(low, axis), straighten(high, axis)];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const pad = high - low > 1e-11 * size ? margin * (high - low) : 0.1 * size || 1;
+  if (size < TINY) return [bend(-1, axis), bend(1, axis)];
+  const pad = high - low > 1e-11 * (axis.log ? size + 1 : size) ? margin * (high - low) : axis.log ? 1 : 0.1 * size;
   return [bend(low - pad, axis), bend(high + pad, axis)];
 }
 

@@ -30,19 +30,20 @@ function dotted(panel: Panel, xs: Range, ys: Range, columns: number): string[] {
     }
   };
   const foot = toY(panel.y.log ? ys[0] : 0);
-  const draw = ({ style, x, y }: Series, i: number): void => {
+  const draw = ({ style, x, y, halfWidth }: Series, i: number): void => {
     const [column, row] = [toX(x[i]), toY(y[i])];
     stroke(column, row, column, style === 'sticks' ? foot : row);
     if (style === 'line') stroke(toX(x[i - 1]), toY(y[i - 1]), column, row);
-    if (style === 'levels') stroke(toX(x[i] - 0.25), row, toX(x[i] + 0.25), row);
-    if (style === 'bars') for (let at = toX(x[i] - 0.3); at <= toX(x[i] + 0.3); at++) stroke(at, foot, at, row);
+    if (!halfWidth) return;
+    for (let at = toX(x[i] - halfWidth[i]); at <= toX(x[i] + halfWidth[i]); at++)
+      stroke(at, style === 'bars' ? foot : row, at, row);
   };
   for (const series of panel.series) series.x.forEach((_, i) => draw(series, i));
   return Array.from(cells, (dots) => (dots === 0 ? ' ' : String.fromCharCode(0x2800 + dots)));
 }
 
 export function terminalPlot(panel: Panel, width: number): string[] {
-  const x = scaleOf(panel.x, xRange(panel), Math.max(3, Math.floor(width / 12)));
+  const x = scaleOf(panel.x, xRange(panel), Math.max(3, Math.floor(width / 10)));
   const y = scaleOf(panel.y, yRange(panel, x.range), 6);
   const margin = Math.max(0, ...y.tickTexts.map(({ length }) => length)) + 1;
   const columns = Math.max(10, width - margin - 6);
