@@ -36,6 +36,13 @@ describe('reading', () => {
     });
   });
 
+  test('refuses a name in another code page, but not a comment', async () => {
+    const cyrillic = '\xf1\xef\xe8\xed';
+    const legacy = (text) => readJobFile(Buffer.from(text, 'latin1'), 'job');
+    expect((await legacy(`a: solu\xe7\xe3o # ${cyrillic}`)).value).toEqual({ a: 'solução' });
+    await expect(legacy(`a: 1\nname: ${cyrillic}`)).rejects.toThrow(/^job:2:7: .*save the file as UTF-8/);
+  });
+
   const laughs = Array.from({ length: 12 }, (_, i) => `k${i + 1}: &k${i + 1} [${Array(9).fill(`*k${i}`)}]`);
   test.each([
     ['a:\n\tb: 1', /^job:2:1: .*tabs/],
@@ -46,6 +53,8 @@ describe('reading', () => {
     ['a: !!js/function "f"', /^job:1:4: .*no tags/],
     ['path: *.g', /^job:1:7: .*quotes/],
     ['a: &x [*x]', /^job:1:8: .*its own anchor/],
+    ['```yaml\na: 1\n```', /^job:1:1: a line cannot start with ```/],
+    ['// mine\n{"a": 1}', /^job:1:1: .*comment with #/],
     ['[1]: 2', /^job:1:1: a key must be a word/],
     [`k0: &k0 1\n${laughs.join('\n')}`, /^job: .*alias/],
     [`a: ${'['.repeat(200_000)}`, /^job:1:\d+: is nested more than 32/],

@@ -13,6 +13,10 @@ test.each([
   ['big-endian UTF-16 with a mark', utf16be(`\ufeff${TEXT}`)],
   ['big-endian UTF-16 without one', utf16be(TEXT)],
   ['Windows-1252', Buffer.from('time: 3 \xb5s\nangle: \x9345\xb0\x94 \x96 2 \x80\n', 'latin1')],
+  [
+    'UTF-8 with a byte of Windows-1252',
+    Buffer.concat([Buffer.from('time: 3 \xb5', 'latin1'), Buffer.from(TEXT.slice(9))]),
+  ],
   ['CRLF', Buffer.from(TEXT.replaceAll('\n', '\r\n'))],
   ['CR alone', Buffer.from(TEXT.replaceAll('\n', '\r'))],
   ['the end mark of DOS', Buffer.from(`${TEXT}\x1a`)],

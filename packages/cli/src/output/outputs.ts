@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { JobError, type DataResult, type FileContent, type OutputFormat, type Result } from '@spindrift/core';
 import { dataFormats } from '@spindrift/formats';
-import { figureFormats, summary } from '@spindrift/report';
 import { fail, warn } from '../messages.js';
 import { allSolvers } from '../solvers.js';
 import { jobFormat, withJobDirectory, type JobSource } from './job-output.js';
@@ -39,7 +38,7 @@ function attachedFormat(ending: string): OutputFormat {
   return { ending, write };
 }
 
-/** The longest ending wins, so that `_system.yaml` is not taken for the job. Plugins load only if all else fails. */
+/** The longest ending wins, so that `_system.yaml` is not taken for the job. Others load only if they are needed. */
 async function formatOf(out: string, { attachments, source }: Origin): Promise<OutputFormat> {
   const name = out === '-' ? '.json' : out.toLowerCase();
   const attached = (attachments?.endings ?? []).map(attachedFormat);
@@ -47,13 +46,13 @@ async function formatOf(out: string, { attachments, source }: Origin): Promise<O
   const formats = [
     ...attached,
     ...dataFormats,
-    ...figureFormats,
     ...['.yaml', '.yml'].map((ending) => jobFormat(ending, source, folder)),
   ];
   const longest = (): OutputFormat | undefined =>
     formats
       .filter(({ ending }) => name.endsWith(ending.toLowerCase()))
       .sort((a, b) => b.ending.length - a.ending.length)[0];
+  if (!longest()) formats.push(...(await import('@spindrift/report')).figureFormats);
   const alike = attached.filter(({ ending }) => extname(`x${ending}`) === extname(name));
   if (!longest() && alike.length === 0) formats.push(...(await allSolvers()).flatMap((solver) => solver.formats ?? []));
   const format = longest() ?? (alike.length === 1 ? alike[0] : undefined);
@@ -110,7 +109,8 @@ export async function planOutputs(options: OutputOptions, origin: Origin): Promi
     // One output that fails must not cost the others.
     for (const deliver of deliveries) await deliver(result).catch(fail);
     const stream = piped.length > 0 ? process.stderr : process.stdout;
-    if (options.summary || outs.length === 0) stream.write(summary(result, stream.columns || undefined));
+    if (options.summary || outs.length === 0)
+      stream.write((await import('@spindrift/report')).summary(result, stream.columns || undefined));
     result.warnings.forEach(warn);
   };
 }

@@ -40,6 +40,8 @@ export function parseYaml(text: string, name: string): unknown {
   const refusal = (offset: number | undefined, reason: string): JobError =>
     new JobError([], `${position(name, text, offset ?? 0)}: ${reason}`);
   const problem = [...document.errors, ...document.warnings].at(0);
+  const stray = problem && /^ *(```|\/\/)/m.exec(text);
+  if (stray) throw refusal(stray.index, `a line cannot start with ${stray[1]}; remove it, or make it a comment with #`);
   if (problem) throw refusal(problem.pos[0], ADVICE[problem.code] ?? problem.message.slice(0, 200));
 
   const anchors = new Set<string | undefined>();
