@@ -38,16 +38,26 @@ export { isUnit, unitRatio } from './units/unit.js';
 export { liouvilleBasis, listedBasis, productBasis, type Basis } from './bases/basis.js';
 export { fixedSzBasis, forEachElement, zeemanBasis, type SpinBasis } from './bases/spin-basis.js';
 export { wignerBasis, wignerRanks, type WignerLimits } from './bases/wigner-basis.js';
-export { isotropicPart, rotation, type Orientation, type Tensor, type Vector } from './geometry.js';
+export {
+  applied,
+  inMolecule,
+  isotropicPart,
+  rotation,
+  type Orientation,
+  type Tensor,
+  type Vector,
+} from './geometry.js';
 export { couplingMatrix, couplingRank, type Coupling, type CouplingForm } from './hamiltonian/coupling.js';
 export { Hamiltonian } from './hamiltonian/hamiltonian.js';
 export { exactPropagator } from './propagators/exact.js';
 export { krylovPropagator } from './propagators/krylov.js';
 export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from './propagators/propagator.js';
 export { isotope, type Isotope } from './spins/isotopes.js';
+export { kronecker, spinRotation, transformed } from './spins/operators.js';
 export type { Site } from './spins/spin.js';
 export { spinSystem, type SpinSystem } from './spins/system.js';
-export { defineTerm, spinReference, termKeys, type TermKind } from './terms/term.js';
+export { defineTerm, spinReference, termKeys, type ParsedTerm, type TermKind } from './terms/term.js';
+export type { BuiltInTermInput } from './terms/index.js';
 
 // Hosting solvers
 export { labelDataset } from './dataset.js';

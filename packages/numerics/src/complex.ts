@@ -27,3 +27,10 @@ export function reciprocal({ re, im }: Complex): Complex {
 export function polar(magnitude: number, angle: number): Complex {
   return { re: magnitude * Math.cos(angle), im: magnitude * Math.sin(angle) };
 }
+
+/** The root with a non-negative real part. */
+export function squareRoot({ re, im }: Complex): Complex {
+  const larger = Math.sqrt((Math.sqrt(re * re + im * im) + Math.abs(re)) / 2);
+  const smaller = larger === 0 ? 0 : im / (2 * larger);
+  return re >= 0 ? { re: larger, im: smaller } : { re: Math.abs(smaller), im: im < 0 ? -larger : larger };
+}

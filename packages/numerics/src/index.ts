@@ -3,6 +3,7 @@ export { complex, polar, reciprocal, times, type Complex } from './complex.js';
 export { fft, fftLength } from './fft.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { Lanczos } from './krylov/lanczos.js';
+export { PencilLanczos } from './krylov/pencil-lanczos.js';
 export { ContinuedFraction, hessenbergResolvent } from './krylov/resolvent.js';
 export type { LinearOperator } from './linear-operator.js';
 export { gaussLegendre } from './quadrature.js';

@@ -1,4 +1,4 @@
-import { complex, conjugate, negative, polar, reciprocal, type Complex } from '../complex.js';
+import { complex, conjugate, negative, reciprocal, squareRoot, type Complex } from '../complex.js';
 import type { LinearOperator } from '../linear-operator.js';
 import type { Workspace } from '../memory.js';
 import { addScaled, bilinearDot, dot, norm, scale } from '../vector.js';
@@ -74,7 +74,7 @@ export class Lanczos {
     if (Math.min(rightNorm, leftNorm) <= 1e-12 * this.#size) this.state = 'exhausted';
     else if (betaSize <= 1e-12 * rightNorm * leftNorm) this.state = 'breakdown';
     else {
-      const root = polar(Math.sqrt(betaSize), Math.atan2(beta.im, beta.re) / 2);
+      const root = squareRoot(beta);
       advance(right, root);
       if (left) advance(left, conjugate(root));
     }

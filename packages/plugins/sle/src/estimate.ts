@@ -1,0 +1,55 @@
+import type { Estimate } from '@spindrift/core';
+import type { Measurement, SpectrumProblem } from './problem.js';
+import {
+  firstReach,
+  functionCount,
+  grown,
+  hasAxialMedium,
+  INDICES,
+  limitsOf,
+  roughSupport,
+  strideOf,
+} from './search/limits.js';
+import { liouvilleDimension } from './spins/equivalent.js';
+
+/** Krylov vectors and the scratch rows of the Kronecker products; the sparse factors; the spin matrices. */
+const BYTES = { state: 500, orientation: 4000, coherence: 1000, fixed: 1e6 };
+const OPERATIONS_PER_STATE_AND_STEP = 250;
+/** What the kernels of one thread can address, less room for the grid. */
+export const MOST_BYTES = 3.5e9;
+
+function sizeOf(measurement: Measurement): { bytes: number; operations: number; states: number } {
+  const { options, motion, extent, groups, director } = measurement;
+  const reach = grown(firstReach(measurement, roughSupport(motion), options.tolerance), INDICES, strideOf(measurement));
+  const limits = options.basis === 'auto' ? limitsOf({ ...reach, L: Math.min(reach.L, 1e4) }) : options.basis;
+  const { zeeman, couplings } = extent;
+  const hasK =
+    zeeman.rhombicity + couplings.rhombicity > 0 ||
+    motion.rates[0] !== motion.rates[1] ||
+    motion.potential.some(({ K }) => K !== 0);
+  const isotropic = zeeman.anisotropy + couplings.anisotropy === 0 && motion.potential.length === 0;
+  // Symmetry usually leaves a half of the functions, or a quarter.
+  const orientations = isotropic
+    ? 1
+    : functionCount({ ...limits, K: hasK ? limits.K : 0 }, hasAxialMedium(measurement)) / 2;
+  const coherences = liouvilleDimension(groups);
+  const states = orientations * coherences * (options.highField ? 0.25 : 0.75);
+  const azimuths = motion.potential.some(({ M }) => M !== 0) ? 6 : 1;
+  const runs = director === 'powder' && motion.potential.length > 0 ? 4 + 6 * azimuths : 2;
+  return {
+    states,
+    bytes: BYTES.fixed + BYTES.state * states + BYTES.orientation * orientations + BYTES.coherence * coherences,
+    operations: runs * (40 + 5 * limits.evenL) * OPERATIONS_PER_STATE_AND_STEP * states,
+  };
+}
+
+export function estimateSpectrum({ measurements, axis }: SpectrumProblem): Estimate {
+  const sizes = measurements.map(sizeOf);
+  const states = Math.max(...sizes.map((size) => size.states));
+  return {
+    bytes: Math.max(...sizes.map(({ bytes }) => bytes)) + 8 * axis.length * (4 + measurements.length),
+    operations: sizes.reduce((sum, { operations }) => sum + operations, 0),
+    mostBytes: MOST_BYTES,
+    advice: `its basis has about ${states.toPrecision(2)} states; leave out weakly coupled nuclei, set options.highField, or add a linewidth`,
+  };
+}
