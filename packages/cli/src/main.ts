@@ -60,6 +60,10 @@ withOutputs(program.command('plot <result>').description('draw a stored result, 
   lazily(() => import('./commands/plot.js')),
 );
 
+withOutputs(program.command('read <file>').description('show a data file, or write it as a result or a plot'))
+  .option('--columns <list>', "name a table's columns, as in field/G,spectrum,sigma,skip")
+  .action(lazily(() => import('./commands/read.js')));
+
 program
   .command('list')
   .description('list the installed solvers')

@@ -3,7 +3,7 @@ import { DEEPEST, LARGEST_YAML, TOO_DEEP } from './limits.js';
 import { position } from './position.js';
 
 /** Finds what `JSON.parse` lets pass: a key given twice, and nesting without end. */
-function checkStructure(text: string, name: string): void {
+export function checkStructure(text: string, name: string): void {
   const open: Set<string>[] = [];
   for (const { 0: token, 1: key, 2: colon, index } of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[[\]{}]/g)) {
     const refusal = (reason: string): JobError => new JobError([], `${position(name, text, index)}: ${reason}`);

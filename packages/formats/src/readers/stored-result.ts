@@ -1,6 +1,7 @@
 import { JobError, parseOrExplain, RESULT_FORMAT, variable, type Data, type Reader } from '@spindrift/core';
 import { z } from 'zod';
-import { decodeText } from '../text.js';
+import { checkStructure } from '../job/json.js';
+import { textOf } from './text-of.js';
 
 const names = z.array(z.string());
 /** One check for the whole list, which may have millions of entries. */
@@ -65,14 +66,15 @@ export const storedResult: Reader = {
   name: 'result',
   summary: 'A result that Spindrift wrote as JSON',
   extensions: ['json'],
-  read({ path, bytes }) {
-    const json = decodeText(bytes, path);
+  read(file) {
+    const json = textOf(file);
     let value: unknown;
     try {
       value = JSON.parse(json);
     } catch (error) {
       throw new JobError([], `is cut short, or is not JSON: ${(error as Error).message}`);
     }
+    checkStructure(json, file.path);
     const { format } = Object(value) as { format?: unknown };
     if (typeof format === 'number' && format > RESULT_FORMAT)
       throw new JobError([], `has format ${format}, and this version reads up to ${RESULT_FORMAT}; update Spindrift`);

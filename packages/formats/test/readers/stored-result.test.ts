@@ -38,6 +38,11 @@ test.each([
   expect(await refusal(stored(changes))).toContain(message);
 });
 
+test('endless nesting is refused', async () => {
+  const json = `{"format": 1, "solver": ${'['.repeat(1e5)}${']'.repeat(1e5)}}`;
+  expect(await refusal(read({ 'r.json': json }))).toContain('nested');
+});
+
 test('a truncated or garbled result is read soundly or refused', async () => {
   const files = damaged({ 'r.json': JSON.stringify(RESULT) }, ['[', ']', '{', '"', ',', '9', 'e999', 'null', '-', '0']);
   await fc.assert(

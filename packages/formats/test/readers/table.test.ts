@@ -52,6 +52,9 @@ describe('a table as people save it gives the same result', () => {
       'a declared separator': `sep=;\n${blanks(CLEAN, ';')}`,
       'blank rows': `\n${CLEAN.replaceAll('\n', '\n \n')},\n,\n`,
       'comments between rows': blanks(CLEAN).replace('\n0.5', ' # first\n! second\n// third\n; fourth\n0.5'),
+      'a long header of comments': '# setting 12\n'.repeat(9000) + CLEAN,
+      'a long footer of comments': CLEAN + '# setting 12\n'.repeat(9000),
+      'long comments on both sides': ['', CLEAN, ''].join('# setting 12\n'.repeat(9000)),
       'trailing separators': CLEAN.replaceAll('\n', ',\n'),
     }),
   )('%s', async (_, text) => {
@@ -178,6 +181,7 @@ describe('headings', () => {
     ['H (Oe),M (uB)\n0,1\n1,2', ['field mT', 'M uB']],
     ['# T/K chiT/(cm3 K/mol)\n2 3\n4 5', ['T K', 'chiT cm3 K/mol']],
     ['power (dB),C (J/(kg K))\n2,3', ['power dB', 'C J/(kg K)']],
+    [`J',"J"""\n1,2`, ['jPrime', 'jDoublePrime']],
     ['x,x,x,row,__proto__\n1,2,3,4,5', ['x', 'x2', 'x3', 'row2', 'proto']],
     ['f (Hz),AC X" (emu/Oe),Phase\n1,2,\n2,3,', ['f Hz', 'acXImag emu/Oe', 'phase']],
   ])('names and units of %j', async (text, names) => {
@@ -209,10 +213,23 @@ describe('columns', () => {
     'line,position\n2 1 2 1 1 1,140839.5\n1 0 1 0 0 0,72837.9',
     '2 1 2 1 1 1\t140839.5\n1 0 1 0 0 0\t72837.9',
     '2 1 2 1 1 1;140839,5\n1 0 1 0 0 0;72837,9',
+    '12345678\n"2 1 2 1 1 1" 140839.5\n"1 0 1 0 0 0" 72837.9',
     '"2 1 2 1 1 1" 140839.5\n"1 0 1 0 0 0" 72837.9',
   ])('rows may have labels: %j', async (text) => {
     const result = await table(text, [{ name: 'line' }, { name: 'position' }]);
     expect(contents(result)).toEqual({ line: ['2 1 2 1 1 1', '1 0 1 0 0 0'], position: [140839.5, 72837.9] });
+  });
+
+  test('a label with a blank and a number stays whole between tabs, where mixed blanks still part numbers', async () => {
+    expect(await values('P 101\t1\nQ 202\t2\n7 R 3\t3\n')).toEqual([
+      ['P 101', 'Q 202', '7 R 3'],
+      [1, 2, 3],
+    ]);
+    expect(await values('1.5 2\t3\n4.5 5\t6\n')).toEqual([
+      [1.5, 4.5],
+      [2, 5],
+      [3, 6],
+    ]);
   });
 
   test('labels may look like numbers if that is said', async () => {

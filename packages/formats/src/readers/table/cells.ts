@@ -3,7 +3,7 @@ import { parseNumber } from '../number.js';
 import type { Fields } from './fields.js';
 
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
+const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO, NINE, CAPITAL_E, SMALL_E] = [32, 43, 44, 45, 46, 48, 57, 69, 101];
 /** `1.234` and `1,234` are doubtful: their mark may stand between thousands. */
 const [WHOLE, SURE_POINT, DOUBTFUL_POINT, SURE_COMMA, DOUBTFUL_COMMA, FORMS] = [0, 1, 2, 3, 4, 5];
 
@@ -11,6 +11,9 @@ const [WHOLE, SURE_POINT, DOUBTFUL_POINT, SURE_COMMA, DOUBTFUL_COMMA, FORMS] = [
 export class Cells {
   /** For each column and form of number, the first line that has it, or 0. */
   readonly #seen: Int32Array;
+  /** Where the number that was last scanned ends, or −1 if there was none, and its form. */
+  #stop = 0;
+  #form = WHOLE;
 
   constructor(readonly width: number) {
     this.#seen = new Int32Array(FORMS * width);
@@ -18,51 +21,26 @@ export class Cells {
 
   /** NaN if the field is not a number. */
   number(fields: Fields, column: number): number {
-    const { text } = fields;
     const end = fields.ends[column];
-    let at = fields.starts[column];
-    if (at === end) return NaN;
-    const sign = text.charCodeAt(at);
-    if (sign === MINUS || sign === PLUS) at++;
+    if (fields.starts[column] === end) return NaN;
+    const value = this.#scan(fields.text, fields.starts[column], end, true);
+    if (this.#stop !== end) return this.#unusual(fields, column);
+    this.#note(column, this.#form, fields.line);
+    return value;
+  }
 
-    const first = at;
-    let mantissa = 0;
-    let markAt = -1;
-    for (; at < end; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= ZERO && code <= ZERO + 9) mantissa = 10 * mantissa + (code - ZERO);
-      else if ((code === POINT || code === COMMA) && markAt < 0) markAt = at;
-      else break;
+  /** The quick way, for a line that need not be split: fills `row` if it is nothing but a plain number in each place. */
+  plainRow({ text, from, to, line, mark }: Fields, row: Float64Array): boolean {
+    let at = from;
+    for (let column = 0; column < row.length; column++) {
+      while (text.charCodeAt(at) === SPACE) at++;
+      row[column] = this.#scan(text, at, to, mark !== COMMA);
+      at = this.#stop;
+      if (at < 0 || !Number.isFinite(row[column])) return false;
+      if (at < to ? text.charCodeAt(at++) !== mark : column < row.length - 1) return false;
+      this.#note(column, this.#form, line);
     }
-    const decimals = markAt < 0 ? 0 : at - markAt - 1;
-    if (at - first === Number(markAt >= 0)) return this.#unusual(fields, column);
-    const isDoubtful =
-      at === end && decimals === 3 && markAt > first && markAt <= first + 3 && text.charCodeAt(first) !== ZERO;
-    const isComma = markAt >= 0 && text.charCodeAt(markAt) === COMMA;
-
-    let exponent = 0;
-    if (at < end) {
-      if ((text.charCodeAt(at++) | 32) !== 101) return this.#unusual(fields, column);
-      const exponentSign = text.charCodeAt(at);
-      if (exponentSign === MINUS || exponentSign === PLUS) at++;
-      if (at >= end) return NaN;
-      for (; at < end; at++) {
-        const digit = text.charCodeAt(at) - ZERO;
-        if (digit < 0 || digit > 9) return this.#unusual(fields, column);
-        exponent = 10 * exponent + digit;
-      }
-      if (exponentSign === MINUS) exponent = -exponent;
-    }
-    this.#note(column, markAt < 0 ? WHOLE : (isComma ? SURE_COMMA : SURE_POINT) + Number(isDoubtful), fields.line);
-
-    // Where both factors are exact, one operation rounds correctly (Clinger 1990).
-    const power = exponent - decimals;
-    if (mantissa >= 2 ** 53 || Math.abs(power) > 22) {
-      const field = text.slice(fields.starts[column], end);
-      return Number(isComma ? field.replace(',', '.') : field);
-    }
-    const magnitude = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-    return sign === MINUS ? -magnitude : magnitude;
+    return at === to;
   }
 
   /** Refuses marks that may be decimal or stand between thousands, where the table does not show which. */
@@ -89,6 +67,51 @@ export class Cells {
           `line ${point || comma}, column ${column + 1}: the ${point ? 'point' : 'comma'} may be decimal or stand between thousands; ${remedy}`,
         );
     });
+  }
+
+  /** The number in ASCII that starts at `start`. */
+  #scan(text: string, start: number, limit: number, allowsComma: boolean): number {
+    const sign = text.charCodeAt(start);
+    const first = sign === MINUS || sign === PLUS ? start + 1 : start;
+    let at = first;
+    let mantissa = 0;
+    let markAt = -1;
+    let isComma = false;
+    let code = 0;
+    for (; at < limit; at++) {
+      code = text.charCodeAt(at);
+      if (code >= ZERO && code <= NINE) mantissa = 10 * mantissa + (code - ZERO);
+      else if (markAt < 0 && (code === POINT || (code === COMMA && allowsComma))) {
+        markAt = at;
+        isComma = code === COMMA;
+      } else break;
+    }
+    const decimals = markAt < 0 ? 0 : at - markAt - 1;
+    let isDoubtful = decimals === 3 && markAt > first && markAt <= first + 3 && text.charCodeAt(first) !== ZERO;
+    this.#stop = -1;
+    if (at - first <= Number(markAt >= 0)) return NaN;
+
+    let power = -decimals;
+    if (at < limit && (code === SMALL_E || code === CAPITAL_E)) {
+      const exponentSign = text.charCodeAt(++at);
+      const digits = exponentSign === MINUS || exponentSign === PLUS ? ++at : at;
+      let exponent = 0;
+      for (; at < limit && (code = text.charCodeAt(at)) >= ZERO && code <= NINE; at++)
+        exponent = 10 * exponent + (code - ZERO);
+      if (at === digits) return NaN;
+      power += exponentSign === MINUS ? -exponent : exponent;
+      isDoubtful = false;
+    }
+    this.#stop = at;
+    this.#form = markAt < 0 ? WHOLE : (isComma ? SURE_COMMA : SURE_POINT) + Number(isDoubtful);
+
+    // Where both factors are exact, one operation rounds correctly (Clinger 1990).
+    if (mantissa >= 2 ** 53 || power < -22 || power > 22) {
+      const written = text.slice(start, at);
+      return Number(isComma ? written.replace(',', '.') : written);
+    }
+    const magnitude = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+    return sign === MINUS ? -magnitude : magnitude;
   }
 
   #note(column: number, form: number, line: number): void {

@@ -22,7 +22,8 @@ export class Fields {
   /** The places of each field, without its quotes and the blanks around it. */
   readonly starts = new Int32Array(MOST_COLUMNS);
   readonly ends = new Int32Array(MOST_COLUMNS);
-  readonly #mark: number;
+  /** The separator's character code. */
+  readonly mark: number;
 
   constructor(
     readonly text: string,
@@ -30,23 +31,32 @@ export class Fields {
     from = 0,
     line = 1,
   ) {
-    this.#mark = separator.charCodeAt(0);
+    this.mark = separator.charCodeAt(0);
     this.to = from - 1;
     this.line = line - 1;
   }
 
-  /** Moves to the next line, if there is one. */
+  /** Moves to the next line, if there is one, and finds its fields. */
   next(): boolean {
+    if (!this.nextUnsplit()) return false;
+    this.split();
+    return true;
+  }
+
+  nextUnsplit(): boolean {
     const { text } = this;
     if (this.to + 1 >= text.length) return false;
     this.from = this.to + 1;
     const end = text.indexOf('\n', this.from);
     this.to = end < 0 ? text.length : end;
     this.line++;
+    return true;
+  }
+
+  split(): void {
     this.count = 0;
     const first = this.#skipBlanks(this.from);
-    if (first < this.to && !this.#isComment(first)) this.#split(first);
-    return true;
+    if (first < this.to && !this.#isComment(first)) this.#splitFrom(first);
   }
 
   field(index: number): string {
@@ -63,12 +73,12 @@ export class Fields {
     const { text } = this;
     const code = text.charCodeAt(at);
     if (code === HASH) return !saysMissing(/^[^\s,;|]*/.exec(text.slice(at, at + 10))?.[0] ?? '');
-    return code === 37 || code === 33 || (code === 59 && this.#mark !== 59) || (code === 47 && text[at + 1] === '/');
+    return code === 37 || code === 33 || (code === 59 && this.mark !== 59) || (code === 47 && text[at + 1] === '/');
   }
 
   #skipBlanks(at: number): number {
     const { text, to } = this;
-    const kept = this.#mark === SPACE ? -1 : this.#mark;
+    const kept = this.mark === SPACE ? -1 : this.mark;
     for (let code; at < to && isBlank((code = text.charCodeAt(at))) && code !== kept;) at++;
     return at;
   }
@@ -81,15 +91,15 @@ export class Fields {
       if (text.charCodeAt(at + 1) === QUOTE) at++;
       else {
         const next = this.#skipBlanks(at + 1);
-        return next === to || (this.#mark === SPACE ? next > at + 1 : text.charCodeAt(next) === this.#mark) ? at : -1;
+        return next === to || (this.mark === SPACE ? next > at + 1 : text.charCodeAt(next) === this.mark) ? at : -1;
       }
     }
     return -1;
   }
 
-  #split(at: number): void {
+  #splitFrom(at: number): void {
     const { text, to, starts, ends } = this;
-    const mark = this.#mark;
+    const mark = this.mark;
     let count = 0;
     for (;;) {
       if (count === MOST_COLUMNS) throw new JobError([], `a line of a table may have at most ${MOST_COLUMNS} fields`);

@@ -16,30 +16,42 @@ export interface Layout {
 
 /** In order of preference. */
 const SEPARATORS: Separator[] = ['\t', ';', ',', '|', ' '];
-const SAMPLE_CHARACTERS = 30_000;
+const SAMPLE_PIECES = 8;
+const PIECE_CHARACTERS = 4000;
 const LINES_ABOVE = 8;
 
 const isNumber = (field: string): boolean => !Number.isNaN(parseNumber(field)) || hasThousandsMarks(field);
 const isText = (field: string): boolean => !isNumber(field) && !saysMissing(field);
 
-/** Whole lines: the last ones, where no header is, of a text that is too long to take whole. */
+/** Whole lines from all over the text, so that neither a long header nor a long footer decides. */
 function sampleOf(text: string): string {
-  const end = text.trimEnd().length;
-  return text.slice(text.lastIndexOf('\n', end - SAMPLE_CHARACTERS) + 1, end) + text.slice(end, end + 100);
+  if (text.length <= SAMPLE_PIECES * PIECE_CHARACTERS) return text;
+  let sample = '';
+  for (let piece = 0, end = 0; piece < SAMPLE_PIECES; piece++) {
+    const place = Math.floor((piece / (SAMPLE_PIECES - 1)) * (text.length - PIECE_CHARACTERS));
+    const start = piece > 0 ? Math.max(end, text.lastIndexOf('\n', place) + 1) : 0;
+    end = text.indexOf('\n', place + PIECE_CHARACTERS) + 1 || text.length;
+    sample += text.slice(start, end);
+  }
+  return sample;
+}
+
+/** Between tabs or semicolons, a label such as `R 3` or `2 1 1` must count for as much as it does between blanks. */
+function wordsOf(field: string): string[] {
+  const words = field.split(' ').filter(Boolean);
+  const isLabel = words.length > 1 && (words.some(isText) || !/[.,]/.test(field));
+  return isLabel ? words : [field];
 }
 
 /** How much of a line reads as data: the count of its digits that lie in numbers. */
 function digitsRead(row: readonly string[], separator: Separator): number {
-  if (
-    separator === ' ' &&
-    row.some((field) => /^[,;|]$|\d[,;|]|[,;|]\d/.test(field) && !isNumber(field) && !/[()]/.test(field))
-  )
-    return 0;
-  // A label may be a list of quantum numbers, which blanks would split.
-  const isData = (field: string): boolean => isNumber(field) || (/[\t;]/.test(separator) && /^[\d -]+$/.test(field));
-  const digits = row.filter(isData).join('').replace(/\D/g, '').length;
-  // So that many lines such as "Gain 20" above a few rows do not decide.
-  return isData(row[0]) || saysMissing(row[0]) ? digits : digits / 100;
+  const holdsSeparator = (field: string): boolean =>
+    /^[,;|]$|\d[,;|]|[,;|]\d/.test(field) && !isNumber(field) && !/[()]/.test(field);
+  if (separator === ' ' && row.some(holdsSeparator)) return 0;
+  const words = /[\t;|]/.test(separator) && row.length > 1 ? row.flatMap(wordsOf) : row;
+  const digits = words.filter(isNumber).join('').replace(/\D/g, '').length;
+  // So that many lines such as "Gain 20" or "1024" above a few rows do not decide.
+  return row.length > 1 && !isText(words[0]) ? digits : digits / 100;
 }
 
 function trial(sample: string, separator: Separator) {
@@ -70,8 +82,11 @@ function separatorAndRows(text: string): { separator: Separator; rows: string[][
   const declared = SEPARATORS.filter((separator) =>
     text.slice(0, 8).replaceAll('"', '').startsWith(`sep=${separator}`),
   );
-  const sample = sampleOf(text);
-  const trials = (declared.length > 0 ? declared : SEPARATORS).map((separator) => trial(sample, separator));
+  const trialsOn = (sample: string) =>
+    (declared.length > 0 ? declared : SEPARATORS).map((separator) => trial(sample, separator));
+  let trials = trialsOn(sampleOf(text));
+  // A few rows among many comments may have escaped the sample.
+  if (trials.every(({ rows }) => rows.length === 0)) trials = trialsOn(sampleOf(text.replace(/^[#%!].*\n/gm, '')));
   const most = Math.max(...trials.map(({ digits }) => digits));
   const isWide = (rows: string[][]): number => Number(rows.at(0)?.length !== 1);
   const [best] = trials
@@ -88,9 +103,13 @@ export function findLayout(text: string, columns: readonly Column[], warn: (mess
   const { separator, rows } = separatorAndRows(text);
   const mostlyText = (some: string[][], i: number): boolean =>
     some.filter((row) => isText(row[i])).length > some.filter((row) => isNumber(row[i])).length;
-  const labels = rows[0].map((_, i) => columns.at(i)?.labels ?? (mostlyText(rows, i) && mostlyText(rows.slice(-5), i)));
+  const labels = rows[0].map(
+    (_, i) => columns.at(i)?.labels ?? (!columns.at(i)?.unit && mostlyText(rows, i) && mostlyText(rows.slice(-5), i)),
+  );
   const isWhole = (row: string[]): boolean => row.length === labels.length && row.some(isNumber);
   const isClean = (row: string[]): boolean => isWhole(row) && row.every((field, i) => labels[i] || !isText(field));
+  const looksLikeRow = (row: string[]): boolean =>
+    row.length > 1 && (isWhole(row) ? isNumber(row[0]) : row.every(isNumber));
 
   // Rows begin at the first clean one that two more follow; a header may hold a line or two of numbers.
   type Line = { from: number; line: number; text: string; row: string[] };
@@ -105,7 +124,7 @@ export function findLayout(text: string, columns: readonly Column[], warn: (mess
     else if (run.length > 0 && line.row.some(isNumber) && !line.row.some(isText)) break;
     else if (line.text.trim() !== '' && !(isGap && run.length > 0)) {
       if (run.length > (lone?.run.length ?? 0)) lone = { run, above: [...above] };
-      if (run.length > 0 || (line.row.length > 1 && line.row.every(isNumber))) passed ??= (run.at(0) ?? line).line;
+      if (run.length > 0 || looksLikeRow(line.row)) passed ??= (run.at(0) ?? line).line;
       above.push(...run, line);
       above.splice(0, above.length - LINES_ABOVE);
       run = [];

@@ -94,7 +94,16 @@ export function readRows(
   };
 
   let rows = 0;
-  while (fields.next()) {
+  let hasPlainRows = false;
+  const hasLabels = isLabel.includes(true);
+  while (fields.nextUnsplit()) {
+    if (!hasLabels && !cutShort && rows < capacity && cells.plainRow(fields, row)) {
+      for (let i = 0; i < width; i++) values[i][rows] = row[i];
+      hasPlainRows = true;
+      rows++;
+      continue;
+    }
+    fields.split();
     const { count, starts, ends } = fields;
     if (count === 0) continue;
     const present = Math.min(count, width);
@@ -122,5 +131,9 @@ export function readRows(
   // A view keeps its whole buffer, which matters only where most lines were not rows.
   const trimmed = (column: Float64Array): Float64Array =>
     rows > 0.9 * capacity ? column.subarray(0, rows) : column.slice(0, rows);
-  return values.map((column, i) => ({ values: trimmed(column), labels: labels[i], empty: !filled[i] }));
+  return values.map((column, i) => ({
+    values: trimmed(column),
+    labels: labels[i],
+    empty: !hasPlainRows && !filled[i],
+  }));
 }

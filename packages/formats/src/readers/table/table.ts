@@ -1,12 +1,9 @@
-import { formatBytes, JobError, type Reader } from '@spindrift/core';
-import { decodeText } from '../../text.js';
+import { JobError, type Reader } from '@spindrift/core';
+import { textOf } from '../text-of.js';
 import { findHeadings } from './header.js';
 import { findLayout, type Layout } from './layout.js';
 import { readRows, type Values } from './rows.js';
 import { byColumns, byHeadings } from './variables.js';
-
-/** A little below the longest string that JavaScript can hold. */
-const MOST_BYTES = 500e6;
 
 /** Decimal commas between commas make more columns than the header names, all of whole numbers. */
 function checkCommas({ separator, above }: Layout, contents: readonly Values[]): void {
@@ -25,10 +22,8 @@ export const table: Reader = {
   summary: 'Columns of text, apart by blanks, tabs, commas or semicolons, after any header',
   extensions: [],
   takesColumns: true,
-  read({ path, bytes }, { columns, warn }) {
-    if (bytes.length > MOST_BYTES)
-      throw new JobError([], `has ${formatBytes(bytes.length)}, and a table may have ${formatBytes(MOST_BYTES)}`);
-    const text = decodeText(bytes, path);
+  read(file, { columns, warn }) {
+    const text = textOf(file);
     const layout = findLayout(text, columns ?? [], warn);
     const contents = readRows(
       text,

@@ -1,5 +1,14 @@
 /** Makes variables of a table's columns, by the caller's `columns` or by the file's headings. */
-import { isUnit, JobError, unitRatio, variable, type Column, type Data, type Variable } from '@spindrift/core';
+import {
+  isUnit,
+  JobError,
+  unitRatio,
+  variable,
+  type Column,
+  type Data,
+  type PlotHint,
+  type Variable,
+} from '@spindrift/core';
 import { inMillitesla } from '../field-unit.js';
 import type { Heading } from './header.js';
 import type { Values } from './rows.js';
@@ -13,10 +22,11 @@ const ERROR = /^(?:sigma|err|error|stdErr|uncertainty)$/i;
 
 /** `Magnetic Field` is `magneticField`, and `chi''` is `chiImag`. A symbol such as `T` or `Bx` keeps its case. */
 function identifier(name: string): string {
+  const [once, twice] = /(?:chi|[χxm]) ?['"′″]+$/i.test(name) ? [' real', ' imag'] : [' prime', ' double prime'];
   const words =
     name
-      .replace(/(?:''|"|″)$/, ' imag')
-      .replace(/['′]$/, ' real')
+      .replace(/(?:''|"|″)$/, twice)
+      .replace(/['′]$/, once)
       .match(/[\p{L}\p{N}]+/gu) ?? [];
   if (words.length === 1 && words[0].length <= 2) return words[0];
   return words
@@ -59,6 +69,14 @@ function along(dim: string, columns: readonly Named[]): Record<string, Variable>
   );
 }
 
+/** Every column over the first, those of one unit together. A column with only a first entry is a scalar. */
+function plotsOf([first, ...rest]: readonly Named[]): PlotHint[] {
+  const curves = new Map<string, string[]>();
+  for (const { name, unit, labels, values } of rest)
+    if (!labels && values.subarray(1).some(Number.isFinite)) curves.set(unit, [...(curves.get(unit) ?? []), name]);
+  return [...curves.values()].map((y) => ({ kind: 'lines', x: first.name, y }));
+}
+
 export function byColumns(table: TableColumn[], columns: readonly Column[], warn: (message: string) => void): Data {
   const counts = `has ${table.length} ${table.length === 1 ? 'column' : 'columns'}, but "columns" names ${columns.length}`;
   if (columns.length > table.length) throw new JobError([], counts);
@@ -73,12 +91,8 @@ export function byColumns(table: TableColumn[], columns: readonly Column[], warn
       warn(`the header gives ${name} in ${written}, but it is read in ${unit}, as "columns" says`);
     return [{ ...table[i], name, unit }];
   });
-  return {
-    variables: along(
-      'row',
-      withErrors(named, ({ name }) => name === 'sigma'),
-    ),
-  };
+  const merged = withErrors(named, ({ name }) => name === 'sigma');
+  return { variables: along('row', merged), plots: plotsOf(merged) };
 }
 
 /** A field with a unit, and one column of intensities, are `field` in mT and `spectrum`, as in an instrument's file. */
@@ -97,7 +111,8 @@ function asSpectrum(columns: readonly Named[]): readonly Named[] {
   ];
 }
 
-function isMonotonic(values: Float64Array): boolean {
+function isCoordinate({ values, labels }: Named): boolean {
+  if (labels) return new Set(labels).size === labels.length;
   const direction = Math.sign(values[values.length - 1] - values[0]);
   for (let i = 1; i < values.length; i++) if (!((values[i] - values[i - 1]) * direction > 0)) return false;
   return true;
@@ -123,13 +138,6 @@ export function byHeadings(table: TableColumn[]): Data {
     return { ...column, name };
   });
   const [first, ...rest] = columns;
-  const dim = rest.length > 0 && isMonotonic(first.values) ? first.name : 'row';
-  const curves = rest.filter(({ labels, values }) => !labels && values.subarray(1).some(Number.isFinite));
-  const units = [...new Set(curves.map(({ unit }) => unit))];
-  const plots = units.map((unit) => ({
-    kind: 'lines' as const,
-    x: first.name,
-    y: curves.filter((curve) => curve.unit === unit).map(({ name }) => name),
-  }));
-  return { variables: along(dim, columns), plots };
+  const dim = rest.length > 0 && isCoordinate(first) ? first.name : 'row';
+  return { variables: along(dim, columns), plots: plotsOf(columns) };
 }
