@@ -176,7 +176,7 @@ describe('headings', () => {
   test.each([
     ['3300 1\n3305 2', ['column1', 'column2']],
     ['Frequency 9.5\n3300 1\n3305 2', ['column1', 'column2']],
-    ['field signal\n3300 1\n3305 2', ['field', 'signal']],
+    ['field signal\n3300 1\n3305 2', ['column1', 'signal']],
     ['time (us),B (mT)\n0,1\n1,2', ['time us', 'B mT']],
     ['H (Oe),M (uB)\n0,1\n1,2', ['field mT', 'M uB']],
     ['# T/K chiT/(cm3 K/mol)\n2 3\n4 5', ['T K', 'chiT cm3 K/mol']],

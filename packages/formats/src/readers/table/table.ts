@@ -39,6 +39,6 @@ export const table: Reader = {
     const all = contents.map((column, i) => ({ ...column, name: '', unit: '', ...headings?.[i] }));
     // A blank column without a name is a stray separator, unless `columns` counts it.
     const kept = all.filter(({ empty, name }) => !empty || name !== '');
-    return columns ? byColumns(columns.length > kept.length ? all : kept, columns, warn) : byHeadings(kept);
+    return columns ? byColumns(columns.length > kept.length ? all : kept, columns, warn) : byHeadings(kept, warn);
   },
 };

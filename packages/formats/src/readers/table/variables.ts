@@ -118,8 +118,14 @@ function isCoordinate({ values, labels }: Named): boolean {
   return true;
 }
 
-export function byHeadings(table: TableColumn[]): Data {
-  const named = table.map((column, i) => ({ ...column, name: identifier(column.name) || `column${i + 1}` }));
+export function byHeadings(table: TableColumn[], warn: (message: string) => void): Data {
+  const named = table.map((column, i) => {
+    const name = identifier(column.name);
+    // A fit would take it in the solver's unit, though gauss and millitesla are equally likely.
+    const isBareField = name === 'field' && column.unit === '';
+    if (isBareField) warn('the field has no unit; write it in the header, as in field/G, or give it in "columns"');
+    return { ...column, name: name === '' || isBareField ? `column${i + 1}` : name };
+  });
   const isError = ({ name, unit, labels }: Named, before?: Named): boolean =>
     before !== undefined &&
     before.values !== named[0].values &&
