@@ -1,6 +1,8 @@
+import { defineSolver, defineTask } from '@spindrift/core';
 import { readers } from '@spindrift/formats';
 import { createEngine } from '@spindrift/scheduler';
 import { expect } from 'vitest';
+import { z } from 'zod';
 import { test } from './cli.js';
 
 test('read turns a pair of instrument files into a result, which reads back as it is', async ({ project }) => {
@@ -54,4 +56,23 @@ test('an engine takes files from memory before the disk, and refuses a folder', 
   const { directory } = project;
   expect((await read('t.txt', { directory, files: { 't.txt': '3 4' } })).variables.column1.values[0]).toBe(3);
   await expect(read('node_modules', { directory })).rejects.toThrow('cannot read node_modules: it is a folder');
+});
+
+test("a task gets data from the job's folder, and the file's warnings become the job's", async ({ project }) => {
+  const copy = defineTask({
+    summary: '',
+    input: () => z.strictObject({ system: z.strictObject({ file: z.string() }) }),
+    outputs: { y: { dims: ['row'], unit: '1', description: '' } },
+    plots: [],
+    example: { system: { file: '' } },
+    prepare: ({ system }, { readData }) => readData(system.file, { columns: [{ name: 'y' }] }),
+    estimate: () => ({ bytes: 0, operations: 0, advice: '' }),
+    run: async ({ variables }) => ({ y: variables.y.values }),
+  });
+  const solver = defineSolver({ name: 'own', version: '1', summary: '', module: '', tasks: { copy }, kernels: {} });
+  project.write('jobs/t.txt', '1\n2\nEnd\n');
+  const job = { solver: 'own', task: 'copy', system: { file: 't.txt' } };
+  const result = await createEngine({ plugins: [solver], readers }).run(job, { directory: project.path('jobs') });
+  expect([...result.variables.y.values]).toEqual([1, 2]);
+  expect(result.warnings).toEqual([expect.stringContaining('t.txt: line 3')]);
 });
