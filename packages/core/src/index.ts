@@ -62,7 +62,10 @@ export type { BuiltInTermInput } from './terms/index.js';
 // Hosting solvers
 export { labelDataset } from './dataset.js';
 export { suggest } from './job/error.js';
-export type { JsonSchema } from './job/json-schema.js';
+export { plainCopy } from './job/job.js';
+export { toJsonSchema, type JsonSchema } from './job/json-schema.js';
 export { resolvePath, withValue } from './job/paths.js';
+export { isRecord, readAxis } from './job/shapes.js';
 export { JobValidator, type ValidJob } from './job/validate.js';
 export { Registry, unknownSolver, type Parts, type Token } from './registry.js';
+export { splitQuantity } from './units/quantity.js';

@@ -1,7 +1,16 @@
-import { readData, Registry, type DataResult, type ReadFile, type ReadOptions } from '@spindrift/core';
+import {
+  isRecord,
+  readData,
+  Registry,
+  toJsonSchema,
+  type DataResult,
+  type ReadFile,
+  type ReadOptions,
+} from '@spindrift/core';
 import type { Estimate, Job, JobFor, JsonSchema, Parts, Result, ResultFor, Solver, Token } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { lastValueFrom, Observable } from 'rxjs';
+import { z } from 'zod';
 import type { Backend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
 import { WorkerPool } from './backends/worker-pool.js';
@@ -9,7 +18,10 @@ import { Breather } from './breather.js';
 import type { RunEvent } from './events.js';
 import { automaticPlacement, OPERATIONS_PER_SECOND } from './placement.js';
 import type { Platform } from './platform.js';
+import { RUN_ENDED, type Scope } from './resources.js';
 import { Runner } from './runner.js';
+import { fitSchema, sweepSchema } from './study/schema.js';
+import type { Host } from './study/study.js';
 
 export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
   readonly plugins: readonly Solvers[];
@@ -59,6 +71,8 @@ export interface Engine<Solvers extends Solver = Solver> {
   read(this: void, path: string, options?: ReadOptions & Pick<RunOptions, 'directory' | 'files'>): Promise<DataResult>;
   /** The JSON Schema of a task's `system`, `experiment` and `options`. */
   schema(this: void, solver: string, task: string): JsonSchema;
+  /** That of `fit` and `sweep`, which any job may have beside them. */
+  schema(this: void): JsonSchema;
   /** Cancels all runs and ends the threads. A program need not call it in order to exit. */
   dispose(this: void): Promise<void>;
 }
@@ -75,10 +89,11 @@ export function assembleEngine<Solvers extends Solver>(
   if (!Number.isInteger(workers) || workers < 1)
     throw new RangeError(`workers must be a whole number of at least 1, not ${workers}`);
 
+  const breather = new Breather(platform.defer);
   const registry = new Registry(options);
   const linearAlgebra = (): LinearAlgebra => registry.get(LINEAR_ALGEBRA);
   registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(options.linearAlgebra ?? 'auto'));
-  registry.provide(BACKENDS, () => inlineBackend(linearAlgebra, new Breather(platform.defer)));
+  registry.provide(BACKENDS, () => inlineBackend(linearAlgebra, breather));
   const { startThread } = platform;
   if (startThread)
     registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, options.linearAlgebra ?? 'auto'));
@@ -95,7 +110,7 @@ export function assembleEngine<Solvers extends Solver>(
     memoryBytes,
     linearAlgebra,
     concurrency: (chosen ?? threads).concurrency,
-    placement: (estimate) => (chosen ? () => chosen : automaticPlacement(inline, threads, estimate)),
+    placement: (operations) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations)),
   });
 
   const running = new Set<(reason: unknown) => void>();
@@ -105,21 +120,31 @@ export function assembleEngine<Solvers extends Solver>(
       if (!Object.hasOwn(files, path)) return platform.readFile(path, directory);
       return typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
     };
+  const portablePlugins = options.terms?.length || options.propagators?.length ? undefined : options.plugins;
+  const hostOf = (readFile: ReadFile, signal: AbortSignal, emit: Scope['emit']): Host => {
+    const run: Scope['run'] = (job) =>
+      start(
+        job,
+        hostOf(readFile, signal, () => undefined),
+      );
+    return { runner, breather, portablePlugins, scope: { readFile, signal, emit, run } };
+  };
   const stream = (job: Job, runOptions: RunOptions = {}): Observable<RunEvent> =>
     new Observable((subscriber) => {
       const { signal } = runOptions;
       signal?.throwIfAborted();
       const controller = new AbortController();
       const fail = (reason: unknown): void => subscriber.error(reason);
-      const onAbort = (): void => fail(signal?.reason);
+      const onAbort = (): void => (isRecord(job) && job.fit ? controller.abort(signal?.reason) : fail(signal?.reason));
       signal?.addEventListener('abort', onAbort);
       running.add(fail);
-      runner
-        .run(job, reader(runOptions), controller.signal, (event) => subscriber.next(event))
-        .then((result) => {
-          subscriber.next({ type: 'result', result });
-          subscriber.complete();
-        }, fail);
+      start(
+        job,
+        hostOf(reader(runOptions), controller.signal, (event) => subscriber.next(event)),
+      ).then((result) => {
+        subscriber.next({ type: 'result', result });
+        subscriber.complete();
+      }, fail);
       // However the run ends, none of its units may outlive it.
       return () => {
         running.delete(fail);
@@ -133,12 +158,18 @@ export function assembleEngine<Solvers extends Solver>(
     run: (async (job: Job, runOptions?: RunOptions) =>
       ((await lastValueFrom(stream(job, runOptions))) as { result: Result }).result) as Engine['run'],
     async check(written, runOptions = {}) {
-      const { job, estimate, warnings } = await runner.pose(written, reader(runOptions));
-      const { bytes, operations } = estimate;
+      const host = hostOf(reader(runOptions), runOptions.signal ?? new AbortController().signal, () => undefined);
+      const { job, estimate, warnings, evaluations } = isStudy(written)
+        ? await (await import('./study/run.js')).planStudy(written, host)
+        : { ...(await runner.pose(written, host.scope.readFile)), evaluations: 1 };
+      const [bytes, operations] = [estimate.bytes, estimate.operations * evaluations];
       return { job, estimate: { bytes, operations, seconds: operations / OPERATIONS_PER_SECOND }, warnings };
     },
     read: (path, readOptions = {}) => readData(registry.readers(), reader(readOptions), path, readOptions),
-    schema: (solver, task) => runner.validator.jsonSchema(solver, task),
+    schema: (solver?: string, task: string = '') =>
+      solver === undefined
+        ? toJsonSchema(z.object({ fit: fitSchema.optional(), sweep: sweepSchema.optional() }))
+        : runner.validator.jsonSchema(solver, task),
     async dispose() {
       for (const fail of running) fail(new Error('the engine was disposed'));
       await Promise.all(backends.map((backend) => backend.dispose()));
@@ -147,4 +178,12 @@ export function assembleEngine<Solvers extends Solver>(
   return engine;
 }
 
-const RUN_ENDED = new Error('the run has ended');
+function isStudy(job: Job): boolean {
+  return isRecord(job) && (job.fit ?? job.sweep ?? undefined) !== undefined;
+}
+
+function start(job: Job, host: Host): Promise<Result> {
+  return isStudy(job)
+    ? import('./study/run.js').then(({ runStudy }) => runStudy(job, host))
+    : host.runner.run(job, host.scope);
+}

@@ -1,4 +1,3 @@
-import type { Estimate } from '@spindrift/core';
 import type { Backend } from './backends/backend.js';
 
 /** A rough speed of one core, to turn an estimate into a time. */
@@ -6,13 +5,16 @@ export const OPERATIONS_PER_SECOND = 4e9;
 /** Jobs shorter than these are over before threads have started, or before messages to running ones pay off. */
 const SECONDS_WORTH_STARTING = 0.4;
 const SECONDS_WORTH_SENDING = 0.01;
+/** A step that must end before the next can begin is not worth its messages if it is shorter than this. */
+const SECONDS_WORTH_WAITING = 0.001;
 
-/** Where the next batch of a job runs, given the seconds that its units have taken so far. */
-export type Placement = (secondsSpent: number) => Backend;
+/** Where the next batch of a job runs, given the seconds that its units have taken so far and that this step will take. */
+export type Placement = (secondsSpent: number, stepSeconds?: number) => Backend;
 
 /** Results are the same on both, so a job that outlasts its estimate simply moves to the threads. */
-export function automaticPlacement(inline: Backend, workers: Backend, estimate: Estimate): Placement {
+export function automaticPlacement(inline: Backend, workers: Backend, operations: number): Placement {
   const worthwhile = workers.isWarm ? SECONDS_WORTH_SENDING : SECONDS_WORTH_STARTING;
-  const expected = estimate.operations / OPERATIONS_PER_SECOND;
-  return (secondsSpent) => (Math.max(expected, secondsSpent) > worthwhile ? workers : inline);
+  const expected = operations / OPERATIONS_PER_SECOND;
+  return (secondsSpent, stepSeconds = Infinity) =>
+    Math.max(expected, secondsSpent) > worthwhile && stepSeconds > SECONDS_WORTH_WAITING ? workers : inline;
 }

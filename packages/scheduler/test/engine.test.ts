@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { JobError } from '@spindrift/core';
 import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
-import { engineWith, outputOf, temporaryFile } from './support.js';
+import { BACKENDS, engineWith, outputOf, temporaryFile } from './support.js';
 
 const job = (system, task = 'sum') => ({ solver: 'toil', task, system });
 const sumOf = (count) =>
@@ -11,25 +11,22 @@ const sumOf = (count) =>
 const threadsOf = (result) => [...result.variables.threads.values];
 const PRELUDE = `import { createEngine } from '@spindrift/scheduler'; import toil from './fixtures/toil.mjs';`;
 
-describe.each([{ backend: 'inline' }, ...[1, 2, 5].map((workers) => ({ backend: 'workers', workers }))])(
-  'on %o',
-  (options) => {
-    test('outputs are added in unit order, in nested jobs too, and failures keep their kind', async () => {
-      const engine = engineWith(options);
-      const system = { count: 200, milliseconds: 0.3 };
-      const result = await engine.run(job(system));
-      expect(result.variables.sum.values[0]).toBe(sumOf(200));
-      expect(result.provenance.backend).toBe(options.backend);
-      expect(threadsOf(result).filter((id) => id > 0)).toHaveLength(options.workers ?? 0);
-      expect((await engine.run(job(system, 'twice'))).variables.sum.values[0]).toBe(2 * sumOf(200));
+describe.each(BACKENDS)('on %o', (options) => {
+  test('outputs are added in unit order, in nested jobs too, and failures keep their kind', async () => {
+    const engine = engineWith(options);
+    const system = { count: 200, milliseconds: 0.3 };
+    const result = await engine.run(job(system));
+    expect(result.variables.sum.values[0]).toBe(sumOf(200));
+    expect(result.provenance.backend).toBe(options.backend);
+    expect(threadsOf(result).filter((id) => id > 0)).toHaveLength(options.workers ?? 0);
+    expect((await engine.run(job(system, 'twice'))).variables.sum.values[0]).toBe(2 * sumOf(200));
 
-      await expect(engine.run(job({ count: 4, fault: 'throw' }))).rejects.toThrow('unit 3 broke');
-      const refusal = await engine.run(job({ count: 4, fault: 'refuse' })).catch((error) => error);
-      expect(refusal).toBeInstanceOf(JobError);
-      expect(refusal).toMatchObject({ path: ['system', 'units'], reason: 'too many' });
-    });
-  },
-);
+    await expect(engine.run(job({ count: 4, fault: 'throw' }))).rejects.toThrow('unit 3 broke');
+    const refusal = await engine.run(job({ count: 4, fault: 'refuse' })).catch((error) => error);
+    expect(refusal).toBeInstanceOf(JobError);
+    expect(refusal).toMatchObject({ path: ['system', 'units'], reason: 'too many' });
+  });
+});
 
 test('a stream gives rising progress and partial results, and last the result', async () => {
   const stream = engineWith({ backend: 'inline' }).stream(job({ count: 60, milliseconds: 4 }));

@@ -42,9 +42,11 @@ export class JobValidator {
         `a job has the keys solver, task, system, experiment and options, but this is ${quoted(copy)}`,
       );
     const { solver: solverName, task: taskName, ...body } = copy;
-    const keys = ['solver', 'task', 'system', 'experiment', 'options'];
+    const keys = ['solver', 'task', 'system', 'experiment', 'options', 'fit', 'sweep'];
     const unknown = Object.keys(body).find((key) => !keys.includes(key));
     if (unknown !== undefined) throw new JobError([unknown], `unknown key; ${suggest(unknown, keys)}`);
+    // These two are the scheduler's.
+    for (const key of ['fit', 'sweep']) if (key in body) delete body[key];
     if (typeof solverName !== 'string') throw new JobError(['solver'], 'must name a solver, as in "solver: sle"');
     const solver = this.#registry.solver(solverName);
     if (typeof taskName !== 'string')
@@ -63,9 +65,20 @@ export class JobValidator {
     if (hasEmptyKeys) parseOrExplain(schema.zod, body);
     const given = hasEmptyKeys ? plainCopy(body) : body;
     const input = parseOrExplain(schema.zod, given);
-    const job: Job = { solver: solverName, task: taskName, ...(withDefaults(schema.json, given) as object) };
-    if (units === 'natural') job.system = { units, ...job.system };
-    return { solver, task, input, job, warnings };
+    const filledJob = (): Job => {
+      const job: Job = { solver: solverName, task: taskName, ...(withDefaults(schema.json, given) as object) };
+      if (units === 'natural') job.system = { units, ...job.system };
+      return job;
+    };
+    return {
+      solver,
+      task,
+      input,
+      warnings,
+      get job() {
+        return filledJob();
+      },
+    };
   }
 
   #schema(solver: string, task: string, units: UnitSystem): { zod: z.ZodType; json: JsonSchema } {

@@ -1,5 +1,5 @@
 import type { Solver } from '@spindrift/core';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import type { Evaluation } from '../evaluation/evaluation.js';
 
 /** Units of one kernel that travel together. */
 export interface Batch {
@@ -9,12 +9,20 @@ export interface Batch {
   readonly inputs: readonly unknown[];
 }
 
+/** Whole jobs that travel together. */
+export interface JobBatch {
+  /** Their solvers, and those that add terms or propagators. */
+  readonly plugins: readonly Solver[];
+  readonly evaluations: readonly Evaluation[];
+  readonly memoryBytes: number;
+}
+
 export interface BatchOutcome {
   readonly outputs: readonly unknown[];
   /** The time in the kernel, without waiting or travel. */
   readonly seconds: number;
   /** The provider, if the kernel called one. */
-  readonly linearAlgebra?: LinearAlgebra['name'];
+  readonly linearAlgebra?: string;
 }
 
 /** A place where units run. */
@@ -26,5 +34,7 @@ export interface Backend {
   readonly isWarm: boolean;
   /** Once the signal is aborted, it rejects with the reason and stops the work. */
   execute(batch: Batch, signal: AbortSignal): Promise<BatchOutcome>;
+  /** Likewise for whole jobs, away from the engine. The outputs stop short at a job that needs a file or another job. */
+  evaluate?(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome>;
   dispose(): Promise<void>;
 }

@@ -4,13 +4,13 @@ import type { Backend } from './backend.js';
 import { runBatch } from './run-batch.js';
 
 /** Runs units on the calling thread. */
-export function inlineBackend(linearAlgebra: () => LinearAlgebra, breather: Breather): Backend {
+export function inlineBackend(linearAlgebra: () => LinearAlgebra, breather?: Breather): Backend {
   return {
     name: 'inline',
     concurrency: 1,
     isWarm: true,
     async execute(batch, signal) {
-      while (breather.isDue) await breather.pause();
+      while (breather?.isDue) await breather.pause();
       signal.throwIfAborted();
       return runBatch(batch, linearAlgebra);
     },

@@ -12,7 +12,7 @@ export const startThread: StartThread = (onDeath) => {
   worker.on('error', (error) => (failure = error.message));
   worker.on('exit', (code) => onDeath(failure ?? `exit code ${code}`));
   return {
-    execute: (request) => remote.execute(request),
+    execute: (request, linearAlgebra) => remote.execute(request, linearAlgebra),
     setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
     terminate: async () => {
       worker.ref();

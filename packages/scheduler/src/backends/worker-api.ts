@@ -1,43 +1,102 @@
 /** What a worker thread offers, on any platform. */
-import type { JobPath, Solver } from '@spindrift/core';
+import { Registry, type Solver } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { transfer } from 'comlink';
+import { evaluate, failureOf, type Evaluation, type Failure, type Outcome } from '../evaluation/evaluation.js';
 import type { LinearAlgebraChoice } from '../linear-algebra.js';
+import type { Scope } from '../resources.js';
+import { Runner } from '../runner.js';
 import type { BatchOutcome } from './backend.js';
+import { inlineBackend } from './inline.js';
 import { runBatch } from './run-batch.js';
 
-export interface WorkerRequest {
-  readonly module: string;
-  readonly solver: string;
+export type PluginAddress = Pick<Solver, 'name' | 'module'>;
+
+interface KernelRequest {
+  readonly plugin: PluginAddress;
   readonly kernel: string;
   readonly inputs: readonly unknown[];
-  readonly linearAlgebra: LinearAlgebraChoice;
 }
 
-/** A `JobError` would lose its class and its path between threads, so it travels as data. */
-export type WorkerReply = BatchOutcome | { readonly refusal: { readonly path: JobPath; readonly reason: string } };
+interface JobRequest {
+  readonly plugins: readonly PluginAddress[];
+  readonly evaluations: readonly Evaluation[];
+  readonly memoryBytes: number;
+}
+
+export type WorkerRequest = KernelRequest | JobRequest;
 
 export interface WorkerApi {
-  execute(request: WorkerRequest): Promise<WorkerReply>;
+  /** A `JobError` would lose its class and its path between threads, so it travels as data. */
+  execute(request: WorkerRequest, linearAlgebra: LinearAlgebraChoice): Promise<BatchOutcome | Failure>;
 }
 
 export function workerApi(provider: (choice: LinearAlgebraChoice) => LinearAlgebra): WorkerApi {
   const solvers = new Map<string, Solver>();
+  const runners = new Map<string, Runner>();
+  // Cancelling ends the whole thread.
+  const { signal } = new AbortController();
+
+  async function load({ name, module }: PluginAddress): Promise<Solver> {
+    const solver = solvers.get(module) ?? ((await import(module)) as { default?: Solver }).default;
+    if (solver?.name !== name) throw new Error(`${module} must have the solver ${name} as its default export`);
+    solvers.set(module, solver);
+    return solver;
+  }
+
+  async function runnerFor({ plugins, memoryBytes }: JobRequest, choice: LinearAlgebraChoice): Promise<Runner> {
+    const key = [choice, memoryBytes, ...plugins.map(({ module }) => module)].join(' ');
+    let runner = runners.get(key);
+    if (!runner) {
+      const registry = new Registry({ plugins: await Promise.all(plugins.map(load)) });
+      const linearAlgebra = (): LinearAlgebra => provider(choice);
+      const inline = inlineBackend(linearAlgebra);
+      runner = new Runner({ registry, memoryBytes, linearAlgebra, concurrency: 1, placement: () => () => inline });
+      runners.set(key, runner);
+    }
+    return runner;
+  }
+
+  async function runJobs(runner: Runner, evaluations: readonly Evaluation[]): Promise<BatchOutcome> {
+    const start = performance.now();
+    let needsEngine = false;
+    const decline = (): Promise<never> => {
+      needsEngine = true;
+      return Promise.reject(new Error('only the engine has files and other solvers'));
+    };
+    const scope: Scope = { signal, readFile: decline, run: decline, emit: () => undefined };
+    const outputs: Outcome[] = [];
+    let linearAlgebra: string | undefined;
+    for (const evaluation of evaluations) {
+      const evaluated = await evaluate(runner, evaluation, scope, runner.resources.placement(0));
+      if (needsEngine) break;
+      outputs.push(evaluated.outcome);
+      linearAlgebra ??= evaluated.linearAlgebra;
+    }
+    return { outputs, linearAlgebra, seconds: (performance.now() - start) / 1000 };
+  }
+
   return {
-    async execute({ module, solver: name, kernel, inputs, linearAlgebra }) {
-      const solver = solvers.get(module) ?? ((await import(module)) as { default?: Solver }).default;
-      if (solver?.name !== name) throw new Error(`${module} must have the solver ${name} as its default export`);
-      solvers.set(module, solver);
+    async execute(request, choice) {
       try {
-        const outcome = runBatch({ solver, kernel, inputs }, () => provider(linearAlgebra));
-        return transfer(outcome, [...largeBuffers(outcome.outputs, 3, new Set())]);
+        const outcome =
+          'kernel' in request
+            ? runBatch({ ...request, solver: await load(request.plugin) }, () => provider(choice))
+            : await runJobs(await runnerFor(request, choice), request.evaluations);
+        // A task may keep what it has frozen, so of a job only the variables move.
+        const owned = 'kernel' in request ? outcome.outputs : (outcome.outputs as Outcome[]).map(variablesOf);
+        return transfer(outcome, [...largeBuffers(owned, 3, new Set())]);
       } catch (error) {
-        if (!(error instanceof Error) || error.name !== 'JobError') throw error;
-        const { path, reason } = error as Error & { path: JobPath; reason: string };
-        return { refusal: { path, reason } };
+        const failure = failureOf(error);
+        if (!failure.path) throw error;
+        return failure;
       }
     },
   };
+}
+
+function variablesOf(outcome: Outcome): unknown {
+  return 'variables' in outcome && outcome.variables;
 }
 
 /** Small buffers are quicker to copy than to transfer, and a part of a buffer may belong to something that stays. */

@@ -1,7 +1,7 @@
-import { JobError } from '@spindrift/core';
+import { errorOf } from '../evaluation/evaluation.js';
 import type { LinearAlgebraChoice } from '../linear-algebra.js';
-import type { Backend, Batch, BatchOutcome } from './backend.js';
-import type { WorkerApi } from './worker-api.js';
+import type { Backend, Batch, BatchOutcome, JobBatch } from './backend.js';
+import type { PluginAddress, WorkerApi, WorkerRequest } from './worker-api.js';
 
 /** A thread, as each platform provides it. */
 export interface Thread extends WorkerApi {
@@ -14,7 +14,7 @@ export interface Thread extends WorkerApi {
 export type StartThread = (onDeath: (cause: string) => void) => Thread;
 
 interface Assignment {
-  readonly batch: Batch;
+  readonly request: WorkerRequest;
   readonly signal: AbortSignal;
   resolve(outcome: BatchOutcome): void;
   reject(reason: unknown): void;
@@ -46,7 +46,21 @@ export class WorkerPool implements Backend {
     return this.#threads.size > 0;
   }
 
-  execute(batch: Batch, signal: AbortSignal): Promise<BatchOutcome> {
+  execute({ solver, kernel, inputs }: Batch, signal: AbortSignal): Promise<BatchOutcome> {
+    return this.#enqueue({ plugin: addressOf(solver), kernel, inputs }, signal);
+  }
+
+  evaluate(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome> {
+    return this.#enqueue({ ...batch, plugins: batch.plugins.map(addressOf) }, signal);
+  }
+
+  async dispose(): Promise<void> {
+    this.#cancel(() => true, new Error('the engine was disposed'));
+    for (const thread of this.#threads.keys()) this.#kill(thread);
+    await Promise.all(this.#dying);
+  }
+
+  #enqueue(request: WorkerRequest, signal: AbortSignal): Promise<BatchOutcome> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       if (!this.#watched.has(signal)) {
@@ -55,15 +69,9 @@ export class WorkerPool implements Backend {
           this.#cancel((assignment) => assignment.signal === signal, signal.reason),
         );
       }
-      this.#waiting.push({ batch, signal, resolve, reject, attempts: 0 });
+      this.#waiting.push({ request, signal, resolve, reject, attempts: 0 });
       this.#assign();
     });
-  }
-
-  async dispose(): Promise<void> {
-    this.#cancel(() => true, new Error('the engine was disposed'));
-    for (const thread of this.#threads.keys()) this.#kill(thread);
-    await Promise.all(this.#dying);
   }
 
   #assign(): void {
@@ -80,19 +88,13 @@ export class WorkerPool implements Backend {
       const lost = this.#threads.get(thread);
       this.#threads.delete(thread);
       if (lost && lost.attempts < MOST_ATTEMPTS) this.#waiting.unshift(lost);
-      else
-        lost?.reject(
-          new Error(
-            `a worker died ${MOST_ATTEMPTS} times in the kernel ${lost.batch.kernel} of ${lost.batch.solver.name}: ${cause}`,
-          ),
-        );
+      else lost?.reject(new Error(`a worker died ${MOST_ATTEMPTS} times in ${describe(lost.request)}: ${cause}`));
       this.#assign();
     });
     return thread;
   }
 
   #run(thread: Thread, assignment: Assignment): void {
-    const { solver, kernel, inputs } = assignment.batch;
     assignment.attempts++;
     this.#threads.set(thread, assignment);
     thread.setBusy(true);
@@ -103,23 +105,10 @@ export class WorkerPool implements Backend {
       this.#assign();
       settle();
     };
-    thread
-      .execute({
-        module: solver.module,
-        solver: solver.name,
-        kernel,
-        inputs,
-        linearAlgebra: this.#linearAlgebra,
-      })
-      .then(
-        (reply) =>
-          finish(() =>
-            'refusal' in reply
-              ? assignment.reject(new JobError(reply.refusal.path, reply.refusal.reason))
-              : assignment.resolve(reply),
-          ),
-        (error: unknown) => finish(() => assignment.reject(error)),
-      );
+    thread.execute(assignment.request, this.#linearAlgebra).then(
+      (reply) => finish(() => ('reason' in reply ? assignment.reject(errorOf(reply)) : assignment.resolve(reply))),
+      (error: unknown) => finish(() => assignment.reject(error)),
+    );
   }
 
   #cancel(matches: (assignment: Assignment) => boolean, reason: unknown): void {
@@ -138,4 +127,14 @@ export class WorkerPool implements Backend {
     const ending = thread.terminate().finally(() => this.#dying.delete(ending));
     this.#dying.add(ending);
   }
+}
+
+function addressOf({ name, module }: PluginAddress): PluginAddress {
+  return { name, module };
+}
+
+function describe(request: WorkerRequest): string {
+  return 'kernel' in request
+    ? `the kernel ${request.kernel} of ${request.plugin.name}`
+    : `a job of ${request.evaluations[0].job.solver}`;
 }

@@ -1,0 +1,109 @@
+import type { Estimate } from '@spindrift/core';
+import type { Backend, BatchOutcome } from '../backends/backend.js';
+import { Dispatcher } from '../dispatcher.js';
+import { OPERATIONS_PER_SECOND, type Placement } from '../placement.js';
+import type { Host } from '../study/study.js';
+import { append } from '../task-run.js';
+import { evaluate, type Evaluation, type Outcome } from './evaluation.js';
+
+/** A shorter job gains nothing from spreading its units over idle threads. */
+const SECONDS_WORTH_SPREADING = 0.02;
+
+/**
+ * Runs the many jobs of a fit or a sweep. Each goes whole to a thread, where its own units run inline. A job stays on
+ * this thread, and sends out its units, if that keeps more threads busy or if it needs what only the engine has. So no
+ * thread ever waits for another, and the numbers are the same either way.
+ */
+export class Evaluator {
+  /** The name of the backend that did the heavy work. */
+  backend: string;
+  readonly dispatcher: Dispatcher;
+  readonly #host: Host;
+  readonly #place: Placement;
+  readonly #expectedSeconds: number;
+  #isPortable: boolean;
+  /** Whether the jobs have several units each; assumed until one has run. */
+  #isDivisible: boolean | undefined;
+  #inlineTurn: Promise<unknown> = Promise.resolve();
+
+  /** `one` is the estimate for one job, and `count` about how many there will be. */
+  constructor(host: Host, one: Estimate, count: number, onProgress: () => void) {
+    const { resources } = host.runner;
+    this.#host = { ...host, scope: { ...host.scope, emit: () => undefined } };
+    this.#place = resources.placement(one.operations * count);
+    this.#expectedSeconds = one.operations / OPERATIONS_PER_SECOND;
+    this.#isPortable = host.portablePlugins !== undefined;
+    this.dispatcher = new Dispatcher(resources, one.bytes, onProgress);
+    this.backend = this.#place(0).name;
+  }
+
+  /** The mean time of a job. */
+  get seconds(): number {
+    const { done, seconds } = this.dispatcher.units;
+    return done > 0 ? seconds / done : this.#expectedSeconds;
+  }
+
+  all(evaluations: readonly Evaluation[]): Promise<Outcome[]> {
+    return this.reduce(evaluations, evaluations.length, append, [] as Outcome[]);
+  }
+
+  /** Folds outcomes in the order of the evaluations. */
+  async reduce<Sum>(
+    inputs: Iterable<Evaluation>,
+    count: number,
+    fold: (sum: Sum, outcome: Outcome, index: number) => Sum,
+    initial: Sum,
+  ): Promise<Sum> {
+    await this.#breathe();
+    const execute = (batch: Evaluation[]): Promise<BatchOutcome> => this.#execute(batch, count);
+    return this.dispatcher.reduce({ kind: 'job', inputs, count, execute }, fold, initial);
+  }
+
+  async #execute(batch: Evaluation[], count: number): Promise<BatchOutcome> {
+    const { runner, scope, portablePlugins = [] } = this.#host;
+    const backend = this.#place(this.dispatcher.units.seconds, count * this.seconds);
+    if (!backend.evaluate) {
+      // One at a time, or each would be timed together with the others.
+      const outcome = this.#inlineTurn.then(() => this.#executeHere(batch, backend));
+      this.#inlineTurn = outcome.catch(() => undefined);
+      return outcome;
+    }
+    this.backend = backend.name;
+    const spreads =
+      count < backend.concurrency && this.#isDivisible !== false && this.seconds > SECONDS_WORTH_SPREADING;
+    if (this.#isPortable && !spreads) {
+      const needed = portablePlugins.filter(
+        ({ name, terms, propagators }) => terms ?? propagators ?? batch.some(({ job }) => job.solver === name),
+      );
+      const { memoryBytes } = runner.resources;
+      const outcome = await backend.evaluate({ plugins: needed, evaluations: batch, memoryBytes }, scope.signal);
+      if (outcome.outputs.length === batch.length) return this.#noted(outcome);
+      this.#isPortable = false;
+    }
+    return this.#executeHere(batch, backend);
+  }
+
+  async #executeHere(batch: Evaluation[], backend: Backend): Promise<BatchOutcome> {
+    const start = performance.now();
+    const outputs: Outcome[] = [];
+    let linearAlgebra: string | undefined;
+    for (const evaluation of batch) {
+      await this.#breathe();
+      const evaluated = await evaluate(this.#host.runner, evaluation, this.#host.scope, () => backend);
+      outputs.push(evaluated.outcome);
+      linearAlgebra ??= evaluated.linearAlgebra;
+    }
+    return this.#noted({ outputs, linearAlgebra, seconds: (performance.now() - start) / 1000 });
+  }
+
+  #noted(outcome: BatchOutcome): BatchOutcome {
+    for (const output of outcome.outputs as Outcome[]) if ('units' in output) this.#isDivisible ||= output.units > 1;
+    return outcome;
+  }
+
+  async #breathe(): Promise<void> {
+    const { breather, scope } = this.#host;
+    if (breather.isDue) await breather.pause();
+    scope.signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,137 @@
+/**
+ * Levenberg-Marquardt with Moré's (1978) scaling and Nielsen's (1999) damping, on residuals from which the linear
+ * unknowns are projected out (Kaufman 1975).
+ *
+ * Far from the minimum each trial lets the solvers choose their grids anew. Those choices make the objective jump a
+ * little, so the last steps hold them frozen, and the point that these reach is then converged afresh.
+ */
+import { jacobianAt, type Jacobian } from '../jacobian.js';
+import type { Landscape, Point } from '../landscape.js';
+import { norm, orthogonalise } from '../least-squares.js';
+import { haveSameChoices } from '../model.js';
+import { clamped } from '../parameter.js';
+import { LinearModel } from './damped-step.js';
+
+/** The share of the misfit left to gain at which the last steps begin. */
+const NEAR = 1e-2;
+/** A logarithmic parameter changes by at most a factor of ten in a step. */
+const LONGEST_LOG_STEP = Math.LN10;
+const MOST_ROUNDS = 3;
+
+export interface Descent {
+  readonly tolerance: number;
+  /** The parameters that move; by default all. */
+  readonly free?: readonly number[];
+  /** Hears of the share of the misfit that is left to gain. */
+  readonly onStep?: (left: number) => void;
+}
+
+export interface Minimum {
+  readonly point: Point;
+  /** By central differences at that point, if the method has it anyway. */
+  readonly jacobian?: Jacobian;
+}
+
+export async function levenbergMarquardt(landscape: Landscape, start: Point, descent: Descent): Promise<Minimum> {
+  let point = start;
+  for (let round = 0; ; round++) {
+    // Later rounds only make up for changed choices, and need not resolve a tenth of a standard error.
+    const tolerance = round === 0 ? descent.tolerance : Math.max(descent.tolerance, 0.01 / landscape.size);
+    const end = await descend(landscape, point, round > 0, { ...descent, tolerance });
+    if (!end.point.prediction.isHeld) return end;
+    if (end.point.x === point.x && !point.prediction.isHeld) return { point, jacobian: end.jacobian };
+    const [fresh] = await landscape.at([end.point.x]);
+    if (!fresh) return end;
+    if (haveSameChoices(fresh.prediction, end.point.prediction)) return { point: fresh, jacobian: end.jacobian };
+    if (round + 1 >= MOST_ROUNDS) return { point: fresh };
+    point = fresh;
+  }
+}
+
+/** With `isHeld`, solvers keep the choices of the start throughout. */
+export async function descend(landscape: Landscape, start: Point, isHeld: boolean, descent: Descent): Promise<Minimum> {
+  const { parameters } = landscape;
+  const { tolerance, free = [...parameters.keys()], onStep } = descent;
+  const scales = new Float64Array(free.length);
+  let [point, damping, isFirst] = [start, isHeld ? 1e-6 : 1e-3, true];
+  while (
+    free.length > 0 &&
+    !point.comparisons.every(({ isExact }) => isExact) &&
+    landscape.affords(2 * free.length + 3)
+  ) {
+    // With few parameters one-sided differences save next to nothing.
+    const isRough = !isHeld && !isFirst && free.length > 2;
+    const jacobian = await jacobianAt(landscape, point, free, isRough);
+    const { base } = jacobian;
+    isFirst = false;
+    const columns = jacobian.columns.map((column) => projected(landscape, base, column));
+    columns.forEach((column, j) => (scales[j] = Math.max(0.5 * scales[j], norm(column))));
+    const model = new LinearModel(columns, landscape.reweighted(base));
+    const reach = (j: number): number => (parameters[free[j]].isLog ? LONGEST_LOG_STEP : Infinity);
+    const least = scales.map((_, j) => Math.max(-reach(j), parameters[free[j]].lower - base.x[free[j]]));
+    const most = scales.map((_, j) => Math.min(reach(j), parameters[free[j]].upper - base.x[free[j]]));
+    const stepAt = (lambda: number): Float64Array =>
+      model.step(
+        scales.map((scale) => scale * Math.sqrt(lambda)),
+        least,
+        most,
+      );
+    const lengthOf = (step: Float64Array): number => norm(step.map((value, j) => value * scales[j]));
+
+    const left = Math.max(model.fall(stepAt(1e-12)), model.fall(stepAt(1))) / base.misfit;
+    onStep?.(left);
+    const stop = (): Minimum => ({ point, jacobian });
+    isHeld ||= left < NEAR;
+    if (isHeld) point = base;
+    if (left < tolerance) {
+      if (isRough) continue;
+      return stop();
+    }
+
+    for (let misses = 0, longest = Infinity; ; misses++) {
+      let step = stepAt(damping);
+      while ((lengthOf(step) > longest || model.fall(step) < 0) && damping < 1e30) step = stepAt((damping *= 3));
+      const moved = base.x.slice();
+      free.forEach((i, j) => (moved[i] = landing(base.x[i], step[j], parameters[i])));
+      const x = clamped(parameters, moved);
+      const expected = model.fall(step) / base.misfit;
+      const isSpent = misses > 0 && (expected < tolerance || lengthOf(step) === 0);
+      if (isSpent || x.every((value, i) => Math.abs(value - base.x[i]) <= 4e-16 * Math.abs(value))) {
+        if (!isRough) return isHeld || !base.prediction.isHeld ? stop() : { point: base, jacobian };
+        isHeld = true;
+        damping = 1e-3;
+        break;
+      }
+      if (!landscape.affords(2)) return { point };
+      const [trial] = await landscape.at([x], isHeld ? base : undefined);
+      if (trial && trial.objective < point.objective) {
+        const fall =
+          point.factors.reduce(
+            (sum, factor, k) => sum + factor * (point.comparisons[k].ssr - trial.comparisons[k].ssr),
+            0,
+          ) / point.misfit;
+        damping = Math.max(1e-12, damping * Math.min(2, Math.max(0.1, 1 - ((2 * fall) / expected - 1) ** 3)));
+        point = trial;
+        // A short step says nothing while the damping is still coming down.
+        if (fall < tolerance && expected < tolerance && misses > 0 && !isRough) return { point };
+        break;
+      }
+      longest = lengthOf(step) / (misses < 2 ? 2 : 5);
+      if (misses === 2 && !isHeld && base.prediction.isHeld) [isHeld, point] = [true, base];
+    }
+  }
+  return { point };
+}
+
+/** A step to a bound ends exactly on it. */
+function landing(x: number, step: number, { lower, upper }: { lower: number; upper: number }): number {
+  return step === lower - x ? lower : step === upper - x ? upper : x + step;
+}
+
+/** Without what the linear unknowns would take up. */
+function projected(landscape: Landscape, { comparisons }: Point, column: Float64Array): Float64Array {
+  const rest = column.slice();
+  landscape.split(rest).forEach((part, k) => orthogonalise(part, comparisons[k].span));
+  // What is left of a parameter that only rescales the model is rounding.
+  return norm(rest) > 1e-7 * norm(column) ? rest : rest.fill(0);
+}

@@ -1,0 +1,27 @@
+import type { Job, ReadFile, Registry, Result } from '@spindrift/core';
+import type { LinearAlgebra } from '@spindrift/numerics';
+import type { RunEvent } from './events.js';
+import type { Placement } from './placement.js';
+
+/** What an engine gives all its runs. */
+export interface Resources {
+  readonly registry: Registry;
+  readonly memoryBytes: number;
+  /** The most batches that can run at once. */
+  readonly concurrency: number;
+  /** For a job of so many floating-point operations. */
+  placement(operations: number): Placement;
+  linearAlgebra(this: void): LinearAlgebra;
+}
+
+/** What belongs to one run. */
+export interface Scope {
+  readonly readFile: ReadFile;
+  readonly signal: AbortSignal;
+  emit(this: void, event: RunEvent): void;
+  /** Runs a job that a task hands over. */
+  run(this: void, job: Job): Promise<Result>;
+}
+
+/** The reason in a run's signal once nobody waits for its result. */
+export const RUN_ENDED = new Error('the run has ended');
