@@ -2,5 +2,6 @@ import type { Suite } from '../suite.js';
 import { cli } from './cli.js';
 import { formats } from './formats.js';
 import { numerics } from './numerics.js';
+import { sle } from './sle.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, cli];
+export const SUITES: readonly Suite[] = [numerics, formats, cli, sle];
