@@ -33,20 +33,27 @@ export class Lanczos {
   readonly #left?: Side;
   #size = 0;
 
+  /** ⟨left|start⟩. With a `left` vector other than the start, the fraction times this is ⟨left|(A + z)⁻¹|start⟩. */
+  readonly weight: Complex;
+
   constructor(
     operator: LinearOperator,
     adjoint: LinearOperator | undefined,
     start: ArrayLike<number>,
     workspace: Workspace,
+    left = start,
   ) {
-    const side = (action: LinearOperator): Side => {
-      const current = workspace.float64(start);
-      scale(current, complex(1 / norm(current)), current);
+    const side = (action: LinearOperator, first: ArrayLike<number>): Side => {
       const [previous, next] = [workspace.float64(start.length), workspace.float64(start.length)];
-      return { operator: action, previous, current, next, back: complex(0) };
+      return { operator: action, previous, current: workspace.float64(first), next, back: complex(0) };
     };
-    this.#right = side(operator);
-    this.#left = adjoint && side(adjoint);
+    const { current } = (this.#right = side(operator, start));
+    this.#left = adjoint && side(adjoint, left);
+    const bra = this.#left?.current;
+    this.weight = dot(bra ?? current, current);
+    const root = squareRoot(this.weight);
+    scale(current, reciprocal(root), current);
+    if (bra) scale(bra, reciprocal(conjugate(root)), bra);
   }
 
   step(): void {

@@ -21,6 +21,9 @@ export function along([value, slope]: readonly [number, number], x: number): num
  */
 export type Method = 'partitioned' | 'whole' | 'shift-invert';
 
+/** In place of an order of elimination: drop the coherences that are off resonance, and sweep the field linearly. */
+export const SECULAR = -1;
+
 /** One component of a sample, as plain data: f(x) = ⟨b|[Γ + r + i(H^× − ω)]⁻¹|b⟩. */
 export interface Model {
   readonly blocks: readonly SpinModel[];

@@ -1,5 +1,5 @@
-import { Arnoldi, ContinuedFraction, dot, hessenbergResolvent, Lanczos } from '@spindrift/numerics';
-import type { Complex, LinearOperator, Workspace } from '@spindrift/numerics';
+import { Arnoldi, ContinuedFraction, dot, hessenbergResolvent } from '@spindrift/numerics';
+import type { Lanczos, LinearOperator, PencilLanczos, Workspace } from '@spindrift/numerics';
 
 /** A rational approximation to a resolvent's matrix element, which improves step by step. */
 export interface Approximant {
@@ -10,17 +10,29 @@ export interface Approximant {
   at(shifts: Float64Array): () => Float64Array;
 }
 
+export interface Solution {
+  readonly approximant: Approximant;
+  /** The number of states that it stands on. */
+  readonly dimension: number;
+}
+
 /** A three-term recurrence, as a continued fraction. */
-export function fractionOf(
-  process: Pick<Lanczos, 'alpha' | 'beta' | 'state' | 'step'>,
-  workspace: Workspace,
-): Approximant {
+export function fractionOf(process: Lanczos | PencilLanczos, workspace: Workspace): Approximant {
+  const { re, im } = process.weight;
   return {
     state: () => process.state,
     step: () => process.step(),
     at: (shifts) => {
       const fraction = new ContinuedFraction(shifts, workspace);
-      return () => fraction.evaluate(process.alpha, process.beta);
+      return () => {
+        const values = fraction.evaluate(process.alpha, process.beta);
+        for (let at = 0; at < values.length; at += 2) {
+          const first = values[at];
+          values[at] = re * first - im * values[at + 1];
+          values[at + 1] = re * values[at + 1] + im * first;
+        }
+        return values;
+      };
     },
   };
 }
@@ -43,24 +55,5 @@ export function projectionOf(
       arnoldi.step();
     },
     at: (shifts) => () => hessenbergResolvent(arnoldi.hessenberg(), overlaps, shifts),
-  };
-}
-
-/** Multiplies the values of an approximant by a number. */
-export function scaled(approximant: Approximant, { re, im }: Complex): Approximant {
-  return {
-    ...approximant,
-    at: (shifts) => {
-      const evaluate = approximant.at(shifts);
-      return () => {
-        const values = evaluate();
-        for (let at = 0; at < values.length; at += 2) {
-          const first = values[at];
-          values[at] = re * first - im * values[at + 1];
-          values[at + 1] = re * values[at + 1] + im * first;
-        }
-        return values;
-      };
-    },
   };
 }

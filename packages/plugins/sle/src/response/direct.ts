@@ -1,9 +1,9 @@
 /** One Krylov run at a node x₀ gives F(x₀; x) = ⟨b|[K(x₀) + i·slope·(x − x₀)]⁻¹|b⟩ for every x. */
-import { addProduct, addScaled, complex, KroneckerOperator, Lanczos, norm } from '@spindrift/numerics';
+import { addProduct, addScaled, complex, KroneckerOperator, Lanczos, PencilLanczos } from '@spindrift/numerics';
 import type { KroneckerSum, LinearOperator, Workspace } from '@spindrift/numerics';
 import { dimensionOf, isReal, type Liouvillian, type Subspace } from '../liouvillian.js';
-import type { Model } from '../model.js';
-import { fractionOf, projectionOf, scaled, type Approximant } from './approximant.js';
+import { SECULAR, type Model } from '../model.js';
+import { fractionOf, projectionOf, type Approximant, type Solution } from './approximant.js';
 
 const [I, MINUS_I, MINUS_ONE] = [complex(0, 1), complex(0, -1), complex(-1)];
 
@@ -53,11 +53,11 @@ export function directResponse(
   liouvillian: Liouvillian,
   { order, arnoldi }: DirectSettings,
   workspace: Workspace,
-): { approximant: Approximant; dimension: number } {
+): Solution {
   const partitioned = method === 'partitioned';
   const near = liouvillian.subspace(0, partitioned ? 0 : Infinity);
   // A path out and back with so many steps between goes no deeper.
-  const far = partitioned ? liouvillian.subspace(1, 1 + Math.floor(order / 2)) : [];
+  const far = partitioned && order !== SECULAR ? liouvillian.subspace(1, 1 + Math.floor(order / 2)) : [];
   const dimension = dimensionOf(near);
   const sums: KroneckerSum[] = [];
   const compile: Compile = (sum) => {
@@ -67,31 +67,28 @@ export function directResponse(
   };
   let action = compile(liouvillian.generator(near, near));
   if (far.length > 0) action = eliminating(action, liouvillian, [near, far], order, compile, workspace);
-  let start = workspace.float64(liouvillian.start(near));
+  const start = workspace.float64(liouvillian.start(near));
+  const operatorOf = (each: Action, adjoint: boolean): LinearOperator => ({ dimension, apply: (x, y) => each(x, y, adjoint) });
+  const done = (approximant: Approximant): Solution => ({ approximant, dimension: dimension + dimensionOf(far) });
 
-  if (partitioned && sweep.field[1] !== 0) {
-    // With Z = dH^×/dB = γ(1 + E) and W = 1 − E/2, ⟨Wb|(WKW + iγδ)⁻¹|Wb⟩ = ⟨b|(K + iγδ·W⁻²)⁻¹|b⟩. That follows the
-    // field to second order in E, so one node usually serves.
-    sums.push(liouvillian.zeeman(near, 3 * detection.slope));
-    const metric = new KroneckerOperator(sums[sums.length - 1], workspace);
-    const factor = complex(-0.5 / detection.slope);
-    const [plain, before, after] = [action, workspace.float64(2 * dimension), workspace.float64(2 * dimension)];
+  let right = start;
+  if (partitioned && order !== SECULAR && sweep.field[1] !== 0) {
+    // With dH^×/dB = γ(1 + E) and W = 1 − E, ⟨b|(WK + iγδ)⁻¹W|b⟩ = ⟨b|(K + iγδ·W⁻¹)⁻¹|b⟩. That follows the field to
+    // first order in E, so one node usually serves.
+    sums.push(liouvillian.zeeman(near, 2 * detection.slope));
+    const [compiled, factor] = [new KroneckerOperator(sums[sums.length - 1], workspace), complex(-1 / detection.slope)];
+    const metric: LinearOperator = { dimension, apply: (x, y) => compiled.apply(x, y, factor) };
+    if (!arnoldi && isReal(sums, start))
+      return done(fractionOf(new PencilLanczos(metric, operatorOf(action, false), start, workspace), workspace));
+    const [plain, between] = [action, workspace.float64(2 * dimension)];
     action = (x, y, adjoint) => {
-      metric.apply(x, before, factor);
-      plain(before, after, adjoint);
-      metric.apply(after, y, factor);
+      if (adjoint) metric.apply(x, between);
+      plain(adjoint ? between : x, adjoint ? y : between, adjoint);
+      if (!adjoint) metric.apply(between, y);
     };
-    const bare = start;
-    metric.apply(bare, (start = workspace.float64(2 * dimension)), factor);
+    metric.apply(start, (right = workspace.float64(2 * dimension)));
   }
-
-  const operator = (adjoint: boolean): LinearOperator => ({ dimension, apply: (x, y) => action(x, y, adjoint) });
-  const lanczos = (): Lanczos =>
-    new Lanczos(operator(false), isReal(sums, start) ? undefined : operator(true), start, workspace);
-  return {
-    approximant: arnoldi
-      ? projectionOf(operator(false), start, start, workspace)
-      : scaled(fractionOf(lanczos(), workspace), complex(norm(start) ** 2)),
-    dimension: dimension + dimensionOf(far),
-  };
+  if (arnoldi) return done(projectionOf(operatorOf(action, false), start, right, workspace));
+  const adjoint = isReal(sums, start) ? undefined : operatorOf(action, true);
+  return done(fractionOf(new Lanczos(operatorOf(action, false), adjoint, right, workspace, start), workspace));
 }

@@ -14,7 +14,7 @@ import type { LinearAlgebra, LinearOperator, Workspace } from '@spindrift/numeri
 import { isReal, type Liouvillian } from '../liouvillian.js';
 import type { Model } from '../model.js';
 import { rankOf } from '../orientation/body-function.js';
-import { fractionOf, projectionOf, scaled, type Approximant } from './approximant.js';
+import { fractionOf, projectionOf, type Solution } from './approximant.js';
 
 /** Dense blocks beyond this size cost more than Lanczos runs at many nodes. */
 const LARGEST_BLOCK = 900;
@@ -32,7 +32,7 @@ export function invertedResponse(
   arnoldi: boolean,
   linearAlgebra: LinearAlgebra,
   workspace: Workspace,
-): { approximant: Approximant; dimension: number } | undefined {
+): Solution | undefined {
   const all = liouvillian.subspace(0, Infinity);
   // No term changes L by more than its rank.
   const band = Math.max(1, ...model.factors.map(rankOf));
@@ -56,10 +56,8 @@ export function invertedResponse(
   const [compiled, one] = [new KroneckerOperator(zeeman, workspace), complex(1)];
   const slope: LinearOperator = { dimension, apply: (x, y) => compiled.apply(x, y, one) };
   const start = workspace.float64(liouvillian.start(all));
-  if (!arnoldi && isReal([generator, zeeman], start)) {
-    const lanczos = new PencilLanczos(inverse, slope, start, workspace);
-    return { approximant: scaled(fractionOf(lanczos, workspace), lanczos.weight), dimension };
-  }
+  if (!arnoldi && isReal([generator, zeeman], start))
+    return { approximant: fractionOf(new PencilLanczos(inverse, slope, start, workspace), workspace), dimension };
   const [right, between] = [workspace.float64(start.length), workspace.float64(start.length)];
   inverse.apply(start, right);
   const apply = (x: Float64Array, y: Float64Array): void => {

@@ -80,11 +80,11 @@ export function firstReach(measurement: Measurement, populated: Reach, tolerance
   };
   const even = (index: number): number => Math.max(strideOf(measurement), 2 * Math.round(index / 2));
   const [x, y, z] = motion.rates;
-  const L = wound('anisotropy', Math.min((x + y) / 2, (x + z) / 2, (y + z) / 2));
+  const L = wound('anisotropy', Math.cbrt((x + y) * (x + z) * (y + z)) / 2);
   const K = wound('rhombicity', z);
   return {
     L: even(Math.max(L, populated.L + 1)),
     M: hasAxialMedium(measurement) ? Infinity : even(Math.max(0.7 * L, populated.M + 1)),
-    K: even(Math.max(K, populated.K + 1, x === y ? 0 : L / 2)),
+    K: even(Math.max(K, populated.K + 1, x === y ? 0 : 0.8 * L)),
   };
 }

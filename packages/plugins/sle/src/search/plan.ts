@@ -3,8 +3,8 @@ import type { DirectorSymmetry } from '@spindrift/epr';
 import { greatestCommonDivisor } from '@spindrift/numerics';
 import { along, type Method, type Model } from '../model.js';
 import { RHOMBIC } from '../orientation/body-basis.js';
-import { bodySeries, CONSTANT, projectionOf } from '../orientation/body-function.js';
-import { driftTerm, rootPopulation } from '../orientation/equilibrium.js';
+import { bodySeries, CONSTANT, projectionOf, rankOf } from '../orientation/body-function.js';
+import { driftTerm, rootPopulation, weightWhere } from '../orientation/equilibrium.js';
 import { bodyFactors } from '../orientation/factors.js';
 import type { Measurement } from '../problem.js';
 import { isotropicFrequency, spinModel, type SpinModel } from '../spins/coherences.js';
@@ -21,8 +21,8 @@ export interface Plan {
   readonly symmetry: DirectorSymmetry;
 }
 
-/** Elimination is a series in the ratio of couplings to the gap. Above this bound on that ratio it is not used. */
-const STRONG = 0.45;
+/** Elimination is a series in the ratio of couplings to the gap. Above this ratio it is not used. */
+const STRONG = 0.12;
 
 /** The smallest detuning of an eliminated coherence anywhere on the axis. */
 function smallestGap({ sweep, detection }: Measurement, block: SpinModel): number {
@@ -37,18 +37,18 @@ function smallestGap({ sweep, detection }: Measurement, block: SpinModel): numbe
   return gap;
 }
 
-/** The largest row sum of what the isotropic diagonal leaves of H. */
+/** What the isotropic diagonal leaves of H: the largest norm of a row, as a root mean square over orientations. */
 function couplingSize({ terms, M }: SpinModel, field: number): number {
   let largest = 0;
   for (let a = 0; a < M.length; a++) {
     let sum = 0;
     for (const { f, constant, perField } of terms) {
       for (let at = 2 * a * M.length; at < 2 * (a + 1) * M.length; at++)
-        if (f !== CONSTANT || at !== 2 * a * (M.length + 1)) sum += Math.abs(constant[at] + field * perField[at]);
+        if (f !== CONSTANT || at !== 2 * a * (M.length + 1)) sum += (constant[at] + field * perField[at]) ** 2 / (2 * rankOf(f) + 1);
     }
     largest = Math.max(largest, sum);
   }
-  return largest;
+  return Math.sqrt(largest);
 }
 
 export function planOf(measurement: Measurement, tolerance: number): Plan {
@@ -67,15 +67,15 @@ export function planOf(measurement: Measurement, tolerance: number): Plan {
 
   const gap = Math.min(...blocks.map((block) => smallestGap(measurement, block)));
   const spinRatio = Math.max(...blocks.map((block) => couplingSize(block, resonance.field))) / gap;
-  const driftSize = drift.reduce((sum, { L, re, im }) => sum + (L > 0 ? Math.hypot(re, im) : 0), 0);
-  const ratio = spinRatio + (driftSize + 3 * Math.abs(motion.rates[0] - motion.rates[1])) / gap;
+  const driftSize = Math.sqrt(weightWhere(drift, ({ L }) => L > 0));
+  const ratio = spinRatio + (driftSize + Math.abs(motion.rates[0] - motion.rates[1])) / gap;
   const methods: Method[] = ratio < STRONG ? ['partitioned', 'whole'] : ['whole'];
   const nonlinear = spinRatio >= STRONG || extent.zeeman.anisotropy > 0.3 * extent.gamma;
   if (nonlinear && sweep.field[1] !== 0) methods.unshift('shift-invert');
 
   // The third order can vanish where the fourth does not, so one step is a fair check only if the fourth is negligible.
   const slope = Math.abs(detection.slope);
-  const skipsFourth = (ratio / 2) ** 4 * gap < 0.05 * tolerance * slope * Math.max(gaussian, lorentzian);
+  const skipsFourth = 4 * (spinRatio * ratio) ** 2 * gap < 0.05 * tolerance * slope * Math.max(gaussian, lorentzian);
   const evenInTime = terms.every(({ constant, perField }) =>
     constant.every((x, at) => at % 2 === 0 || (x === 0 && perField[at] === 0)),
   );

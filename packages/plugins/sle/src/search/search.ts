@@ -4,7 +4,7 @@
  */
 import type { WignerLimits } from '@spindrift/core';
 import { powderDirectors, sweepNodes, type WeightedDirector } from '@spindrift/epr';
-import type { Model } from '../model.js';
+import { SECULAR, type Model } from '../model.js';
 import type { Measurement } from '../problem.js';
 import type { Response } from '../response/kernel.js';
 import {
@@ -22,8 +22,10 @@ import { MethodFailure, type Trial, type Trials } from './trials.js';
 
 const MOST = { states: 4e6, order: 12, nodes: 129, tilts: 200 };
 /** The shares of the tolerance. What one stage leaves goes to the next. */
-const SHARE = { basis: 0.55, nodes: 0.2, krylov: 0.06 };
-export const KRYLOV_SHARE = SHARE.krylov / 2;
+const SHARE = { basis: 0.5, sweep: 0.2, directors: 0.2, krylov: 0.1 };
+export const KRYLOV_SHARE = SHARE.krylov;
+/** The secular spectrum stands in for the true one in the search, if they differ by less than this share of the peak. */
+const ALIKE = 0.35;
 
 /** What a search settles on. `tilts` is 0 for a single director. */
 export interface Choice {
@@ -39,12 +41,6 @@ export interface Outcome {
   /** As fractions of the peak. */
   readonly errors: Readonly<Record<'basis' | 'sweep' | 'directors' | 'Krylov steps', number>>;
 }
-
-interface Setting {
-  readonly reach: Reach;
-  readonly order: number;
-}
-type Knob = keyof Reach | 'order';
 
 export class Search {
   readonly #isPowder: boolean;
@@ -87,47 +83,47 @@ export class Search {
   }
 
   async run(): Promise<Outcome> {
-    const { tolerance, trials } = this;
-    const errors = { basis: 0, sweep: 0, directors: 0, 'Krylov steps': SHARE.krylov * tolerance };
-    let setting: Setting = { reach: this.plan.reach, order: this.model.method === 'partitioned' ? this.plan.order : 0 };
-
-    // Most jobs pass at once: the first guess, at a node far from the centre, agrees with everything made finer.
-    const finer = this.#finer(setting, [...INDICES, 'order']);
-    const offCentre = (at: Setting): Trial => ({ ...this.trialOf(this.#choice(at)), nodes: [this.#edge] });
-    let [response, rough] = await trials.run(this.trialOf(this.#choice(finer)), offCentre(setting));
-    [errors.basis] = trials.distances(response, rough);
-    let choice = this.#choice(this.#isPowder ? setting : finer);
-    if (errors.basis > (SHARE.basis + SHARE.nodes) * tolerance) {
-      let best: Setting;
-      [setting, best, errors.basis] = await this.#basis(setting);
-      [response, rough] = await trials.run(this.trialOf(this.#choice(setting)), offCentre(setting));
-      [errors.sweep] = trials.distances(response, rough);
-      choice = this.#choice(setting);
-      const allowed = Math.max(SHARE.nodes * tolerance, (SHARE.basis + SHARE.nodes) * tolerance - errors.basis);
-      if (errors.sweep > allowed) [choice, errors.sweep] = await this.#nodes(choice, errors.sweep, allowed);
-      else if (!this.#isPowder) choice = this.#choice(best);
-      [response] = await trials.run(this.trialOf(choice));
-    }
-    if (this.measurement.options.basis !== 'auto') errors.basis += await this.#fixedBasisError(choice);
-    if (this.#isPowder) {
-      const allowed = Math.max(0.15 * tolerance, (1 - SHARE.krylov) * tolerance - errors.basis - errors.sweep);
-      [choice, response, errors.directors] = await this.#directors(choice, allowed);
-    }
-    return { choice, response, errors };
-  }
-
-  #choice({ reach, order }: Setting): Choice {
+    const { tolerance, trials, plan } = this;
     const { basis } = this.measurement.options;
-    return { limits: basis === 'auto' ? limitsOf(reach) : basis, order, nodes: 1, tilts: 0 };
+    const errors = { basis: 0, sweep: 0, directors: 0, 'Krylov steps': SHARE.krylov * tolerance };
+    const partitioned = this.model.method === 'partitioned';
+    let reach = plan.reach;
+    let choice: Choice = { limits: basis === 'auto' ? limitsOf(reach) : basis, order: partitioned ? plan.order : 0, nodes: 1, tilts: 0 };
+
+    for (let secular = partitioned; ; secular = false) {
+      const standIn = (): Choice => ({ ...choice, nodes: 1, order: secular ? SECULAR : choice.order });
+      if (basis === 'auto') [reach, errors.basis] = await this.#basis(reach, standIn());
+      else errors.basis = await this.#fixedBasisError(standIn());
+      if (basis === 'auto') choice = { ...choice, limits: limitsOf(reach) };
+      if (secular) {
+        const [, full, rough] = await trials.run(this.#stressed(choice), this.trialOf(choice), this.trialOf(standIn()));
+        if (trials.distances(full, rough)[0] > ALIKE) continue;
+      }
+      const spent = Math.min(errors.basis, SHARE.basis * tolerance);
+      const kept = SHARE.krylov + (this.#isPowder ? SHARE.directors : 0);
+      [choice, errors.sweep] = await this.#sweep(choice, (1 - kept) * tolerance - spent);
+      if (this.#isPowder) {
+        const allowed = Math.max(SHARE.directors * tolerance, (1 - SHARE.krylov) * tolerance - spent - errors.sweep);
+        const [tilts, error] = await this.#directors(secular ? standIn() : choice, allowed, secular);
+        [choice, errors.directors] = [{ ...choice, tilts }, error];
+      }
+      const [response] = await trials.run(this.trialOf(choice));
+      return { choice, response, errors };
+    }
   }
 
-  #finer({ reach, order }: Setting, knobs: readonly Knob[], steps = 1): Setting {
-    const indices = INDICES.filter((index) => knobs.includes(index));
-    const raises = knobs.includes('order') && this.model.method === 'partitioned';
-    return {
-      reach: grown(reach, indices, strideOf(this.measurement), steps),
-      order: order + (raises ? this.plan.orderStep : 0),
-    };
+  /** With the elimination carried further, and at a node far from the centre: either change shows an error. */
+  #stressed(choice: Choice): Trial {
+    return { ...this.trialOf(this.#raised(choice)), nodes: [this.#edge] };
+  }
+
+  #raised(choice: Choice): Choice {
+    return { ...choice, order: choice.order + (this.model.method === 'partitioned' ? this.plan.orderStep : 0) };
+  }
+
+  async #distance(fine: Trial, coarse: Trial): Promise<number> {
+    const [first, second] = await this.trials.run(fine, coarse);
+    return this.trials.distances(first, second)[0];
   }
 
   /** Whether a basis stays within bounds, judged by the size of another. */
@@ -136,43 +132,49 @@ export class Search {
     return dimension * functionCount(limits, axial) <= MOST.states * functionCount(known, axial);
   }
 
-  /** The setting that is within its share of the one above it, that one, and their distance. */
-  async #basis(start: Setting): Promise<[Setting, Setting, number]> {
-    const knobs: Knob[] = [...INDICES, 'order'];
-    const trial = (setting: Setting): Trial => this.trialOf(this.#choice(setting));
-    const allowed = SHARE.basis * this.tolerance;
-    for (let setting = start; ;) {
-      const finer = this.#finer(setting, knobs);
-      const [fine, coarse] = await this.trials.run(trial(finer), trial(setting));
+  /** A basis that is within its share of a larger one, and their distance. */
+  async #basis(start: Reach, others: Choice): Promise<[Reach, number]> {
+    const trial = (reach: Reach): Trial => this.trialOf({ ...others, limits: limitsOf(reach) });
+    const [allowed, stride] = [SHARE.basis * this.tolerance, strideOf(this.measurement)];
+    for (let reach = start; ; ) {
+      const finer = grown(reach, INDICES, stride);
+      const [fine, coarse] = await this.trials.run(trial(finer), trial(reach));
       const [error] = this.trials.distances(fine, coarse);
-      if (error <= allowed) return [setting, finer, error];
+      if (error <= allowed) return [reach, error];
 
-      const singles = await this.trials.run(...knobs.map((knob) => trial(this.#finer(setting, [knob]))));
+      const singles = await this.trials.run(...INDICES.map((index) => trial(grown(reach, [index], stride))));
       const changes = this.trials.distances(coarse, ...singles);
-      // If no knob alone accounts for the error, they matter together.
+      // If no index alone accounts for the error, they matter together.
       const together = changes.reduce((sum, change) => sum + change) < error / 2;
-      const least = Math.min(allowed / 2.5, Math.max(...changes));
-      const next = knobs.reduce(
-        (at, knob, i) =>
-          together || changes[i] >= least ? this.#finer(at, [knob], changes[i] > 40 * allowed ? 2 : 1) : at,
-        setting,
-      );
-      if (next.order > MOST.order) throw new MethodFailure();
-      const beyond = this.#finer(next, knobs);
-      if (!isWithinBounds(beyond.reach) || !this.#fits(trial(beyond).limits, trial(finer).limits, fine))
-        return [finer, finer, error];
-      setting = next;
+      const least = together ? 0 : Math.min(allowed / 2, Math.max(...changes));
+      const steps = (change: number): number => (change < least ? 0 : change > 100 * allowed ? 2 : 1);
+      const next = INDICES.reduce((at, index, i) => grown(at, [index], stride, steps(changes[i])), reach);
+      const beyond = grown(next, INDICES, stride);
+      if (!isWithinBounds(beyond) || !this.#fits(limitsOf(beyond), limitsOf(finer), fine)) return [finer, error];
+      reach = next;
     }
   }
 
+  /** Settles the order of elimination, and then the nodes. */
+  async #sweep(start: Choice, allowed: number): Promise<[Choice, number]> {
+    const together = await this.#distance(this.trialOf(start), this.#stressed(start));
+    if (together <= allowed) return [start, together];
+
+    let [choice, orderError] = [start, 0];
+    while ((orderError = await this.#distance(this.trialOf(this.#raised(choice)), this.trialOf(choice))) > allowed / 2) {
+      choice = this.#raised(choice);
+      if (choice.order > MOST.order) throw new MethodFailure();
+    }
+    const change = await this.#distance(this.trialOf(choice), { ...this.trialOf(choice), nodes: [this.#edge] });
+    if (change <= allowed - orderError) return [choice, orderError + change];
+    const [final, nodeError] = await this.#nodes(choice, change, allowed - orderError);
+    return [final, orderError + nodeError];
+  }
+
   async #nodes(start: Choice, startError: number, allowed: number): Promise<[Choice, number]> {
-    let [choice, previous] = [{ ...start, nodes: 3 }, startError];
-    // With one node the change across the lines is first order; three nodes leave its cube, and that of the curvature.
-    if (startError < 10 * this.tolerance && startError < 0.02) return [choice, Math.min(allowed, startError / 50)];
-    for (;;) {
+    for (let [choice, previous] = [{ ...start, nodes: 2 }, startError]; ; ) {
       const finer = { ...choice, nodes: 2 * choice.nodes - 1 };
-      const [fine, coarse] = await this.trials.run(this.trialOf(finer), this.trialOf(choice));
-      const [change] = this.trials.distances(fine, coarse);
+      const change = await this.#distance(this.trialOf(finer), this.trialOf(choice));
       if (change <= allowed && this.#isPowder) return [choice, change];
       const error = extrapolated(change, change / previous);
       if (error <= allowed || finer.nodes >= MOST.nodes) return [finer, error];
@@ -180,19 +182,18 @@ export class Search {
     }
   }
 
-  async #directors(start: Choice, allowed: number): Promise<[Choice, Response, number]> {
-    const history = [{ tilts: 2, choice: start }];
-    for (let tilts = 4; ;) {
-      const choice = { ...start, tilts: tilts + Math.max(2, Math.round(tilts / 3)) };
-      if (history.length === 1) history.push({ tilts, choice: { ...start, tilts } });
-      const [older, old] = history.slice(-2);
-      const [response, ...earlier] = await this.trials.run(
-        ...[choice, old.choice, older.choice].map((each) => this.trialOf(each)),
-      );
+  /** The number of tilts, and its error. If these runs only stand in for the true ones, the fewest that do. */
+  async #directors(choice: Choice, allowed: number, standIn: boolean): Promise<[number, number]> {
+    // The probes are the rule of two tilts.
+    for (let [older, old] = [2, 5]; ; ) {
+      const tilts = old + Math.max(3, Math.round(old / 3));
+      const trials = [tilts, old, older > 2 ? older : 0].map((count) => this.trialOf({ ...choice, tilts: count }));
+      const [response, ...earlier] = await this.trials.run(...trials);
       const [change, before] = this.trials.distances(response, ...earlier);
-      const error = extrapolated(change, (change / before) ** ((choice.tilts - old.tilts) / (old.tilts - older.tilts)));
-      if (error <= allowed || choice.tilts >= MOST.tilts) return [choice, response, error];
-      history.push({ tilts: (tilts = choice.tilts), choice });
+      const error = extrapolated(change, (change / before) ** ((tilts - old) / (old - older)));
+      if (standIn && change + error <= allowed) return [old, change + error];
+      if (error <= allowed || tilts >= MOST.tilts) return [tilts, error];
+      [older, old] = [old, tilts];
     }
   }
 
@@ -202,11 +203,7 @@ export class Search {
     const reach = { L: Math.max(2, evenL, oddL + 1), M: Math.max(2, M), K: Math.max(2, K) };
     const { L, ...others } = grown(reach, INDICES, strideOf(this.measurement));
     const limits = limitsOf({ L, M: hasAxialMedium(this.measurement) ? L : others.M, K: others.K });
-    const [fine, given] = await this.trials.run(
-      this.trialOf({ ...choice, limits, nodes: 1 }),
-      this.trialOf({ ...choice, nodes: 1 }),
-    );
-    return this.trials.distances(fine, given)[0];
+    return this.#distance(this.trialOf({ ...choice, limits }), this.trialOf(choice));
   }
 }
 
