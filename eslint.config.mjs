@@ -40,6 +40,11 @@ export default typescript.config(
     },
   },
   {
+    // A test runs its package in an engine, whatever the package's layer.
+    files: ['**/test/**'],
+    rules: { '@nx/enforce-module-boundaries': 'off' },
+  },
+  {
     files: ['**/src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
