@@ -1,18 +1,23 @@
 import type { Solver } from '@spindrift/core';
+import { readers } from '@spindrift/formats';
 import { createEngine as engineWith, type Engine, type EngineOptions } from '@spindrift/scheduler';
 import sle from '@spindrift/sle';
 
 export { JobError, type Job, type Result, type Variable } from '@spindrift/core';
 export type { Engine, EngineOptions, RunEvent, RunOptions } from '@spindrift/scheduler';
 
-const SOLVERS = [sle];
-type EverySolver = (typeof SOLVERS)[number];
+type EverySolver = typeof sle;
+const SOLVERS: readonly EverySolver[] = [sle];
 
 /** An engine with exactly the given `plugins`, or without that option with every solver. */
 export function createEngine<Solvers extends Solver>(options: EngineOptions<Solvers>): Engine<Solvers>;
 export function createEngine(options?: Omit<EngineOptions, 'plugins'>): Engine<EverySolver>;
 export function createEngine(options: Partial<EngineOptions> = {}): unknown {
-  return engineWith({ ...options, plugins: options.plugins ?? SOLVERS });
+  return engineWith<Solver>({
+    ...options,
+    plugins: options.plugins ?? SOLVERS,
+    readers: [...readers, ...(options.readers ?? [])],
+  });
 }
 
 let shared: Engine<EverySolver> | undefined;

@@ -19,7 +19,11 @@ function check(expected, result) {
 
   const [scale, wantedScale] = expected.normalize ? [peakOf(got), peakOf(expected.values ?? [1])] : [1, 1];
   at.forEach((index, k) => {
-    const [value, error, where] = [got[k] / scale, (variable.error?.[index] ?? 0) / scale, `${expected.variable}[${index}]`];
+    const [value, error, where] = [
+      got[k] / scale,
+      (variable.error?.[index] ?? 0) / scale,
+      `${expected.variable}[${index}]`,
+    ];
     expect(value, where).toBeGreaterThanOrEqual(min);
     expect(value, where).toBeLessThanOrEqual(max);
     if (maxError !== undefined) expect(variable.error[index] / scale, where).toBeLessThanOrEqual(maxError);

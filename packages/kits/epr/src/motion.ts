@@ -13,21 +13,23 @@ export interface BrownianMotion {
   readonly potential: WignerSeries;
 }
 
-const ELSEWHERE = 'belongs to the solver md-epr; this one takes rigid Brownian motion';
+/** Explains the models and keys of the trajectory solvers, which would otherwise be just unknown. */
+function foreign(motion: unknown): string | undefined {
+  const { model, tumbling } = Object(motion) as { model?: unknown; tumbling?: unknown };
+  const elsewhere = 'belongs to the solver md-epr; this one takes rigid Brownian motion';
+  if (model === 'trajectory' || model === 'jump') return `the ${model} model ${elsewhere}`;
+  return tumbling === undefined ? undefined : `tumbling on top of other motion ${elsewhere}`;
+}
 
 export function motionSchema(words: Vocabulary) {
-  const refusal = ({ input }: { input?: unknown }): string | undefined =>
-    input === 'trajectory' || input === 'jump' ? `the ${input} model ${ELSEWHERE}` : undefined;
-  return z
-    .strictObject({
-      model: z.literal('brownian', { error: refusal }).describe('Rotational diffusion'),
-      correlationTime: words.principalValues('time', 'positive').optional().describe('τ about x, y and z'),
-      diffusion: words.principalValues('rate', 'positive').optional().describe('In place of τ: R = 1/(6τ)'),
-      frame: words.frame().describe('Euler angles of the diffusion axes, to which the potential refers'),
-      potential: potentialSchema().optional(),
-      tumbling: z.never({ error: `tumbling on top of other motion ${ELSEWHERE}` }).optional(),
-    })
-    .describe('How the molecule turns');
+  const keys = {
+    model: z.literal('brownian', { error: ({ input }) => foreign({ model: input }) }).describe('Rotational diffusion'),
+    correlationTime: words.principalValues('time', 'positive').optional().describe('τ about x, y and z'),
+    diffusion: words.principalValues('rate', 'positive').optional().describe('In place of τ: R = 1/(6τ)'),
+    frame: words.frame().describe('Euler angles of the diffusion axes, to which the potential refers'),
+    potential: potentialSchema().optional(),
+  };
+  return z.strictObject(keys, { error: ({ input }) => foreign(input) }).describe('How the molecule turns');
 }
 
 export function brownianMotion(

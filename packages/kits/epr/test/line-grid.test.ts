@@ -4,7 +4,8 @@ import { exactSweep, LineGrid, powderDirectors, sweepNodes } from '../src/index.
 
 const PLAIN = { from: -5, to: 7, slope: 1, unit: 1, gaussian: 0, modulation: 0, harmonic: 0, phase: 0, oneSided: true };
 const AXIS = Float64Array.from({ length: 49 }, (_, i) => -5 + i / 4);
-const mean = (count, value) => Array.from({ length: count }, (_, i) => value((i + 0.5) / count)).reduce((a, b) => a + b) / count;
+const mean = (count, value) =>
+  Array.from({ length: count }, (_, i) => value((i + 0.5) / count)).reduce((a, b) => a + b) / count;
 
 /** Samples of 1/(width + i·slope·(x − centre)). */
 function line(grid, width, centre) {
@@ -24,14 +25,25 @@ function expectCurve(got, wanted, tolerance) {
 
 test('broadening and modulation act on the unbounded line, also one that the axis cuts', () => {
   const number = (min, max) => fc.double({ min, max, noNaN: true });
-  const settings = { gaussian: number(0, 1), modulation: number(0.01, 2), phase: number(-3, 3), harmonic: fc.constantFrom(1, 2), slope: fc.constantFrom(1, -1), oneSided: fc.boolean() };
+  const settings = {
+    gaussian: number(0, 1),
+    modulation: number(0.01, 2),
+    phase: number(-3, 3),
+    harmonic: fc.constantFrom(1, 2),
+    slope: fc.constantFrom(1, -1),
+    oneSided: fc.boolean(),
+  };
   const property = fc.property(fc.record(settings), number(-5.5, 7.5), (detection, centre) => {
     const { gaussian, modulation, phase, harmonic } = detection;
     const grid = new LineGrid({ ...PLAIN, ...detection }, 2048);
     const sigma = gaussian / Math.sqrt(8 * Math.LN2);
-    const lorentzian = (x) => (0.3 * Math.cos(phase) + (x - centre) * Math.sin(phase)) / (0.09 + (x - centre) ** 2) / Math.PI;
-    const voigt = (x) => mean(120, (t) => lorentzian(x + sigma * 14 * (t - 0.5)) * Math.exp(-98 * (t - 0.5) ** 2)) * (14 / Math.sqrt(2 * Math.PI));
-    const lockIn = (x) => mean(40, (t) => voigt(x + (modulation / 2) * Math.cos(Math.PI * t)) * Math.cos(harmonic * Math.PI * t));
+    const lorentzian = (x) =>
+      (0.3 * Math.cos(phase) + (x - centre) * Math.sin(phase)) / (0.09 + (x - centre) ** 2) / Math.PI;
+    const voigt = (x) =>
+      mean(120, (t) => lorentzian(x + sigma * 14 * (t - 0.5)) * Math.exp(-98 * (t - 0.5) ** 2)) *
+      (14 / Math.sqrt(2 * Math.PI));
+    const lockIn = (x) =>
+      mean(40, (t) => voigt(x + (modulation / 2) * Math.cos(Math.PI * t)) * Math.cos(harmonic * Math.PI * t));
     const wanted = AXIS.map((x) => harmonic * (4 / modulation) ** harmonic * lockIn(x));
     expectCurve(grid.spectrum(line(grid, 0.3, centre), AXIS), wanted, 1e-5);
   });
@@ -59,7 +71,11 @@ test('nodes make a sweep exact when the line moves with the node', () => {
   const detection = { ...PLAIN, gaussian: 0.3 };
   const [coarse, grid] = [new LineGrid(detection, 512), new LineGrid(detection, 1024)];
   const nodes = sweepNodes(detection, 17);
-  const sweep = exactSweep(grid, nodes, nodes.map((node, i) => line(i % 2 ? coarse : grid, 0.5, 1 + 0.02 * node)));
+  const sweep = exactSweep(
+    grid,
+    nodes,
+    nodes.map((node, i) => line(i % 2 ? coarse : grid, 0.5, 1 + 0.02 * node)),
+  );
   const wanted = grid.spectrum(line(grid, 0.5 / 0.98, 1 / 0.98), AXIS).map((value) => value / 0.98);
   expectCurve(grid.spectrum(sweep, AXIS), wanted, 1e-6);
 });
@@ -71,7 +87,8 @@ test.each([
   [{ fold: 1, inversion: false, mirror: false }, (x, y, z) => Math.exp(0.6 * x + 0.8 * z), Math.sinh(1)],
 ])('directors average over the sphere with the symmetry %o', (symmetry, f, wanted) => {
   const got = powderDirectors(6, symmetry).reduce(
-    (sum, { tilt, azimuth, weight }) => sum + weight * f(Math.sin(tilt) * Math.cos(azimuth), Math.sin(tilt) * Math.sin(azimuth), Math.cos(tilt)),
+    (sum, { tilt, azimuth, weight }) =>
+      sum + weight * f(Math.sin(tilt) * Math.cos(azimuth), Math.sin(tilt) * Math.sin(azimuth), Math.cos(tilt)),
     0,
   );
   expect(got).toBeCloseTo(wanted, 5);

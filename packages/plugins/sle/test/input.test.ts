@@ -6,7 +6,11 @@ import { engine, job, NITROXIDE } from './support.js';
 
 const motion = (keys) => ({ motion: { ...NITROXIDE.motion, ...keys } });
 const potential = (term) => motion({ potential: [{ L: 2, M: 0, K: 0, lambda: 1, ...term }] });
-const protons = Array.from({ length: 14 }, (_, i) => ({ kind: 'hyperfine', between: [0, i + 1], tensor: `1 1 ${i + 2} MHz` }));
+const protons = Array.from({ length: 14 }, (_, i) => ({
+  kind: 'hyperfine',
+  between: [0, i + 1],
+  tensor: `1 1 ${i + 2} MHz`,
+}));
 
 test.each([
   [job(motion({ diffusion: '1e8 1/s' })), /motion\.diffusion: .*not both/],
@@ -25,7 +29,10 @@ test.each([
   [job({ spins: [{ type: 'electron' }], terms: [] }, { linewidth: {} }), /linewidth: is needed/],
   [job({ spins: [{ type: 'electron', spin: 1 }], terms: [], spinExchange: '1e7 1/s' }), /spinExchange: /],
   [job({ components: [{}, motion({ diffusion: '1e8 1/s' })] }), /components\.1\.motion\.diffusion/],
-  [job({ spins: [NITROXIDE.spins[0], ...protons.map(() => ({ type: '1H' }))], terms: protons }), /too large.*weakly coupled nuclei/],
+  [
+    job({ spins: [NITROXIDE.spins[0], ...protons.map(() => ({ type: '1H' }))], terms: protons }),
+    /too large.*weakly coupled nuclei/,
+  ],
 ])('refuses %#: %s', async (bad, message) => {
   await expect(engine.run(bad)).rejects.toThrow(JobError);
   await expect(engine.run(bad)).rejects.toThrow(message);
@@ -37,7 +44,13 @@ test.each([
   [job({}, { field: { from: '100 mT', to: '110 mT', points: 50 } }), /misses most of the intensity/],
   [job({ spins: [{ type: 'electron', spin: 1 }], terms: [] }, { temperature: '1 K' }), /kT\/3/],
   [job({}, {}, { samples: 100 }), /samples/],
-  [job({ spins: [{ type: 'electron', g: [2.005, 2.005, 2.00501] }], terms: [], ...motion({ correlationTime: '1 ps' }) }, { linewidth: {} }), /not resolved/],
+  [
+    job(
+      { spins: [{ type: 'electron', g: [2.005, 2.005, 2.00501] }], terms: [], ...motion({ correlationTime: '1 ps' }) },
+      { linewidth: {} },
+    ),
+    /not resolved/,
+  ],
 ])('warns %#', async (doubtful, message) => {
   const { warnings } = await engine.run(doubtful);
   expect(warnings).toContainEqual(expect.stringMatching(message));

@@ -68,7 +68,10 @@ export function directResponse(
   let action = compile(liouvillian.generator(near, near));
   if (far.length > 0) action = eliminating(action, liouvillian, [near, far], order, compile, workspace);
   const start = workspace.float64(liouvillian.start(near));
-  const operatorOf = (each: Action, adjoint: boolean): LinearOperator => ({ dimension, apply: (x, y) => each(x, y, adjoint) });
+  const operatorOf = (each: Action, adjoint: boolean): LinearOperator => ({
+    dimension,
+    apply: (x, y) => each(x, y, adjoint),
+  });
   const done = (approximant: Approximant): Solution => ({ approximant, dimension: dimension + dimensionOf(far) });
 
   let right = start;

@@ -44,7 +44,8 @@ function couplingSize({ terms, M }: SpinModel, field: number): number {
     let sum = 0;
     for (const { f, constant, perField } of terms) {
       for (let at = 2 * a * M.length; at < 2 * (a + 1) * M.length; at++)
-        if (f !== CONSTANT || at !== 2 * a * (M.length + 1)) sum += (constant[at] + field * perField[at]) ** 2 / (2 * rankOf(f) + 1);
+        if (f !== CONSTANT || at !== 2 * a * (M.length + 1))
+          sum += (constant[at] + field * perField[at]) ** 2 / (2 * rankOf(f) + 1);
     }
     largest = Math.max(largest, sum);
   }

@@ -88,7 +88,12 @@ export class Search {
     const errors = { basis: 0, sweep: 0, directors: 0, 'Krylov steps': SHARE.krylov * tolerance };
     const partitioned = this.model.method === 'partitioned';
     let reach = plan.reach;
-    let choice: Choice = { limits: basis === 'auto' ? limitsOf(reach) : basis, order: partitioned ? plan.order : 0, nodes: 1, tilts: 0 };
+    let choice: Choice = {
+      limits: basis === 'auto' ? limitsOf(reach) : basis,
+      order: partitioned ? plan.order : 0,
+      nodes: 1,
+      tilts: 0,
+    };
 
     for (let secular = partitioned; ; secular = false) {
       const standIn = (): Choice => ({ ...choice, nodes: 1, order: secular ? SECULAR : choice.order });
@@ -136,7 +141,7 @@ export class Search {
   async #basis(start: Reach, others: Choice): Promise<[Reach, number]> {
     const trial = (reach: Reach): Trial => this.trialOf({ ...others, limits: limitsOf(reach) });
     const [allowed, stride] = [SHARE.basis * this.tolerance, strideOf(this.measurement)];
-    for (let reach = start; ; ) {
+    for (let reach = start; ;) {
       const finer = grown(reach, INDICES, stride);
       const [fine, coarse] = await this.trials.run(trial(finer), trial(reach));
       const [error] = this.trials.distances(fine, coarse);
@@ -161,7 +166,10 @@ export class Search {
     if (together <= allowed) return [start, together];
 
     let [choice, orderError] = [start, 0];
-    while ((orderError = await this.#distance(this.trialOf(this.#raised(choice)), this.trialOf(choice))) > allowed / 2) {
+    while (
+      (orderError = await this.#distance(this.trialOf(this.#raised(choice)), this.trialOf(choice))) >
+      allowed / 2
+    ) {
       choice = this.#raised(choice);
       if (choice.order > MOST.order) throw new MethodFailure();
     }
@@ -172,7 +180,7 @@ export class Search {
   }
 
   async #nodes(start: Choice, startError: number, allowed: number): Promise<[Choice, number]> {
-    for (let [choice, previous] = [{ ...start, nodes: 2 }, startError]; ; ) {
+    for (let [choice, previous] = [{ ...start, nodes: 2 }, startError]; ;) {
       const finer = { ...choice, nodes: 2 * choice.nodes - 1 };
       const change = await this.#distance(this.trialOf(finer), this.trialOf(choice));
       if (change <= allowed && this.#isPowder) return [choice, change];
@@ -185,7 +193,7 @@ export class Search {
   /** The number of tilts, and its error. If these runs only stand in for the true ones, the fewest that do. */
   async #directors(choice: Choice, allowed: number, standIn: boolean): Promise<[number, number]> {
     // The probes are the rule of two tilts.
-    for (let [older, old] = [2, 5]; ; ) {
+    for (let [older, old] = [2, 5]; ;) {
       const tilts = old + Math.max(3, Math.round(old / 3));
       const trials = [tilts, old, older > 2 ? older : 0].map((count) => this.trialOf({ ...choice, tilts: count }));
       const [response, ...earlier] = await this.trials.run(...trials);
