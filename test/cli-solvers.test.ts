@@ -76,8 +76,10 @@ describe.concurrent('the commands about solvers', () => {
     const accepts = new Ajv({ strict: false }).compile(JSON.parse((await project.run('schema')).stdout));
     const job = await valueOf(JOB);
     const fit = { data: { file: 'a.txt' }, vary: [] };
-    const right = [job, { ...job, options: null }, { ...job, experiment: undefined, fit }];
+    const nitroxide = await valueOf((await project.run('init sle')).stdout);
+    const right = [job, nitroxide, { ...job, options: null }, { ...job, experiment: undefined, fit }];
     const wrong = [
+      { ...nitroxide, system: { ...nitroxide.system, terms: [{ kind: 'hyperfin' }] } },
       { ...job, task: 'other' },
       { ...job, experiment: undefined },
       { ...job, system: { width: '1 mT' } },

@@ -10,7 +10,7 @@ export interface OpenJob {
   readonly job: Job;
   /** The file, unless the job came from standard input or from a stored result. */
   readonly file?: string;
-  /** The user's own text, if the job came as a job. */
+  /** The user's own YAML, or empty if the job came as JSON. */
   readonly text: string;
   /** Where its relative paths start. */
   readonly directory: string;
@@ -84,7 +84,7 @@ export async function openJob(path: string, settings: readonly string[] = []): P
   return {
     job: job as Job,
     file: stored || path === '-' ? undefined : path,
-    text: stored ? '' : file.text,
+    text: stored || /^\s*\{\s*"/.test(file.text) ? '' : file.text,
     directory: resolve(dirname(path), start),
     locate,
   };

@@ -31,7 +31,7 @@ function formOf(schema: JsonSchema): string {
   return [...new Set(branchesOf(schema).map(single))].join(' | ');
 }
 
-/** `seen` says where each block of keys was first listed, so that components do not repeat the whole system. */
+/** `seen` says where each block of keys was first listed, so that components and further tasks need not repeat it. */
 function keyRows(schema: JsonSchema, indent: string, path: string, seen: Map<string, string>): Row[] {
   const objects = branchesOf(schema)
     .flatMap((branch) => branchesOf(itemsOf(branch) ?? branch))
@@ -51,13 +51,16 @@ function keyRows(schema: JsonSchema, indent: string, path: string, seen: Map<str
         preset === undefined || preset === '{}' ? '' : `default ${preset}`,
       ].filter(Boolean);
       const words = [about.description, facts.length > 0 && `[${facts.join('; ')}]`].filter(Boolean).join(' ');
-      return [[inner + key, words], ...keyRows(about, `${inner}  `, path ? `${path}.${key}` : key, seen)];
+      return [
+        [inner + key, words],
+        ...keyRows(about, `${inner}  `, path.endsWith(':') ? `${path} ${key}` : `${path}.${key}`, seen),
+      ];
     });
     return tag === undefined ? rows : [[`${indent}${tag}: ${String(properties[tag].const)}`, description], ...rows];
   });
 }
 
-function describeTask(name: string, { summary, outputs, attachments = {} }: Task, schema: JsonSchema): string {
+function describeTask(name: string, { summary, outputs, attachments = {} }: Task, keys: readonly Row[]): string {
   const variables = Object.entries(outputs).map(([variable, { dims, unit, description, optional }]): Row => [
     `  ${variable}${dims.length > 0 ? `[${dims.join(', ')}]` : ''}`,
     `${description}${unit === '1' ? '' : ` [${unit}]`}${optional ? ' (only for some jobs)' : ''}`,
@@ -65,7 +68,7 @@ function describeTask(name: string, { summary, outputs, attachments = {} }: Task
   const files = Object.entries(attachments).map(([ending, about]): Row => [`  ${ending}`, about]);
   return [
     `Task ${name}: ${summary}`,
-    `Keys\n${twoColumns(keyRows(schema, '  ', '', new Map()))}`,
+    `Keys\n${twoColumns(keys)}`,
     `Outputs\n${twoColumns(variables)}`,
     ...(files.length > 0 ? [`Attached files\n${twoColumns(files)}`] : []),
   ].join('\n\n');
@@ -74,7 +77,10 @@ function describeTask(name: string, { summary, outputs, attachments = {} }: Task
 export default async function describe(name: string, taskName: string | undefined): Promise<void> {
   const solver = await solverNamed(name);
   const engine = engineOf([solver]);
-  const tasks = tasksOf(solver, taskName).map(([key, task]) => describeTask(key, task, engine.schema(name, key)));
+  const seen = new Map<string, string>();
+  const tasks = tasksOf(solver, taskName).map(([key, task]) =>
+    describeTask(key, task, keyRows(engine.schema(name, key), '  ', `${key}:`, seen)),
+  );
   const citations = solver.citations?.length ? [`Cite\n${solver.citations.map((line) => `  ${line}`).join('\n')}`] : [];
   console.log([`${name} ${solver.version}: ${solver.summary}`, ...tasks, ...citations].join('\n\n'));
 }

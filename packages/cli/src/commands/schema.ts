@@ -1,7 +1,9 @@
 import type { JsonSchema, Task } from '@spindrift/core';
 import { engineOf } from '../engine.js';
+import { isRecord } from '../job.js';
 import { allSolvers, solverNamed, tasksOf } from '../solvers.js';
 
+const LONGEST_INLINE = 400;
 const BLOCKS = ['system', 'experiment', 'options'];
 
 const when = (key: string, value: string, then: JsonSchema): JsonSchema => ({
@@ -10,7 +12,7 @@ const when = (key: string, value: string, then: JsonSchema): JsonSchema => ({
 });
 
 /** The data of a fit, or a sweep, may supply keys that the task requires. */
-function taskSchema({ properties = {}, required, definitions }: JsonSchema, task: Task): JsonSchema {
+function taskSchema({ properties = {}, required }: JsonSchema, task: Task): JsonSchema {
   const extra: Record<string, Record<string, JsonSchema>> = {
     system: { units: { enum: task.naturalUnits ? ['laboratory', 'natural'] : ['laboratory'] } },
     options: Object.fromEntries((task.ignoredOptions ?? []).map((key) => [key, { description: 'Ignored here' }])),
@@ -18,7 +20,6 @@ function taskSchema({ properties = {}, required, definitions }: JsonSchema, task
   const blocks = (change: (block: JsonSchema, name: string) => JsonSchema): Record<string, JsonSchema> =>
     Object.fromEntries(Object.entries(properties).map(([name, block]) => [name, change(block, name)]));
   return {
-    definitions,
     properties: blocks((block, name) => ({
       ...block,
       // A block that holds only comments is null.
@@ -29,6 +30,21 @@ function taskSchema({ properties = {}, required, definitions }: JsonSchema, task
     if: { anyOf: [{ required: ['fit'] }, { required: ['sweep'] }] },
     else: { required, properties: blocks((block) => ({ required: block.required })) },
   };
+}
+
+/** Spins and terms recur in every task, so a long schema of a key is written once and referred to. */
+function sharing(definitions: Map<string, string>, value: unknown, isKey = false): unknown {
+  if (Array.isArray(value)) return value.map((entry) => sharing(definitions, entry));
+  if (!isRecord(value)) return value;
+  const below = (keyword: string, entry: unknown): unknown =>
+    keyword === 'properties' && isRecord(entry)
+      ? Object.fromEntries(Object.entries(entry).map(([key, about]) => [key, sharing(definitions, about, true)]))
+      : sharing(definitions, entry);
+  const shared = Object.fromEntries(Object.entries(value).map(([keyword, entry]) => [keyword, below(keyword, entry)]));
+  const text = JSON.stringify(shared);
+  if (!isKey || text.length < LONGEST_INLINE) return shared;
+  if (!definitions.has(text)) definitions.set(text, `key${definitions.size}`);
+  return { $ref: `#/definitions/${definitions.get(text)}` };
 }
 
 export default async function schema(name: string | undefined, taskName: string | undefined): Promise<void> {
@@ -54,7 +70,9 @@ export default async function schema(name: string | undefined, taskName: string 
     },
     required: ['solver', 'task'],
     additionalProperties: false,
-    ...(solvers.length > 0 && { allOf: bySolver }),
   };
-  console.log(JSON.stringify(job, null, 2));
+  const names = new Map<string, string>();
+  const allOf = solvers.length > 0 ? sharing(names, bySolver) : undefined;
+  const definitions = Object.fromEntries([...names].map(([text, key]) => [key, JSON.parse(text) as unknown]));
+  console.log(JSON.stringify({ ...job, allOf, definitions }, null, 2));
 }

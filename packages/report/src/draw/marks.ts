@@ -3,6 +3,8 @@ import type { Axis, Range, Series } from '../figure/panel.js';
 import { isDrawable } from '../figure/scales.js';
 import { thinned } from './thin.js';
 
+export const BACKDROP = { strokeWidth: 4, strokeOpacity: 0.45 };
+
 /** The marks of one series, with its errors as a band behind a line and as bars elsewhere. */
 export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range, yRange: Range): Markish[] {
   const { style, colour, dashes, error, halfWidth = [] } = series;
@@ -16,7 +18,7 @@ export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range,
     y2: (i: number) => y(i) + error[i],
     clip: true,
   };
-  const pen = { stroke: colour, strokeWidth: 1.5, clip: true };
+  const pen = { stroke: colour, strokeWidth: 1.5, clip: true, ...(series.isBackdrop && BACKDROP) };
   const foot = Math.max(floor, 0);
   const across = { x1: (i: number) => x(i) - halfWidth[i], x2: (i: number) => x(i) + halfWidth[i] };
   const dots = (which: number[]): Markish => dot(which, { x, y, r: 2.5, fill: colour, clip: true });

@@ -1,17 +1,27 @@
-import type { PlotHint } from '@spindrift/core';
+import type { DataResult, PlotHint } from '@spindrift/core';
 import { spelledOut } from '../words.js';
 import { COLOURS, look } from './colours.js';
 import type { Panel, Series } from './panel.js';
 import { axisOf, counting, entryName, find, longDims, placeName, places, sizeOf, slice } from './slices.js';
-import type { Variables } from './slices.js';
 
 /** Of a fit that is repeated along a sweep. */
 const MOST_PANELS = 4;
 /** Denser data are drawn as a line. */
 const MOST_POINTS = 400;
 
-/** One data set under its model, with the residual below. `measured` says what the data are, if that is known. */
-export function fitPanels(variables: Variables, hint: Extract<PlotHint, { kind: 'fit' }>, measured?: string): Panel[] {
+/** What the job calls the measured quantity of a set, if it says. */
+function measuredName({ variables, provenance }: DataResult, name: string): string | undefined {
+  const set = [provenance.job?.fit?.data ?? []].flat().find((one, i) => (one.name ?? `data${i}`) === name);
+  const columns = Array.isArray(set?.columns) ? set.columns.map((column: { name: string }) => column.name) : [];
+  const names = [set?.variable ?? columns]
+    .flat()
+    .filter((word) => !/^(sigma|skip|events|trials)$/.test(word) && !find(variables, `fit.${name}.${word}`));
+  return names.join(', ') || undefined;
+}
+
+/** One data set under its model, with the residual below. */
+export function fitPanels(result: DataResult, hint: Extract<PlotHint, { kind: 'fit' }>): Panel[] {
+  const { variables } = result;
   const prefix = `fit.${hint.set}.`;
   const [data, model, residual] = ['data', 'model', 'residual'].map((part) => find(variables, prefix + part));
   const along = data?.dims.at(-1);
@@ -52,7 +62,13 @@ export function fitPanels(variables: Variables, hint: Extract<PlotHint, { kind: 
       const own = isAlone ? { colour: '#444444', name: 'data' } : look(i, groups.size, name);
       const points = { style, colour: own.colour, x: pick(xs) } as const;
       series.push(
-        { ...points, name: own.name, y: pick(measurements), error: errors && pick(errors) },
+        {
+          ...points,
+          name: own.name,
+          isBackdrop: style === 'line',
+          y: pick(measurements),
+          error: errors && pick(errors),
+        },
         { ...points, style: 'line', y: pick(curve), ...(isAlone && { colour: COLOURS[1], name: 'model' }) },
       );
       strip.push({ ...points, y: pick(differences) });
@@ -61,7 +77,7 @@ export function fitPanels(variables: Variables, hint: Extract<PlotHint, { kind: 
       title: [hint.set, placeName(variables, place)].filter((word) => !/^(data0)?$/.test(word)).join(', ') || undefined,
       x: { ...x, reverse: hint.reverse },
       y: {
-        name: hint.yLabel ?? spelledOut(measured ?? 'signal'),
+        name: hint.yLabel ?? spelledOut(measuredName(result, hint.set) ?? 'signal'),
         unit: data.unit,
         log: /^(y|both)$/.test(hint.log ?? ''),
       },

@@ -15,6 +15,8 @@ export interface Series {
   readonly name?: string;
   readonly colour: string;
   readonly dashes?: string;
+  /** Broad and pale, so that it shows behind a line that follows it. */
+  readonly isBackdrop?: boolean;
   /** NaN is a gap. */
   readonly x: readonly number[];
   readonly y: readonly number[];

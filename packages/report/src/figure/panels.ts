@@ -5,7 +5,8 @@ import { hintsFromDimensions } from './hints.js';
 import type { Panel } from './panel.js';
 
 /** The panels of a result's hints or, if those give none, of its dimensions. */
-export function panelsOf({ variables, plots, provenance }: DataResult): Panel[] {
+export function panelsOf(result: DataResult): Panel[] {
+  const { variables, plots, provenance } = result;
   const sweep = provenance.job?.sweep;
   const swept = Array.isArray(sweep) ? sweep.map(({ name }: { name: string }) => name) : [];
   const draw = (hint: PlotHint): Panel[] => {
@@ -20,7 +21,7 @@ export function panelsOf({ variables, plots, provenance }: DataResult): Panel[] 
       case 'bars':
         return barPanels(variables, hint, swept);
       case 'fit':
-        return fitPanels(variables, hint);
+        return fitPanels(result, hint);
       default:
         // A later release may have written it.
         return [];
