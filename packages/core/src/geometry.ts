@@ -1,5 +1,3 @@
-import { Matrix } from 'ml-matrix';
-
 export type Vector = readonly [number, number, number];
 /** Three rows. */
 export type Tensor = readonly [Vector, Vector, Vector];
@@ -32,8 +30,7 @@ export function isotropicPart(tensor: Tensor): number {
 }
 
 export function product(...factors: Tensor[]): Tensor {
-  const result = factors.map((factor) => new Matrix(factor)).reduce((a, b) => a.mmul(b));
-  return tensorOf((i, j) => result.get(i, j));
+  return factors.reduce((a, b) => tensorOf((i, j) => a[i][0] * b[0][j] + a[i][1] * b[1][j] + a[i][2] * b[2][j]));
 }
 
 export function applied(tensor: Tensor, vector: Vector): Vector {

@@ -36,37 +36,55 @@ function innerTerm(
   value: usize,
 ): void {
   const targetStride = usize(width) << 4;
-  // Four rows at a time share the index and the coefficient.
-  for (; rows >= 4; rows -= 4, source += 4 * stride, target += 4 * targetStride) {
-    for (let i = 0, entry = first; i < width; i++) {
-      let a = f64x2.splat(0),
-        b = a,
-        c = a,
-        d = a;
-      for (const end = load<i32>(rowEnd + (usize(i) << 2)); entry < end; entry++) {
-        const from = source + usize(load<i32>(offset + (usize(entry) << 2)));
-        const factor = v128.load64_splat(value + (usize(entry) << 3));
-        a = f64x2.add(a, f64x2.mul(factor, v128.load(from)));
-        b = f64x2.add(b, f64x2.mul(factor, v128.load(from + stride)));
-        c = f64x2.add(c, f64x2.mul(factor, v128.load(from + 2 * stride)));
-        d = f64x2.add(d, f64x2.mul(factor, v128.load(from + 3 * stride)));
-      }
-      const to = target + (usize(i) << 4);
-      v128.store(to, a);
-      v128.store(to + targetStride, b);
-      v128.store(to + 2 * targetStride, c);
-      v128.store(to + 3 * targetStride, d);
-    }
+  // Several rows at a time share the index, the coefficient and the branch at the end of a short sum.
+  while (rows > 0) {
+    const count = rows >= 8 ? 8 : rows >= 4 ? 4 : rows >= 2 ? 2 : 1;
+    if (count === 8) inline.always(strip(8, source, target, stride, width, first, rowEnd, offset, value));
+    else if (count === 4) inline.always(strip(4, source, target, stride, width, first, rowEnd, offset, value));
+    else if (count === 2) inline.always(strip(2, source, target, stride, width, first, rowEnd, offset, value));
+    else inline.always(strip(1, source, target, stride, width, first, rowEnd, offset, value));
+    rows -= count;
+    source += usize(count) * stride;
+    target += usize(count) * targetStride;
   }
-  for (; rows > 0; rows--, source += stride, target += targetStride) {
-    for (let i = 0, entry = first; i < width; i++) {
-      let a = f64x2.splat(0);
-      for (const end = load<i32>(rowEnd + (usize(i) << 2)); entry < end; entry++) {
-        const from = source + usize(load<i32>(offset + (usize(entry) << 2)));
-        a = f64x2.add(a, f64x2.mul(v128.load64_splat(value + (usize(entry) << 3)), v128.load(from)));
-      }
-      v128.store(target + (usize(i) << 4), a);
+}
+
+function strip(
+  count: i32,
+  source: usize,
+  target: usize,
+  stride: usize,
+  width: i32,
+  entry: i32,
+  rowEnd: usize,
+  offset: usize,
+  value: usize,
+): void {
+  const targetStride = usize(width) << 4;
+  for (const last = target + targetStride; target < last; target += 16, rowEnd += 4) {
+    // prettier-ignore
+    let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+    for (const end = load<i32>(rowEnd); entry < end; entry++) {
+      let from = source + usize(load<i32>(offset + (usize(entry) << 2)));
+      const factor = v128.load64_splat(value + (usize(entry) << 3));
+      s0 = f64x2.add(s0, f64x2.mul(factor, v128.load(from)));
+      if (count > 1) s1 = f64x2.add(s1, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 2) s2 = f64x2.add(s2, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 3) s3 = f64x2.add(s3, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 4) s4 = f64x2.add(s4, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 5) s5 = f64x2.add(s5, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 6) s6 = f64x2.add(s6, f64x2.mul(factor, v128.load((from += stride))));
+      if (count > 7) s7 = f64x2.add(s7, f64x2.mul(factor, v128.load((from += stride))));
     }
+    let to = target;
+    v128.store(to, s0);
+    if (count > 1) v128.store((to += targetStride), s1);
+    if (count > 2) v128.store((to += targetStride), s2);
+    if (count > 3) v128.store((to += targetStride), s3);
+    if (count > 4) v128.store((to += targetStride), s4);
+    if (count > 5) v128.store((to += targetStride), s5);
+    if (count > 6) v128.store((to += targetStride), s6);
+    if (count > 7) v128.store((to += targetStride), s7);
   }
 }
 

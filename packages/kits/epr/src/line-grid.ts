@@ -3,6 +3,7 @@
  * f: it is sampled on a padded grid, tapered to zero within the padding, and filtered by FFT.
  */
 import { besselJ, fft, polar, withWorkspace } from '@spindrift/numerics';
+import { largestMagnitude, realParts, sumOfMagnitudes } from './curves.js';
 
 /** How a spectrum is detected along x, which is a field in T or a frequency in rad/s. */
 export interface Detection {
@@ -39,6 +40,13 @@ export const FEWEST_POINTS = 512;
 const [PADDING, TAPER_WIDTH, TAPER_LEAK] = [46, 4, 2e-9];
 const SIGMA_PER_FWHM = 1 / Math.sqrt(8 * Math.LN2);
 
+/** Complex factors for each Fourier index, and the largest of them. */
+interface Filter {
+  readonly filter: Float64Array;
+  readonly gain: number;
+}
+
+const detectors = new WeakMap<Detection, Filter>();
 const tapers = new Map<number, Float64Array>();
 
 /** The rising edge: the running sum of a Gaussian. */
@@ -72,7 +80,6 @@ export class LineGrid {
   readonly #direction: 1 | -1;
   /** Fourier indices from here on stand for negative wavenumbers. */
   readonly #top: number;
-  #detector?: { filter: Float64Array; gain: number };
 
   constructor(
     readonly detection: Detection,
@@ -102,27 +109,24 @@ export class LineGrid {
   refined(samples: Float64Array): Float64Array {
     if (samples.length === 2 * this.points) return samples;
     const coarse = new LineGrid(this.detection, samples.length / 2);
-    const identity = new Float64Array(samples.length).map((_, i) => (i % 2 === 0 ? 1 / coarse.points : 0));
+    const identity = new Float64Array(samples.length);
+    for (let at = 0; at < identity.length; at += 2) identity[at] = 1 / coarse.points;
     return coarse.#filtered(samples, identity, this.points, (values) => values.slice());
   }
 
   render(samples: Float64Array): Rendering {
-    const { filter, gain } = (this.#detector ??= this.#filter(this.detection));
+    const { filter, gain } = this.#detector();
     const [first, last] = this.#shown();
-    let [largest, tail] = [0, 0];
-    for (let i = 0; i < samples.length; i++) largest = Math.max(largest, Math.abs(samples[i]));
+    const largest = largestMagnitude(samples);
+    let tail = 0;
     const measureTail = (coefficients: Float64Array): void => {
       const end = this.#top + (this.detection.oneSided ? 0 : this.points / 8);
-      for (let i = 2 * (this.#top - this.points / 8); i < 2 * end; i++) tail += Math.abs(coefficients[i]);
+      tail = sumOfMagnitudes(coefficients, 2 * (this.#top - this.points / 8), 2 * end) / this.points;
     };
-    const read = (values: Float64Array): Rendering => {
-      const curve = new Float64Array(last - first + 1);
-      // Far from every line the spectrum sinks into the rounding errors of f.
-      let peak = 1e-9 * largest * gain;
-      for (let i = first; i <= last; i++) peak = Math.max(peak, Math.abs((curve[i - first] = values[2 * i])));
-      return { curve, peak, aliasing: Math.max(0, tail / this.points - TAPER_LEAK * largest) * gain };
-    };
-    return this.#filtered(samples, filter, this.points, read, measureTail);
+    const curve = this.#filtered(samples, filter, this.points, (values) => realParts(values, first, last), measureTail);
+    // Far from every line the spectrum sinks into the rounding errors of f.
+    const peak = Math.max(largestMagnitude(curve), 1e-9 * largest * gain);
+    return { curve, peak, aliasing: Math.max(0, tail - TAPER_LEAK * largest) * gain };
   }
 
   /** The area of the absorption within the shown range, which is 1 if it holds all lines. */
@@ -130,15 +134,13 @@ export class LineGrid {
     const { filter } = this.#filter({ ...this.detection, harmonic: 0, phase: 0 });
     const [first, last] = this.#shown();
     return this.#filtered(samples, filter, this.points, (values) => {
-      let sum = 0;
-      for (let i = first; i <= last; i++) sum += values[2 * i];
-      return (sum * this.step) / this.detection.unit;
+      return (realParts(values, first, last).reduce((sum, value) => sum + value) * this.step) / this.detection.unit;
     });
   }
 
   /** The spectrum at any x in the shown range: six-point Lagrange interpolation on a grid four times as fine. */
   spectrum(samples: Float64Array, axis: Float64Array): Float64Array {
-    const { filter } = (this.#detector ??= this.#filter(this.detection));
+    const { filter } = this.#detector();
     return this.#filtered(samples, filter, 4 * this.points, (values) => {
       const spectrum = new Float64Array(axis.length);
       for (let i = 0; i < axis.length; i++) {
@@ -154,13 +156,19 @@ export class LineGrid {
     });
   }
 
+  #detector(): Filter {
+    let known = detectors.get(this.detection);
+    if (known?.filter.length !== 2 * this.points) detectors.set(this.detection, (known = this.#filter(this.detection)));
+    return known;
+  }
+
   #shown(): [number, number] {
     const { from, to } = this.detection;
     return [Math.round((from - this.start) / this.step), Math.round((to - this.start) / this.step)];
   }
 
   /** For f = Σ c_k·exp(∓ikx): the Gaussian, and for harmonic n the factor (∓ik)ⁿ·n!·(2/u)ⁿ·J_n(u) with u = k·A_m/2. */
-  #filter({ slope, unit, gaussian, modulation, harmonic, phase }: Detection): { filter: Float64Array; gain: number } {
+  #filter({ slope, unit, gaussian, modulation, harmonic, phase }: Detection): Filter {
     const filter = new Float64Array(2 * this.points);
     const factor = polar((Math.abs(slope) * unit) / Math.PI, this.#direction * (phase - (harmonic * Math.PI) / 2));
     const [sigma, shift] = [SIGMA_PER_FWHM * gaussian, Math.abs(this.offAxis)];
@@ -205,11 +213,4 @@ export class LineGrid {
       return read(values);
     });
   }
-}
-
-/** The largest difference of two curves on one grid. */
-export function largestDifference(a: Float64Array, b: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i] - b[i]));
-  return largest;
 }

@@ -1,5 +1,6 @@
 import type { Estimate } from '@spindrift/core';
 import type { Measurement, SpectrumProblem } from './problem.js';
+import { MOST_FACTOR_BYTES } from './response/shift-invert.js';
 import {
   firstReach,
   functionCount,
@@ -19,7 +20,7 @@ const OPERATIONS_PER_STATE_AND_STEP = 250;
 export const MOST_BYTES = 3.5e9;
 
 function sizeOf(measurement: Measurement): { bytes: number; operations: number; states: number } {
-  const { options, motion, extent, groups, director } = measurement;
+  const { options, motion, extent, groups, director, sweep, resonance } = measurement;
   const reach = grown(firstReach(measurement, roughSupport(motion), options.tolerance), INDICES, strideOf(measurement));
   const limits = options.basis === 'auto' ? limitsOf({ ...reach, L: Math.min(reach.L, 1e4) }) : options.basis;
   const { zeeman, couplings } = extent;
@@ -34,12 +35,16 @@ function sizeOf(measurement: Measurement): { bytes: number; operations: number; 
     : functionCount({ ...limits, K: hasK ? limits.K : 0 }, hasAxialMedium(measurement)) / 2;
   const coherences = liouvilleDimension(groups);
   const states = orientations * coherences * (options.highField ? 0.25 : 0.75);
+  // Strong couplings in a field sweep are factorised, in dense blocks of two L each.
+  const isStrong = sweep.field[1] !== 0 && !options.highField && couplings.range[1] > 0.2 * resonance.frequency;
+  const factors = isStrong ? Math.min(MOST_FACTOR_BYTES, (16 * states * states) / (1 + limits.evenL / 2)) : 0;
   const azimuths = motion.potential.some(({ M }) => M !== 0) ? 6 : 1;
   const runs = director === 'powder' && motion.potential.length > 0 ? 4 + 6 * azimuths : 2;
   return {
     states,
-    bytes: BYTES.fixed + BYTES.state * states + BYTES.orientation * orientations + BYTES.coherence * coherences,
-    operations: runs * (40 + 5 * limits.evenL) * OPERATIONS_PER_STATE_AND_STEP * states,
+    bytes:
+      BYTES.fixed + factors + BYTES.state * states + BYTES.orientation * orientations + BYTES.coherence * coherences,
+    operations: runs * (40 + 5 * limits.evenL) * (OPERATIONS_PER_STATE_AND_STEP * states + 4 * factors),
   };
 }
 

@@ -108,7 +108,8 @@ export async function spectrumOf({ measurements, axis, isMixture, polarisation }
     area += weight * grid.area(samples);
     weights += weight;
   });
-  if (area < weights / 2)
+  // Without a field, half of the intensity lies at negative frequencies.
+  if (area < 0.45 * weights)
     context.warn(`the axis misses most of the intensity: it holds ${percent(Math.max(0, area / weights))}`);
   return {
     spectrum,

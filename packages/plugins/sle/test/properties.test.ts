@@ -43,6 +43,18 @@ describe('the tolerance', () => {
       expect(error).toBeLessThan(1.5 * variables.convergence.values[0]);
     }));
 
+  test('does not mistake a plateau of the Lanczos steps for a need of more basis', async () => {
+    const potential = [
+      { L: 2, M: 0, K: 0, lambda: 2.2 },
+      { L: 2, M: 0, K: 2, lambda: -0.4 },
+    ];
+    const system = { motion: { model: 'brownian', diffusion: '5e7 5e7 3e8 1/s', potential } };
+    const { variables } = await engine.run(
+      job(system, { linewidth: { gaussian: '0.15 mT' }, director: { tilt: '30 deg' } }),
+    );
+    expect(variables.basisSize.values[0]).toBeLessThan(7000);
+  });
+
   test('holds for the central line of a half-integer spin, which has no first-order width', async () => {
     const system = {
       ...electron(2, { spin: 1.5 }),

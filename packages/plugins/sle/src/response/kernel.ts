@@ -35,6 +35,8 @@ export interface Response {
 const MOST_POINTS = { direct: 2 ** 20, inverted: 2 ** 17 };
 const MOST_STEPS = { lanczos: 30_000, arnoldi: 1200 };
 const MOST_ARNOLDI_BYTES = 1e9;
+/** Fast diffusion makes Lanczos linger on plateaus, where a tenth more steps change only a fraction of the error. */
+const STILL = 0.15;
 
 /** The shifts of the approximants at the grid points: i·slope·(x − x₀), or after inversion 1/i(x − x_c). */
 function shiftsOf({ model: { method, detection }, node }: Unit, grid: LineGrid): Float64Array {
@@ -95,7 +97,8 @@ function converge(
     let samples = sample();
     if (unit.steps) return { samples, steps, resolved: true };
     let shown = grid.render(samples);
-    const still = previous && largestDifference(shown.curve, previous) <= tolerance * shown.peak;
+    if (!Number.isFinite(shown.peak)) return undefined;
+    const still = previous && largestDifference(shown.curve, previous) <= STILL * tolerance * shown.peak;
     calm = still ? calm + 1 : 0;
     if (calm >= 2 || running().length === 0) {
       const coarse = grid;
@@ -104,7 +107,6 @@ function converge(
         sample = sampler(unit, approximants, grid);
         shown = grid.render((samples = sample()));
       }
-      if (!Number.isFinite(shown.peak)) return undefined;
       if (grid === coarse) return { samples, steps, resolved: shown.aliasing <= tolerance * shown.peak };
       calm = 1;
     }

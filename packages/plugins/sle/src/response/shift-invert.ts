@@ -16,9 +16,9 @@ import type { Model } from '../model.js';
 import { rankOf } from '../orientation/body-function.js';
 import { fractionOf, projectionOf, type Solution } from './approximant.js';
 
-/** Dense blocks beyond this size cost more than Lanczos runs at many nodes. */
-const LARGEST_BLOCK = 900;
-const MOST_BYTES = 4e8;
+/** Beyond these sizes of the dense factors, Lanczos runs at many nodes take over. */
+const LARGEST_BLOCK = 1500;
+export const MOST_FACTOR_BYTES = 5e8;
 
 /** The imaginary part of B_c. */
 export function poleOffset({ from, to }: Detection): number {
@@ -39,7 +39,10 @@ export function invertedResponse(
   const levels = liouvillian.ranks(all).map((L) => Math.ceil(L / band));
   const sizes: number[] = [];
   for (const level of levels) sizes[level] = (sizes[level] ?? 0) + 1;
-  if (sizes.some((size) => size > LARGEST_BLOCK) || sizes.reduce((sum, size) => sum + 16 * size * size, 0) > MOST_BYTES)
+  if (
+    sizes.some((size) => size > LARGEST_BLOCK) ||
+    sizes.reduce((sum, size) => sum + 16 * size * size, 0) > MOST_FACTOR_BYTES
+  )
     return undefined;
 
   const [generator, zeeman] = [liouvillian.generator(all, all), liouvillian.zeeman(all)];

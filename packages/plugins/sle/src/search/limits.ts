@@ -84,7 +84,7 @@ export function firstReach(measurement: Measurement, populated: Reach, tolerance
   const K = wound('rhombicity', z);
   return {
     L: even(Math.max(L, populated.L + 1)),
-    M: hasAxialMedium(measurement) ? Infinity : even(Math.max(0.7 * L, populated.M + 1)),
+    M: hasAxialMedium(measurement) ? Infinity : even(Math.max(0.9 * L, populated.M + 1)),
     K: even(Math.max(K, populated.K + 1, x === y ? 0 : 0.8 * L)),
   };
 }

@@ -70,7 +70,7 @@ export function planOf(measurement: Measurement, tolerance: number): Plan {
   const spinRatio = Math.max(...blocks.map((block) => couplingSize(block, resonance.field))) / gap;
   const driftSize = Math.sqrt(weightWhere(drift, ({ L }) => L > 0));
   const ratio = spinRatio + (driftSize + Math.abs(motion.rates[0] - motion.rates[1])) / gap;
-  const methods: Method[] = ratio < STRONG ? ['partitioned', 'whole'] : ['whole'];
+  const methods: Method[] = spinRatio < STRONG && ratio < 3 * STRONG ? ['partitioned', 'whole'] : ['whole'];
   const nonlinear = spinRatio >= STRONG || extent.zeeman.anisotropy > 0.3 * extent.gamma;
   if (nonlinear && sweep.field[1] !== 0) methods.unshift('shift-invert');
 

@@ -1,6 +1,6 @@
 /**
  * Finds the basis, the order of elimination, the nodes and the directors that a tolerance needs. Each error is measured,
- * as the change that a finer choice makes. All but the last are settled on one director, or for a powder on two.
+ * as the change that a finer choice makes. A powder settles its basis on two directors, its order and nodes on one.
  */
 import type { WignerLimits } from '@spindrift/core';
 import { powderDirectors, sweepNodes, type WeightedDirector } from '@spindrift/epr';
@@ -26,6 +26,9 @@ const SHARE = { basis: 0.5, sweep: 0.2, directors: 0.2, krylov: 0.1 };
 export const KRYLOV_SHARE = SHARE.krylov;
 /** The secular spectrum stands in for the true one in the search, if they differ by less than this share of the peak. */
 const ALIKE = 0.35;
+
+const FEWEST_TILTS = 6;
+const moreTilts = (tilts: number): number => tilts + Math.round(tilts / 3);
 
 /** What a search settles on. `tilts` is 0 for a single director. */
 export interface Choice {
@@ -101,7 +104,14 @@ export class Search {
       else errors.basis = await this.#fixedBasisError(standIn());
       if (basis === 'auto') choice = { ...choice, limits: limitsOf(reach) };
       if (secular) {
-        const [, full, rough] = await trials.run(this.#stressed(choice), this.trialOf(choice), this.trialOf(standIn()));
+        // The first rules for the directors run alongside, so that workers have equal shares.
+        const rules = this.#isPowder ? [moreTilts(FEWEST_TILTS), FEWEST_TILTS] : [];
+        const [, full, rough] = await trials.run(
+          this.#stressed(choice),
+          this.#single(choice),
+          this.#single(standIn()),
+          ...rules.map((tilts) => this.trialOf({ ...standIn(), tilts })),
+        );
         if (trials.distances(full, rough)[0] > ALIKE) continue;
       }
       const spent = Math.min(errors.basis, SHARE.basis * tolerance);
@@ -117,9 +127,13 @@ export class Search {
     }
   }
 
+  #single(choice: Choice): Trial {
+    return { ...this.trialOf(choice), directors: [{ ...this.#probes[0], weight: 1 }] };
+  }
+
   /** With the elimination carried further, and at a node far from the centre: either change shows an error. */
   #stressed(choice: Choice): Trial {
-    return { ...this.trialOf(this.#raised(choice)), nodes: [this.#edge] };
+    return { ...this.#single(this.#raised(choice)), nodes: [this.#edge] };
   }
 
   #raised(choice: Choice): Choice {
@@ -162,18 +176,18 @@ export class Search {
 
   /** Settles the order of elimination, and then the nodes. */
   async #sweep(start: Choice, allowed: number): Promise<[Choice, number]> {
-    const together = await this.#distance(this.trialOf(start), this.#stressed(start));
+    const together = await this.#distance(this.#single(start), this.#stressed(start));
     if (together <= allowed) return [start, together];
 
     let [choice, orderError] = [start, 0];
     while (
-      (orderError = await this.#distance(this.trialOf(this.#raised(choice)), this.trialOf(choice))) >
+      (orderError = await this.#distance(this.#single(this.#raised(choice)), this.#single(choice))) >
       allowed / 2
     ) {
       choice = this.#raised(choice);
       if (choice.order > MOST.order) throw new MethodFailure();
     }
-    const change = await this.#distance(this.trialOf(choice), { ...this.trialOf(choice), nodes: [this.#edge] });
+    const change = await this.#distance(this.#single(choice), { ...this.#single(choice), nodes: [this.#edge] });
     if (change <= allowed - orderError) return [choice, orderError + change];
     const [final, nodeError] = await this.#nodes(choice, change, allowed - orderError);
     return [final, orderError + nodeError];
@@ -182,7 +196,7 @@ export class Search {
   async #nodes(start: Choice, startError: number, allowed: number): Promise<[Choice, number]> {
     for (let [choice, previous] = [{ ...start, nodes: 2 }, startError]; ;) {
       const finer = { ...choice, nodes: 2 * choice.nodes - 1 };
-      const change = await this.#distance(this.trialOf(finer), this.trialOf(choice));
+      const change = await this.#distance(this.#single(finer), this.#single(choice));
       if (change <= allowed && this.#isPowder) return [choice, change];
       const error = extrapolated(change, change / previous);
       if (error <= allowed || finer.nodes >= MOST.nodes) return [finer, error];
@@ -193,8 +207,8 @@ export class Search {
   /** The number of tilts, and its error. If these runs only stand in for the true ones, the fewest that do. */
   async #directors(choice: Choice, allowed: number, standIn: boolean): Promise<[number, number]> {
     // The probes are the rule of two tilts.
-    for (let [older, old] = [2, 5]; ;) {
-      const tilts = old + Math.max(3, Math.round(old / 3));
+    for (let [older, old] = [2, FEWEST_TILTS]; ;) {
+      const tilts = moreTilts(old);
       const trials = [tilts, old, older > 2 ? older : 0].map((count) => this.trialOf({ ...choice, tilts: count }));
       const [response, ...earlier] = await this.trials.run(...trials);
       const [change, before] = this.trials.distances(response, ...earlier);

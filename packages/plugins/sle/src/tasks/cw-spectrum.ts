@@ -20,7 +20,7 @@ export const cwSpectrum = defineTask({
     }),
   ignoredOptions: SPECTRUM_OPTIONS.filter((option) => !(option in optionsSchema().shape)),
   outputs: { field: { dims: ['field'], unit: 'mT', description: 'The axis' }, ...spectrumOutputs('field') },
-  plots: [{ kind: 'lines', x: 'field', y: ['spectrum', 'componentSpectrum'] }],
+  plots: [{ kind: 'lines', x: 'field', y: ['spectrum', 'componentSpectrum'], yLabel: 'Spectrum' }],
   example: { system: NITROXIDE, experiment: { frequency: '9.5 GHz', linewidth: { gaussian: '0.15 mT' } } },
 
   prepare({ system, experiment, options }, context): SpectrumProblem {

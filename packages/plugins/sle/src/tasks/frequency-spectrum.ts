@@ -30,7 +30,7 @@ export const frequencySpectrum = defineTask({
     frequency: { dims: ['frequency'], unit: 'MHz', description: 'The axis' },
     ...spectrumOutputs('frequency'),
   },
-  plots: [{ kind: 'lines', x: 'frequency', y: ['spectrum', 'componentSpectrum'] }],
+  plots: [{ kind: 'lines', x: 'frequency', y: ['spectrum', 'componentSpectrum'], yLabel: 'Spectrum' }],
   example: { system: NITROXIDE, experiment: { field: '340 mT', linewidth: { gaussian: '4 MHz' } } },
 
   prepare({ system, experiment, options }, context): SpectrumProblem {

@@ -20,7 +20,7 @@ export const orderParameters = defineTask({
     s22: { dims: [], unit: '1', description: '⟨D²₀₂ + D²₀,₋₂⟩' },
     correlationTime: { dims: [], unit: 'ns', description: '∫C(t)dt/C(0), for the autocorrelation C of D²₀₀ − s20' },
   },
-  plots: [{ kind: 'bars', y: ['s20', 's22'], yLabel: 'order parameter' }],
+  plots: [{ kind: 'bars', y: ['s20', 's22'], yLabel: 'Order parameter' }],
   example: {
     system: { motion: { model: 'brownian', correlationTime: '3 ns', potential: [{ L: 2, M: 0, K: 0, lambda: 2 }] } },
   },
