@@ -45,8 +45,8 @@ export function labelDataset(dataset: Dataset, outputs: Outputs, partial = false
       if (output.optional || partial) continue;
       throw new Error(`the task did not return ${name}`);
     }
-    const values = Float64Array.from(fields.values);
-    if (!output.mayBeMissing && !values.every(Number.isFinite))
+    const values = new Float64Array(fields.values);
+    if (!output.mayBeMissing && !areFinite(values))
       throw new Error(`the calculation gave ${name} a value that is not finite`);
     const dims = fields.dims ?? output.dims;
     const sizes = dims.map((dim) => fieldsOf(dim)?.values.length);
@@ -62,9 +62,14 @@ export function labelDataset(dataset: Dataset, outputs: Outputs, partial = false
       shape,
       unit: fields.unit ?? output.unit,
       values,
-      ...(fields.error && { error: Float64Array.from(fields.error) }),
+      ...(fields.error && { error: new Float64Array(fields.error) }),
       ...(fields.labels && { labels: fields.labels }),
     });
   }
   return variables;
+}
+
+function areFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
 }

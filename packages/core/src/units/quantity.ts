@@ -28,8 +28,22 @@ export function splitQuantity(text: string): { numbers: number[]; unit: string }
   return { numbers, unit: ascii.slice(end).trim() };
 }
 
+/** The jobs of a fit or a sweep repeat nearly all of their quantities. */
+const recent = new WeakMap<QuantityKind, Map<string, number[]>>();
+const RECENT = { entries: 200, characters: 100_000 };
+
 /** The numbers of a bare number or a string, in internal units. */
 export function readQuantity(value: unknown, kind: QuantityKind, units: UnitSystem): number[] {
+  if (typeof value !== 'string' || units === 'natural' || value.length > RECENT.characters)
+    return parseQuantity(value, kind, units);
+  let known = recent.get(kind);
+  if (!known || known.size >= RECENT.entries) recent.set(kind, (known = new Map<string, number[]>()));
+  let numbers = known.get(value);
+  if (!numbers) known.set(value, (numbers = parseQuantity(value, kind, units)));
+  return numbers.slice();
+}
+
+function parseQuantity(value: unknown, kind: QuantityKind, units: UnitSystem): number[] {
   const bare = units === 'natural' || kind.usual.length === 0;
   const { numbers, unit } =
     typeof value === 'string' ? splitQuantity(value) : { numbers: typeof value === 'number' ? [value] : [], unit: '' };

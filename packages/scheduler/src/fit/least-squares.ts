@@ -19,8 +19,13 @@ export function addScaled(y: Float64Array, factor: number, x: Float64Array): Flo
   return y;
 }
 
+function rescale(x: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] *= factor;
+  return x;
+}
+
 export function scaled(factor: number, x: Float64Array): Float64Array {
-  return addScaled(new Float64Array(x.length), factor, x);
+  return rescale(x.slice(), factor);
 }
 
 /** Takes from `vector` its parts along the orthonormal `q`, and returns their sizes. */
@@ -51,9 +56,7 @@ export function factorise(columns: readonly Float64Array[]): Factors {
       length = norm(rest);
     }
     parts[j] = length > DEPENDENT * whole ? length : 0;
-    const factor = parts[j] && 1 / length;
-    for (let i = 0; i < rest.length; i++) rest[i] *= factor;
-    q.push(rest);
+    q.push(rescale(rest, parts[j] && 1 / length));
     return parts;
   });
   return { q, r };

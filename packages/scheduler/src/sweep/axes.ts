@@ -2,6 +2,7 @@
 import { isUnit, JobError, quoted, readAxis, splitQuantity, suggest } from '@spindrift/core';
 import { variable, type Variable } from '@spindrift/core';
 import { amountOf, amountsOf, valueIn, within, write, type Amount, type Written } from '../study/amount.js';
+import { sizeOf } from '../study/arrays.js';
 import { listOf } from '../study/paths.js';
 import type { SweepEntry } from '../study/schema.js';
 
@@ -42,7 +43,7 @@ export function axesOf(sweep: readonly SweepEntry[]): Axes {
     const coordinate = variable({ dims: [dims[dimension]], shape: [length], ...fields });
     entries.push({ name, dimension, coordinate, ...read });
   }
-  const count = shape.reduce((all, size) => all * size, 1);
+  const count = sizeOf(shape);
   if (count > MOST_POINTS) throw new JobError(['sweep'], `has ${count} points, and may have ${MOST_POINTS}`);
   return { entries, dims, shape, count };
 }

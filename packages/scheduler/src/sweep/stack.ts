@@ -1,21 +1,12 @@
 import { variable, type Variable } from '@spindrift/core';
+import { areSameLists, areSameValues, sizeOf } from '../study/arrays.js';
 import { indicesOf, type Axes } from './axes.js';
 
 type Part = 'values' | 'error';
 
-function sizeOf(shape: readonly number[]): number {
-  return shape.reduce((all, size) => all * size, 1);
-}
-
-function areSame(a: ArrayLike<unknown> | undefined, b: ArrayLike<unknown> | undefined): boolean {
-  if (!a || !b || a.length !== b.length) return a === b;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return true;
-}
-
 /** Copies a block into the corner of a larger one. */
 function place(block: Float64Array, shape: readonly number[], into: Float64Array, outer: readonly number[]): void {
-  if (areSame(shape, outer)) return into.set(block);
+  if (areSameLists(shape, outer)) return into.set(block);
   block.forEach((value, i) => {
     into[indicesOf(shape, i).reduce((at, index, d) => at * outer[d] + index, 0)] = value;
   });
@@ -43,11 +34,14 @@ export class Stack {
 
   set(point: number, entry: Variable): void {
     const { first } = this;
-    if (entry.unit !== first.unit || !areSame(entry.dims, first.dims))
+    if (entry.unit !== first.unit || !areSameLists(entry.dims, first.dims))
       throw new Error('a variable changes its unit or its dimensions within the sweep');
-    if (!areSame(entry.labels, this.#labels)) this.#labels = undefined;
-    if (!this.#parts && !(['shape', 'values', 'error'] as const).every((key) => areSame(entry[key], first[key])))
-      this.#unfold();
+    const isRepeat = (): boolean =>
+      areSameLists(entry.shape, first.shape) &&
+      areSameValues(entry.values, first.values) &&
+      areSameValues(entry.error, first.error);
+    if (!areSameLists(entry.labels, this.#labels)) this.#labels = undefined;
+    if (!this.#parts && !isRepeat()) this.#unfold();
     this.#isSet[point] = 1;
     if (this.#parts) this.#store(point, entry);
   }
@@ -117,7 +111,7 @@ export class Stack {
     const { shape, count } = this.#axes;
     const [stride, size] = [sizeOf(shape.slice(dimension + 1)), sizeOf(this.#shape)];
     const differs = (all: Float64Array, a: number, b: number): boolean =>
-      !areSame(all.subarray(a * size, (a + 1) * size), all.subarray(b * size, (b + 1) * size));
+      !areSameValues(all.subarray(a * size, (a + 1) * size), all.subarray(b * size, (b + 1) * size));
     return Object.values(this.#parts ?? {}).some((all) => {
       for (let point = 0; point < count; point++) {
         const isFirst = Math.floor(point / stride) % shape[dimension] === 0;

@@ -2,6 +2,7 @@ import type { Suite } from '../suite.js';
 import { cli } from './cli.js';
 import { formats } from './formats.js';
 import { numerics } from './numerics.js';
+import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, cli, sle];
+export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle];

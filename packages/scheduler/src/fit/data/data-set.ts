@@ -1,4 +1,5 @@
 import { JobError, type Task } from '@spindrift/core';
+import { sizeOf } from '../../study/arrays.js';
 import type { DataSettings } from '../../study/schema.js';
 import { pointsOf, type Points } from './points.js';
 import { entriesOf, Sampler, variableOf, type Variables } from './sampler.js';
@@ -76,7 +77,7 @@ function withModelCoordinates(table: Table, model: Variables): Table {
   const coordinates = dims.flatMap((dim, d) => {
     const axis = model[dim];
     if (!axis || dim === name) return [];
-    const stride = shape.slice(d + 1).reduce((all, size) => all * size, 1);
+    const stride = sizeOf(shape.slice(d + 1));
     const indices = entries.map((entry) => Math.floor(entry / stride) % shape[d]);
     const { unit, values, labels } = axis;
     return [

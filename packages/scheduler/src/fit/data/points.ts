@@ -93,8 +93,8 @@ export function pointsOf(
     return { name, unit: units[part], rows: like?.parts[part].rows ?? rows };
   });
   const gather = <T>(at: (part: number, row: number) => T): T[] =>
-    parts.flatMap(({ rows }, part) => rows.map((row) => at(part, row)));
-  const numbers = (at: (part: number, row: number) => number): Float64Array => Float64Array.from(gather(at));
+    ([] as T[]).concat(...parts.map(({ rows }, part) => rows.map((row) => at(part, row))));
+  const numbers = (at: (part: number, row: number) => number): Float64Array => new Float64Array(gather(at));
 
   let data = numbers((part, row) => measured[part].values[row]);
   if (data.length === 0) throw new JobError([], 'has no point to fit');

@@ -1,6 +1,7 @@
 /** Reads a model's variable at the points of the data. */
 import { JobError, quoted, suggest, type Variable } from '@spindrift/core';
 import { conversion } from '../../study/amount.js';
+import { areSameLists, areSameValues } from '../../study/arrays.js';
 import type { Part } from './points.js';
 import type { Column, Table } from './table.js';
 
@@ -124,19 +125,13 @@ function product(outer: Stencil, inner: Stencil, innerSize: number): Stencil {
   return { width: outer.width * inner.width, indices, weights };
 }
 
-function areEqual(a: ArrayLike<unknown> | undefined, b: ArrayLike<unknown> | undefined): boolean {
-  if (!a || !b || a.length !== b.length) return a === b;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
 /** Keeps its stencil for as long as the model's coordinates stay the same. */
 export class Sampler {
   readonly #table: Table;
   readonly #part: Part;
   readonly #isByEntry: boolean;
   readonly #isScaled: boolean;
-  #last: { variables: Variables; stencil: Stencil; ratio: number } | undefined;
+  #last: { variables: Variables; width: number; indices: Int32Array; weights: Float64Array } | undefined;
 
   /** Where a scale is free, the data may be in any unit. */
   constructor(table: Table, part: Part, isByEntry: boolean, isScaled: boolean) {
@@ -157,22 +152,27 @@ export class Sampler {
           [],
           `the data are in ${unit}, but ${name} is in ${model.unit}; give a like unit, or free the scale`,
         );
-      this.#last = { variables, ratio, stencil: stencilOf(this.#table, this.#part, variables, this.#isByEntry) };
+      const { width, indices, weights } = stencilOf(this.#table, this.#part, variables, this.#isByEntry);
+      this.#last = {
+        variables,
+        width,
+        indices: new Int32Array(indices),
+        weights: new Float64Array(weights.map((weight) => ratio * weight)),
+      };
     }
-    const { ratio, stencil } = this.#last;
-    const { width, indices, weights } = stencil;
+    const { width, indices, weights } = this.#last;
     const { values } = model;
     for (let point = 0, k = 0; point < rows.length; point++) {
       let sum = 0;
       for (const end = k + width; k < end; k++) sum += weights[k] * values[indices[k]];
-      into[point] = ratio * sum;
+      into[point] = sum;
     }
   }
 
   #fits(now: Variables, before: Variables, { dims, shape }: Variable): boolean {
     const names = new Set([...dims, ...this.#table.coordinates.map(({ name }) => name)]);
     const isSame = (name: string): boolean =>
-      areEqual(now[name]?.values, before[name]?.values) && areEqual(now[name]?.labels, before[name]?.labels);
-    return areEqual(shape, before[this.#part.name]?.shape) && [...names].every(isSame);
+      areSameValues(now[name]?.values, before[name]?.values) && areSameLists(now[name]?.labels, before[name]?.labels);
+    return areSameLists(shape, before[this.#part.name]?.shape) && [...names].every(isSame);
   }
 }

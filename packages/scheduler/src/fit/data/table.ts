@@ -1,6 +1,7 @@
 /** Measured data as rows, whatever they came from. */
 import { JobError, quoted, suggest, type Task, type Variable } from '@spindrift/core';
 import { amountsOf, valueIn } from '../../study/amount.js';
+import { sizeOf } from '../../study/arrays.js';
 import { listOf } from '../../study/paths.js';
 import type { DataSettings } from '../../study/schema.js';
 
@@ -150,7 +151,7 @@ function positionsOf(variables: Variables, source: Variable, modelDims: readonly
   };
   return source.dims.flatMap((dim, d) => {
     const size = source.shape[d];
-    const stride = source.shape.slice(d + 1).reduce((all, length) => all * length, 1);
+    const stride = sizeOf(source.shape.slice(d + 1));
     const spread = (name: string, { unit, values, labels }: Omit<Column, 'name'>): Column => {
       const at = (row: number): number => Math.floor(row / stride) % size;
       const texts = labels && Array.from(source.values, (_, row) => labels[at(row)]);

@@ -7,7 +7,7 @@
  */
 import { jacobianAt, type Jacobian } from '../jacobian.js';
 import type { Landscape, Point } from '../landscape.js';
-import { norm, orthogonalise } from '../least-squares.js';
+import { factorise, norm, orthogonalise } from '../least-squares.js';
 import { haveSameChoices } from '../model.js';
 import { clamped } from '../parameter.js';
 import { LinearModel } from './damped-step.js';
@@ -17,6 +17,8 @@ const NEAR = 1e-2;
 /** A logarithmic parameter changes by at most a factor of ten in a step. */
 const LONGEST_LOG_STEP = Math.LN10;
 const MOST_ROUNDS = 3;
+/** A change of χ² worth a tenth of a standard error. Less than that is not made up for when the choices change. */
+const NEGLIGIBLE = 0.01;
 
 export interface Descent {
   readonly tolerance: number;
@@ -35,14 +37,15 @@ export interface Minimum {
 export async function levenbergMarquardt(landscape: Landscape, start: Point, descent: Descent): Promise<Minimum> {
   let point = start;
   for (let round = 0; ; round++) {
-    // Later rounds only make up for changed choices, and need not resolve a tenth of a standard error.
-    const tolerance = round === 0 ? descent.tolerance : Math.max(descent.tolerance, 0.01 / landscape.size);
+    const tolerance = round === 0 ? descent.tolerance : Math.max(descent.tolerance, NEGLIGIBLE / landscape.size);
     const end = await descend(landscape, point, round > 0, { ...descent, tolerance });
     if (!end.point.prediction.isHeld) return end;
     if (end.point.x === point.x && !point.prediction.isHeld) return { point, jacobian: end.jacobian };
     const [fresh] = await landscape.at([end.point.x]);
     if (!fresh) return end;
     if (haveSameChoices(fresh.prediction, end.point.prediction)) return { point: fresh, jacobian: end.jacobian };
+    if (end.jacobian && gainAt(landscape, fresh, end.jacobian) < NEGLIGIBLE / landscape.size)
+      return { point: fresh, jacobian: end.jacobian };
     if (round + 1 >= MOST_ROUNDS) return { point: fresh };
     point = fresh;
   }
@@ -121,6 +124,12 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
     }
   }
   return { point };
+}
+
+/** The share of the misfit that a full step could gain, by the Jacobian of a point close by. */
+function gainAt(landscape: Landscape, point: Point, { base, columns }: Jacobian): number {
+  const { q } = factorise(columns.map((column) => projected(landscape, base, column)));
+  return norm(orthogonalise(landscape.reweighted(point), q)) ** 2 / point.misfit;
 }
 
 /** A step to a bound ends exactly on it. */
