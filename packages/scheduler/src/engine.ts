@@ -110,7 +110,7 @@ export function assembleEngine<Solvers extends Solver>(
     memoryBytes,
     linearAlgebra,
     concurrency: (chosen ?? threads).concurrency,
-    placement: (operations) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations)),
+    placement: (operations, grain) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations, grain)),
   });
 
   const running = new Set<(reason: unknown) => void>();

@@ -1,7 +1,7 @@
 import type { Job, ReadFile, Registry, Result } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { RunEvent } from './events.js';
-import type { Placement } from './placement.js';
+import type { Grain, Placement } from './placement.js';
 
 /** What an engine gives all its runs. */
 export interface Resources {
@@ -10,7 +10,7 @@ export interface Resources {
   /** The most batches that can run at once. */
   readonly concurrency: number;
   /** For a job of so many floating-point operations. */
-  placement(operations: number): Placement;
+  placement(operations: number, grain: Grain): Placement;
   linearAlgebra(this: void): LinearAlgebra;
 }
 

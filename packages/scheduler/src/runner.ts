@@ -57,7 +57,7 @@ export class Runner {
 
   async run(written: unknown, scope: Scope): Promise<Result> {
     const posed = await this.pose(written, scope.readFile);
-    const run = new TaskRun(posed, this.resources, scope, this.resources.placement(posed.estimate.operations));
+    const run = new TaskRun(posed, this.resources, scope, this.resources.placement(posed.estimate.operations, 'units'));
     return run.resultOf(await posed.task.run(posed.problem, run.context), false);
   }
 }

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { Registry } from '../registry.js';
 import type { Solver, Task } from '../solver.js';
 import type { UnitSystem } from '../units/quantity.js';
@@ -19,10 +19,19 @@ export interface ValidJob {
   readonly warnings: readonly string[];
 }
 
+interface TaskSchema {
+  zod: z.ZodType;
+  uses: number;
+  readonly json: JsonSchema;
+}
+
+/** A compiled schema is three times as fast, and compiling costs as much as this many validations. */
+const USES_BEFORE_COMPILING = 100;
+
 /** Checks jobs against the schemas of one registry's tasks, which it builds once. */
 export class JobValidator {
   readonly #registry: Registry;
-  readonly #schemas = new Map<string, { zod: z.ZodType; json: JsonSchema }>();
+  readonly #schemas = new Map<string, TaskSchema>();
 
   constructor(registry: Registry) {
     this.#registry = registry;
@@ -61,6 +70,7 @@ export class JobValidator {
       warnings.push(`options.${key} belongs to another solver of this task, and ${solver.name} ignores it`);
     }
     const schema = this.#schema(solverName, taskName, units);
+    if (++schema.uses === USES_BEFORE_COMPILING) schema.zod = z.compile(schema.zod);
     // An empty key counts as left out, but must be known: YAML reads {g: 2,005} as g: 2 and an empty key.
     if (hasEmptyKeys) parseOrExplain(schema.zod, body);
     const given = hasEmptyKeys ? plainCopy(body) : body;
@@ -81,12 +91,12 @@ export class JobValidator {
     };
   }
 
-  #schema(solver: string, task: string, units: UnitSystem): { zod: z.ZodType; json: JsonSchema } {
+  #schema(solver: string, task: string, units: UnitSystem): TaskSchema {
     const key = `${solver} ${task} ${units}`;
     let schema = this.#schemas.get(key);
     if (!schema) {
       const zod = this.#registry.task(solver, task).input(vocabulary(units, this.#registry.termKinds()));
-      this.#schemas.set(key, (schema = { zod, json: toJsonSchema(zod) }));
+      this.#schemas.set(key, (schema = { zod, json: toJsonSchema(zod), uses: 0 }));
     }
     return schema;
   }

@@ -68,7 +68,7 @@ export function workerApi(provider: (choice: LinearAlgebraChoice) => LinearAlgeb
     const outputs: Outcome[] = [];
     let linearAlgebra: string | undefined;
     for (const evaluation of evaluations) {
-      const evaluated = await evaluate(runner, evaluation, scope, runner.resources.placement(0));
+      const evaluated = await evaluate(runner, evaluation, scope, runner.resources.placement(0, 'units'));
       if (needsEngine) break;
       outputs.push(evaluated.outcome);
       linearAlgebra ??= evaluated.linearAlgebra;

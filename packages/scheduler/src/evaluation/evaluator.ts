@@ -30,7 +30,7 @@ export class Evaluator {
   constructor(host: Host, one: Estimate, count: number, onProgress: () => void) {
     const { resources } = host.runner;
     this.#host = { ...host, scope: { ...host.scope, emit: () => undefined } };
-    this.#place = resources.placement(one.operations * count);
+    this.#place = resources.placement(one.operations * count, 'jobs');
     this.#expectedSeconds = one.operations / OPERATIONS_PER_SECOND;
     this.#isPortable = host.portablePlugins !== undefined;
     this.dispatcher = new Dispatcher(resources, one.bytes, onProgress);
