@@ -6,6 +6,7 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { tool } from './cli.js';
 
 const ROOT = join(import.meta.dirname, '..');
 const page = readFileSync(join(ROOT, 'docs/pipelines.md'), 'utf8');
@@ -40,8 +41,10 @@ test('the four programs are found, and compile', () => {
   expect(diagnostics).toBe('');
 });
 
-test.each(programs)('$name prints what the page says', async ({ name, printed }) => {
-  const [command, file] = name.endsWith('.py') ? ['python3', name] : [process.execPath, name.replace(/ts$/, 'js')];
+test.for(programs)('$name prints what the page says', async ({ name, printed }, { skip }) => {
+  const [command, file] = name.endsWith('.py')
+    ? [tool(skip, ['python3'], '--version'), name]
+    : [process.execPath, name.replace(/ts$/, 'js')];
   const env = { ...process.env, PATH: join(ROOT, 'node_modules/.bin') + delimiter + process.env.PATH };
   const { stdout } = await promisify(execFile)(command, [file], { cwd, env });
   expect(stdout.trim().split('\n').at(-1)).toBe(printed);

@@ -144,7 +144,11 @@ type TaskOf<Solvers extends Solver, Name, TaskName> = TasksOf<Solvers, Name>[Tas
 /** Names that are only known to be strings, as in a job read from a file, are checked when the job runs. */
 type IsLoose<Solvers extends Solver, Name, TaskName> = string extends Name | TaskName | Solvers['name'] ? true : false;
 
-type InputOf<Solvers extends Solver, Name, TaskName> = z.input<ReturnType<TaskOf<Solvers, Name, TaskName>['input']>>;
+/** A job is never changed, so it may be written `as const`. */
+type Unchanged<T> = T extends (...args: never[]) => unknown ? T : { readonly [Key in keyof T]: Unchanged<T[Key]> };
+type InputOf<Solvers extends Solver, Name, TaskName> = Unchanged<
+  z.input<ReturnType<TaskOf<Solvers, Name, TaskName>['input']>>
+>;
 /** The data of a fit, or the values of a sweep, may supply keys that the task requires. */
 type Incomplete<T> = T extends readonly unknown[]
   ? T

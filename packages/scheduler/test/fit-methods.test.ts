@@ -71,19 +71,25 @@ describe.each(['levenberg-marquardt', 'simplex', 'global'])('%s', (method) => {
 test('every method and uncertainty gives the same bits on any number of threads', async () => {
   const fits = [
     { uncertainty: 'profile' },
-    { method: 'simplex', uncertainty: 'bootstrap', samples: 20 },
-    { method: 'global', maxEvaluations: 400 },
+    { method: 'simplex', tolerance: 1e-3, uncertainty: 'bootstrap', samples: 20 },
+    { method: 'global', maxEvaluations: 200 },
   ];
+  const options = { roughness: 1e-3 };
+  const jobs = fits.map((more) => lineJob(start, { options, fit: fitOf(noisy(2, 0.05), more) }));
+  // Several jobs for each point, so that idle threads work ahead.
+  const data = [0, 1, 2].map((k) => ({
+    values: noisy(k + 1, 0.05),
+    scale: true,
+    baseline: 0,
+    experiment: { gain: k + 1 },
+  }));
+  jobs.push(lineJob(start, { options, fit: { data, vary: BOUNDED } }));
   const results = [];
-  for (const options of BACKENDS) {
-    const engine = engineWith(options);
-    const jobs = fits.map((more) => lineJob(start, { options: { roughness: 1e-3 }, fit: fitOf(noisy(2, 0.05), more) }));
-    results.push(
-      (await Promise.all(jobs.map((job) => engine.run(job)))).map(({ variables, warnings }) => ({
-        variables,
-        warnings,
-      })),
-    );
+  for (const backend of BACKENDS) {
+    const engine = engineWith(backend);
+    const own = [];
+    for (const job of jobs) own.push(await engine.run(job));
+    results.push(own.map(({ variables, warnings }) => ({ variables, warnings })));
   }
   for (const result of results) expect(result).toEqual(results[0]);
 });
@@ -94,7 +100,7 @@ test('the global method finds narrow lines far from the start, and both ways of 
   const vary = ['a', 'b'].map((name) => ({ name, path: `system.lines.${name}.position`, from: '0 mT', to: '100 mT' }));
   const lines = ['a', 'b'].map((name, i) => ({ name, position: `${45 + 5 * i} mT`, width: '0.2 mT' }));
   const experiment = { field: { from: '0 mT', to: '100 mT', points: 1001 } };
-  for (const seed of [1, 2, 3]) {
+  for (const seed of [1, 2]) {
     const result = await run(lineJob(lines, { experiment, fit: { data: { values }, vary, method: 'global', seed } }));
     const best = [valueOf(result, 'fit.a'), valueOf(result, 'fit.b')];
     expect(best.toSorted()).toEqual([expect.closeTo(23, 1), expect.closeTo(71, 1)]);

@@ -73,6 +73,7 @@ test('strings become labels, files are read for each point, and shorter lists ar
   expect(variables.run.labels).toEqual(Object.keys(files));
   expect(variables.signal).toMatchObject({ shape: [2, 3], values: Float64Array.of(1, 2, NaN, 3, 4, 5) });
   expect([...variables.signal.error]).toEqual([0.5, 0.5, NaN, 0.5, 0.5, 0.5]);
+  for (const name of ['time', 'signal']) expect(variables[name].dims).toEqual(['run', 'timePoint']);
   expect(warnings).toEqual(['the counts are raw']);
 });
 

@@ -43,6 +43,19 @@ export class Evaluator {
     return done > 0 ? seconds / done : this.#expectedSeconds;
   }
 
+  get hasIdleThread(): boolean {
+    const { units, concurrency } = this.dispatcher;
+    return this.backend !== 'inline' && units.total - units.done < concurrency;
+  }
+
+  /** `among` counts the jobs that are asked for together with this one. */
+  async one(evaluation: Evaluation, among: number): Promise<Outcome> {
+    this.#host.scope.signal.throwIfAborted();
+    const execute = (batch: Evaluation[]): Promise<BatchOutcome> => this.#execute(batch, among);
+    const work = { kind: 'job', inputs: [evaluation], count: 1, execute };
+    return (await this.dispatcher.reduce(work, append<Outcome>, []))[0];
+  }
+
   all(evaluations: readonly Evaluation[]): Promise<Outcome[]> {
     return this.reduce(evaluations, evaluations.length, append, [] as Outcome[]);
   }

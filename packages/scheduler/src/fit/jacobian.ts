@@ -78,6 +78,24 @@ function nextStep(tried: readonly Difference[], largest: number): number {
   return Math.min(largest, 30 * step);
 }
 
+function probeOf(parameter: Parameter, x: Float64Array, i: number, wanted: number, isRough: boolean) {
+  const allowed = Math.min(Math.max(wanted, 1e-13 * Math.abs(x[i])), (parameter.upper - parameter.lower) / 4);
+  // Exactly representable beside x.
+  const step = x[i] + allowed - x[i];
+  const offsets = offsetsOf(parameter, x[i], step).slice(0, isRough ? 1 : 2);
+  return { i, step, offsets, points: offsets.map((offset) => x.with(i, x[i] + offset)) };
+}
+
+/** Where a Jacobian at `x` would begin, as far as its steps are known. */
+export function pointsAround(
+  { parameters, steps }: Landscape,
+  x: Float64Array,
+  free: readonly number[],
+  isRough: boolean,
+): Float64Array[] {
+  return free.flatMap((i) => (steps[i] === undefined ? [] : probeOf(parameters[i], x, i, steps[i], isRough).points));
+}
+
 /** With `isRough`, one difference for each parameter, at the steps that are known. */
 export async function jacobianAt(
   landscape: Landscape,
@@ -96,13 +114,8 @@ export async function jacobianAt(
   let pending = free.map((i) => ({ i, step: steps[i] ?? STEP.first * scaleOf(i) }));
   let base: Point | undefined;
   for (let round = 1; ; round++) {
-    const plans = pending.map(({ i, step: wanted }) => {
-      const step = Math.min(Math.max(wanted, 1e-13 * Math.abs(x[i])), (parameters[i].upper - parameters[i].lower) / 4);
-      // Exactly representable beside x.
-      const exact = x[i] + step - x[i];
-      return { i, step: exact, offsets: offsetsOf(parameters[i], x[i], exact).slice(0, isRough ? 1 : 2) };
-    });
-    const displaced = plans.flatMap(({ i, offsets }) => offsets.map((offset) => x.with(i, x[i] + offset)));
+    const plans = pending.map(({ i, step }) => probeOf(parameters[i], x, i, step, isRough));
+    const displaced = plans.flatMap(({ points }) => points);
     const near = (base ?? point).prediction;
     const [centre, ...around] = await landscape.predict([x, ...displaced], { near, isLinear: true });
     const at: Point = (base ??= (centre?.isHeld && !near.isHeld && landscape.score(centre)) || point);

@@ -71,17 +71,21 @@ export class Landscape {
     return affords;
   }
 
-  async predict(xs: readonly Float64Array[], vicinity?: Vicinity): Promise<(Prediction | undefined)[]> {
-    const { predictions, cost } = await this.problem.model.predict(xs, vicinity);
+  async predict(
+    xs: readonly Float64Array[],
+    vicinity?: Vicinity,
+    next?: readonly Float64Array[],
+  ): Promise<(Prediction | undefined)[]> {
+    const { predictions, cost } = await this.problem.model.predict(xs, vicinity, next);
     // A point that needed no run counts too, so that every search ends.
     this.evaluations += Math.max(1, cost);
     this.problem.observe(Math.max(1, cost));
     return predictions;
   }
 
-  /** With `near`, solvers keep to their choices at that point. */
-  async at(xs: readonly Float64Array[], near?: Point): Promise<(Point | undefined)[]> {
-    const predictions = await this.predict(xs, near && { near: near.prediction });
+  /** With `near`, solvers keep to their choices at that point. `next` are the points likely to follow. */
+  async at(xs: readonly Float64Array[], near?: Point, next?: readonly Float64Array[]): Promise<(Point | undefined)[]> {
+    const predictions = await this.predict(xs, near && { near: near.prediction }, next);
     const points = predictions.map((prediction) => prediction && this.score(prediction));
     const [best] = points.toSorted(byObjective);
     if (best && !this.view.shifts)

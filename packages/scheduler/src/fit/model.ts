@@ -4,6 +4,7 @@ import type { Evaluation, Failure, Outcome, Success } from '../evaluation/evalua
 import type { Evaluator } from '../evaluation/evaluator.js';
 import { within, type Written } from '../study/amount.js';
 import type { DataSet, Reading } from './data/data-set.js';
+import { LookAhead } from './look-ahead.js';
 import { jobOf, type Template } from './template.js';
 
 /** The jobs of a fit. Each set names those of its components, and that of its data if these are varied. */
@@ -32,6 +33,7 @@ export interface Vicinity {
 }
 
 export class Model {
+  readonly lookAhead: LookAhead;
   readonly #wiring: Wiring;
   readonly #sets: readonly DataSet[];
   readonly #evaluator: Evaluator;
@@ -40,12 +42,17 @@ export class Model {
     this.#wiring = wiring;
     this.#sets = sets;
     this.#evaluator = evaluator;
+    this.lookAhead = new LookAhead(evaluator);
   }
 
-  /** Nothing stands for a point where the model fails. `cost` counts the points for which a job was run. */
+  /**
+   * Nothing stands for a point where the model fails. `cost` counts the points for which a job was run. `next` are points
+   * that will probably be asked for in the vicinity of the only one of `xs`.
+   */
   async predict(
     xs: readonly Float64Array[],
     vicinity?: Vicinity,
+    next: readonly Float64Array[] = [],
   ): Promise<{ predictions: (Prediction | undefined)[]; cost: number }> {
     const { templates, valuesAt } = this.#wiring;
     const near = vicinity?.near;
@@ -59,20 +66,34 @@ export class Model {
 
     let cost = 0;
     const run = async (points: readonly (readonly Written[])[], which: readonly number[]): Promise<void> => {
-      const wanted = new Map<string, Evaluation>();
+      const wanted = new Map<string, { t: number; evaluation: Evaluation }>();
+      const started = new Map<string, Promise<Outcome>>();
       const costly = new Set<unknown>();
       // Jobs of one template, being about equally long, then share out evenly among the threads.
       for (const t of which) {
         for (const at of points) {
           const key = keyOf(t, at);
-          if (outcomes.has(key) || wanted.has(key)) continue;
-          wanted.set(key, { job: jobOf(templates[t], at), frozen: near?.outcomes[t].frozen });
+          if (outcomes.has(key) || wanted.has(key) || started.has(key)) continue;
+          const early = near && this.lookAhead.find(near.outcomes[t], key);
+          if (early) started.set(key, early);
+          else wanted.set(key, { t, evaluation: { job: jobOf(templates[t], at), frozen: near?.outcomes[t].frozen } });
           costly.add(at);
         }
       }
       cost += costly.size;
-      const results = await this.#evaluator.all([...wanted.values()]);
+      const jobs = [...wanted.values()];
+      const evaluations = jobs.map(({ evaluation }) => evaluation);
+      const results = await (next.length > 0 && jobs.length > 1
+        ? this.lookAhead.run(evaluations, (i, outcome) => sequelsOf(jobs[i].t, outcome))
+        : this.#evaluator.all(evaluations));
       [...wanted.keys()].forEach((key, i) => outcomes.set(key, results[i]));
+      for (const [key, early] of started) outcomes.set(key, await early);
+    };
+    const sequelsOf = (t: number, { frozen }: Success): Map<string, Evaluation> => {
+      const points = templates[t].responds ? [] : [values[0], ...next.map(valuesAt)];
+      const sequels = new Map(points.map((at) => [keyOf(t, at), { job: jobOf(templates[t], at), frozen }]));
+      if (near || frozen === undefined) sequels.delete(keyOf(t, values[0]));
+      return sequels;
     };
 
     const responding = vicinity?.isLinear ? [...templates.keys()].filter((t) => templates[t].responds) : [];

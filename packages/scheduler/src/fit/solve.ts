@@ -127,6 +127,7 @@ export async function solveFit(
         : 'the fit was cancelled before its uncertainties were all known',
     );
   }
+  await model.lookAhead.settled();
   return { landscape, solution, warnings };
 }
 

@@ -1,4 +1,4 @@
-import { formatBytes, JobError, type PlotHint, type Variable } from '@spindrift/core';
+import { formatBytes, JobError, variable, type PlotHint, type Variable } from '@spindrift/core';
 import { errorOf, type Failure } from '../evaluation/evaluation.js';
 import type { Findings } from '../study/study.js';
 import { indicesOf, type Axes } from './axes.js';
@@ -51,6 +51,15 @@ export class Collector {
       const keepsAll = shown.includes(name) || !stack.isComplete;
       variables[name] = stack.finish((d) => !isCoordinate && (keepsAll || shape[d] === 1));
     }
+    // xarray cannot open a variable of several dimensions that is named as one of them.
+    const loose = Object.keys(variables).filter(
+      (name) => variables[name].dims.length > 1 && variables[name].dims.includes(name),
+    );
+    for (const [name, entry] of loose.length > 0 ? Object.entries(variables) : [])
+      variables[name] = variable({
+        ...entry,
+        dims: entry.dims.map((dim) => (loose.includes(dim) ? `${dim}Point` : dim)),
+      });
     const warnings = [...this.#warnings]
       .sort(([a, { first }], [b, other]) => first - other.first || (a < b ? -1 : 1))
       .map(([message, { first, count: points }]) => {

@@ -5,7 +5,7 @@
  * Far from the minimum each trial lets the solvers choose their grids anew. Those choices make the objective jump a
  * little, so the last steps hold them frozen, and the point that these reach is then converged afresh.
  */
-import { jacobianAt, type Jacobian } from '../jacobian.js';
+import { jacobianAt, pointsAround, type Jacobian } from '../jacobian.js';
 import type { Landscape, Point } from '../landscape.js';
 import { factorise, norm, orthogonalise } from '../least-squares.js';
 import { haveSameChoices } from '../model.js';
@@ -55,6 +55,8 @@ export async function levenbergMarquardt(landscape: Landscape, start: Point, des
 export async function descend(landscape: Landscape, start: Point, isHeld: boolean, descent: Descent): Promise<Minimum> {
   const { parameters } = landscape;
   const { tolerance, free = [...parameters.keys()], onStep } = descent;
+  // With few parameters one-sided differences save next to nothing.
+  const hasMany = free.length > 2;
   const scales = new Float64Array(free.length);
   let [point, damping, isFirst] = [start, isHeld ? 1e-6 : 1e-3, true];
   while (
@@ -62,8 +64,7 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
     !point.comparisons.every(({ isExact }) => isExact) &&
     landscape.affords(2 * free.length + 3)
   ) {
-    // With few parameters one-sided differences save next to nothing.
-    const isRough = !isHeld && !isFirst && free.length > 2;
+    const isRough = !isHeld && !isFirst && hasMany;
     const jacobian = await jacobianAt(landscape, point, free, isRough);
     const { base } = jacobian;
     isFirst = false;
@@ -106,7 +107,11 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
         break;
       }
       if (!landscape.affords(2)) return { point };
-      const [trial] = await landscape.at([x], isHeld ? base : undefined);
+      const [trial] = await landscape.at(
+        [x],
+        isHeld ? base : undefined,
+        pointsAround(landscape, x, free, !isHeld && hasMany),
+      );
       if (trial && trial.objective < point.objective) {
         const fall =
           point.factors.reduce(
