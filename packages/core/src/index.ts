@@ -18,6 +18,11 @@ export type {
   TaskContext,
 } from './solver.js';
 
+// Sampled solvers
+export { Ensemble, errorOverPeak, type Sampled } from './ensemble/ensemble.js';
+export { sampleEnsemble, samplingKeys } from './ensemble/sampling.js';
+export type { SampleBlock, Sampling, SamplingOutcome } from './ensemble/sampling.js';
+
 // Jobs, units and results
 export { constants } from './constants.js';
 export { formatBytes } from './format.js';

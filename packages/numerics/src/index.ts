@@ -34,3 +34,7 @@ export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algeb
 export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';
 export { matrixExponential } from './dense/exponential.js';
+
+export { fillNormals, LANES } from './random/normals.js';
+export { randomUniforms, randomWords, seedWords, type RandomStream } from './random/threefry.js';
+export { RANDOM_WGSL } from './random/wgsl.js';

@@ -67,6 +67,13 @@ export class Workspace {
   }
 
   /** So many zeros, or a copy of the given values. */
+  float32(source: number | ArrayLike<number>): Float32Array {
+    const length = typeof source === 'number' ? source : source.length;
+    const start = this.reserve(4 * length);
+    return initialised(new Float32Array(buffer, start, length), source);
+  }
+
+  /** So many zeros, or a copy of the given values. */
   int32(source: number | ArrayLike<number>): Int32Array {
     const length = typeof source === 'number' ? source : source.length;
     const start = this.reserve(4 * length);
@@ -78,7 +85,10 @@ export class Workspace {
   }
 }
 
-function initialised<T extends Float64Array | Int32Array>(array: T, source: number | ArrayLike<number>): T {
+function initialised<T extends Float64Array | Float32Array | Int32Array>(
+  array: T,
+  source: number | ArrayLike<number>,
+): T {
   if (typeof source === 'number') array.fill(0);
   else array.set(source);
   return array;

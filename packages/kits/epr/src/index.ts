@@ -11,5 +11,13 @@ export {
 } from './experiment.js';
 export { fieldRange, frequencyRange, spectralExtent, type Extent } from './extent.js';
 export { FEWEST_POINTS, LineGrid, type Detection } from './line-grid.js';
-export { brownianMotion, motionSchema, type BrownianMotion } from './motion.js';
+export { brownianMotion, type BrownianMotion } from './motion/brownian.js';
+export { jumpMotion, jumpProcess, leavingRates, rateOperator } from './motion/jump.js';
+export type { JumpMotion, JumpProcess } from './motion/jump.js';
+export { anyMotionSchema, motionModels, motionOf, motionSchema } from './motion/motion.js';
+export type { Motion, MotionKeys } from './motion/motion.js';
+export { longestMotionStep, pathModel, type InnerMotion, type PathModel, type PathSeed } from './paths/model.js';
+export { PATH_CHUNK, Paths, reals, type Precision, type Reals } from './paths/paths.js';
+export { fixedStart, pathStarts, type PathStart } from './paths/starts.js';
+export { packPathData, packPathStarts, PATH_BYTES, pathsWgsl } from './paths/wgsl.js';
 export { exactSweep, sweepNodes } from './sweep-nodes.js';
