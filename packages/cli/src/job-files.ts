@@ -1,11 +1,11 @@
-/** The files that a job names, which by convention stand under a key `file`, `files` or `…File`. */
+/** The files that a job names, which by convention stand under a key `file`, `files`, `…File` or `topology`. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { JobPath } from '@spindrift/core';
 
 export function filesOf(value: unknown, path: JobPath = []): { path: JobPath; file: string }[] {
   if (typeof value === 'string') {
     const key = path.findLast((step) => typeof step === 'string') ?? '';
-    return /(^f|F)iles?$/.test(key) ? [{ path, file: value }] : [];
+    return /(^f|F)iles?$|^topology$/.test(key) ? [{ path, file: value }] : [];
   }
   if (typeof value !== 'object' || value === null) return [];
   // A sweep over such a key holds the files in its values.

@@ -2,6 +2,7 @@
 export type { Dataset, Output, Outputs } from './dataset.js';
 export { JobError, type JobPath } from './job/error.js';
 export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
+export { below } from './job/shapes.js';
 export type { Quantities } from './job/quantities.js';
 export type { Vocabulary } from './job/vocabulary.js';
 export type { FileContent, OutputFormat } from './output-format.js';

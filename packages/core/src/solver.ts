@@ -1,5 +1,6 @@
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { z } from 'zod';
+import type { ReadFile } from './data/read.js';
 import type { Reader, ReadOptions } from './data/reader.js';
 import type { Dataset, ForOutputs, Outputs } from './dataset.js';
 import type { JobPath } from './job/error.js';
@@ -36,8 +37,8 @@ export interface Estimate {
 }
 
 export interface PrepareContext {
-  /** The contents of a file that the job names. */
-  readFile(this: void, path: string): Promise<Uint8Array>;
+  /** The contents of a file that the job names, whole or in part. All jobs of a fit or a sweep get the same function. */
+  readonly readFile: ReadFile;
   /** A data file that the job names, through the engine's readers. Its warnings become the job's. */
   readData(this: void, path: string, options?: ReadOptions): Promise<DataResult>;
   warn(this: void, message: string): void;

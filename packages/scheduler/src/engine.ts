@@ -116,9 +116,10 @@ export function assembleEngine<Solvers extends Solver>(
   const running = new Set<(reason: unknown) => void>();
   const reader =
     ({ directory, files = {} }: RunOptions): ReadFile =>
-    async (path) => {
-      if (!Object.hasOwn(files, path)) return platform.readFile(path, directory);
-      return typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
+    async (path, part) => {
+      if (!Object.hasOwn(files, path)) return platform.readFile(path, directory, part);
+      const bytes = typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
+      return part ? bytes.subarray(part.start, part.start + part.length) : bytes;
     };
   const portablePlugins = options.terms?.length || options.propagators?.length ? undefined : options.plugins;
   const hostOf = (readFile: ReadFile, signal: AbortSignal, emit: Scope['emit']): Host => {

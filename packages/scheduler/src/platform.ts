@@ -1,3 +1,4 @@
+import type { ReadFile } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { StartThread } from './backends/worker-pool.js';
 import type { LinearAlgebraChoice } from './linear-algebra.js';
@@ -11,5 +12,5 @@ export interface Platform {
   /** Calls back after a turn of the event loop. */
   defer(this: void, resume: () => void): unknown;
   linearAlgebra(choice: LinearAlgebraChoice): LinearAlgebra;
-  readFile(path: string, directory: string | undefined): Promise<Uint8Array>;
+  readFile(path: string, directory: string | undefined, part?: Parameters<ReadFile>[1]): Promise<Uint8Array>;
 }

@@ -3,7 +3,11 @@ import { RESULT_FORMAT, type DataResult } from '../result.js';
 import type { DataFile, Reader, ReadOptions } from './reader.js';
 
 /** Gives the contents of a file, or refuses with a `JobError`. */
-export type ReadFile = (path: string) => Promise<Uint8Array>;
+/** With a `part`, so many bytes from there, or fewer at the end. That reads files of any size. */
+export type ReadFile = (
+  path: string,
+  part?: { readonly start: number; readonly length: number },
+) => Promise<Uint8Array>;
 
 /** Reads a data file with the reader that takes it. */
 export async function readData(

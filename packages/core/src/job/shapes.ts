@@ -7,12 +7,16 @@ export type Reader = (value: unknown) => number[];
 
 const MOST_AXIS_POINTS = 10_000_000;
 
-/** Puts `path` in front of the path of any refusal. */
+/** Puts `path` in front of the path of any refusal, also one that a returned promise ends with. */
 export function below<T>(path: JobPath, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
+  const rethrow = (error: unknown): never => {
     throw error instanceof JobError ? new JobError([...path, ...error.path], error.reason) : error;
+  };
+  try {
+    const result = work();
+    return result instanceof Promise ? (result.catch(rethrow) as T) : result;
+  } catch (error) {
+    return rethrow(error);
   }
 }
 

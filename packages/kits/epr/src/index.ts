@@ -21,3 +21,7 @@ export { PATH_CHUNK, Paths, reals, type Precision, type Reals } from './paths/pa
 export { fixedStart, pathStarts, type PathStart } from './paths/starts.js';
 export { packPathData, packPathStarts, PATH_BYTES, pathsWgsl } from './paths/wgsl.js';
 export { exactSweep, sweepNodes } from './sweep-nodes.js';
+export { trajectoryKeys, type TrajectoryKeys } from './trajectory/keys.js';
+export { markovModel, type MarkovModel } from './trajectory/markov.js';
+export type { Run } from './trajectory/run.js';
+export { readRuns } from './trajectory/runs.js';
