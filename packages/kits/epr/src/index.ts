@@ -14,7 +14,7 @@ export { FEWEST_POINTS, LineGrid, type Detection } from './line-grid.js';
 export { brownianMotion, type BrownianMotion } from './motion/brownian.js';
 export { jumpMotion, jumpProcess, leavingRates, rateOperator } from './motion/jump.js';
 export type { JumpMotion, JumpProcess } from './motion/jump.js';
-export { anyMotionSchema, motionModels, motionOf, motionSchema } from './motion/motion.js';
+export { anyMotionSchema, motionModels, motionOf } from './motion/motion.js';
 export type { Motion, MotionKeys } from './motion/motion.js';
 export { longestMotionStep, pathModel, type InnerMotion, type PathModel, type PathSeed } from './paths/model.js';
 export { PATH_CHUNK, Paths, reals, type Precision, type Reals } from './paths/paths.js';

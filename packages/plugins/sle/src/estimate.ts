@@ -7,6 +7,7 @@ import {
   grown,
   hasAxialMedium,
   INDICES,
+  isOriented,
   limitsOf,
   roughSupport,
   strideOf,
@@ -20,26 +21,27 @@ const OPERATIONS_PER_STATE_AND_STEP = 250;
 export const MOST_BYTES = 3.5e9;
 
 function sizeOf(measurement: Measurement): { bytes: number; operations: number; states: number } {
-  const { options, motion, extent, groups, director, sweep, resonance } = measurement;
-  const reach = grown(firstReach(measurement, roughSupport(motion), options.tolerance), INDICES, strideOf(measurement));
+  const { options, body, extent, groups, director, sweep, resonance } = measurement;
+  const reach = grown(firstReach(measurement, roughSupport(body), options.tolerance), INDICES, strideOf(measurement));
   const limits = options.basis === 'auto' ? limitsOf({ ...reach, L: Math.min(reach.L, 1e4) }) : options.basis;
   const { zeeman, couplings } = extent;
   const hasK =
+    measurement.frames.length > 1 ||
     zeeman.rhombicity + couplings.rhombicity > 0 ||
-    motion.rates[0] !== motion.rates[1] ||
-    motion.potential.some(({ K }) => K !== 0);
-  const isotropic = zeeman.anisotropy + couplings.anisotropy === 0 && motion.potential.length === 0;
+    body.rates[0] !== body.rates[1] ||
+    body.potential.some(({ K }) => K !== 0);
+  const isotropic = zeeman.anisotropy + couplings.anisotropy === 0 && body.potential.length === 0;
   // Symmetry usually leaves a half of the functions, or a quarter.
   const orientations = isotropic
     ? 1
     : functionCount({ ...limits, K: hasK ? limits.K : 0 }, hasAxialMedium(measurement)) / 2;
-  const coherences = liouvilleDimension(groups);
+  const coherences = liouvilleDimension(groups) * measurement.frames.length;
   const states = orientations * coherences * (options.highField ? 0.25 : 0.75);
   // Strong couplings in a field sweep are factorised, in dense blocks of two L each.
   const isStrong = sweep.field[1] !== 0 && !options.highField && couplings.range[1] > 0.2 * resonance.frequency;
   const factors = isStrong ? Math.min(MOST_FACTOR_BYTES, (16 * states * states) / (1 + limits.evenL / 2)) : 0;
-  const azimuths = motion.potential.some(({ M }) => M !== 0) ? 6 : 1;
-  const runs = director === 'powder' && motion.potential.length > 0 ? 4 + 6 * azimuths : 2;
+  const azimuths = measurement.isFixed ? 300 : body.potential.some(({ M }) => M !== 0) ? 6 : 1;
+  const runs = director === 'powder' && isOriented(measurement) ? 4 + 6 * azimuths : 2;
   return {
     states,
     bytes:

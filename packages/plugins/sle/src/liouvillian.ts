@@ -1,17 +1,17 @@
 /** Γ + r + i(H^× − ω) as sums of Kronecker products: orientations outside, coherences inside. */
-import type { WignerLimits } from '@spindrift/core';
-import type { Director } from '@spindrift/epr';
-import { segmentStarts, wignerSmallD } from '@spindrift/numerics';
-import type { KroneckerSum, KroneckerTerm, SparseMatrix } from '@spindrift/numerics';
+import { segmentStarts, type KroneckerSum, type KroneckerTerm } from '@spindrift/numerics';
+import { isReversible, type Jumps } from './dynamics.js';
+import type { Medium } from './medium.js';
 import { along, type Model } from './model.js';
-import { bodySeries, CONSTANT, rankOf, type BodyTerm } from './orientation/body-function.js';
-import { orientationSpace, type OrientationSpace, type Sheet } from './orientation/space.js';
+import { CONSTANT, rankOf } from './orientation/body-function.js';
+import type { Sheet } from './orientation/space.js';
 import { isotropicFrequency, type SpinModel } from './spins/coherences.js';
 import { Commutator, type CoherenceSet } from './spins/commutator.js';
 import type { SpinTerm } from './spins/expansion.js';
 
-/** Orientation states times coherences. */
+/** Orientation states times coherences, at one site of the motion. */
 interface Segment extends CoherenceSet {
+  readonly site: number;
   readonly sheet: Sheet;
   readonly rows: number;
   readonly width: number;
@@ -23,55 +23,22 @@ export function dimensionOf(subspace: Subspace): number {
   return segmentStarts(subspace)[subspace.length];
 }
 
-/** The motion for one direction of the field. All spin blocks share it. */
-export class Medium {
-  readonly space: OrientationSpace;
-  readonly root: readonly BodyTerm[];
-  /** With axial symmetry about the field, M minus the coherence order is conserved. */
-  readonly isAxial: boolean;
-  readonly #model: Model;
-  readonly #drift: readonly BodyTerm[];
-  /** The angle from the axis that M refers to, to the field, along which spins are quantised. */
-  readonly #tilt: number;
-  readonly #diffusion = new Map<Sheet, SparseMatrix>();
-
-  constructor(model: Model, limits: WignerLimits, { tilt, azimuth }: Director) {
-    this.#model = model;
-    this.space = orientationSpace(limits, model.factors);
-    const rate = { f: CONSTANT, M: 0, re: model.relaxation + model.exchange, im: 0 };
-    this.root = bodySeries(model.root, azimuth);
-    this.#drift = [...bodySeries(model.drift, azimuth), rate];
-    this.#tilt = tilt;
-    this.isAxial = tilt === 0 && model.root.every(({ M }) => M === 0);
-  }
-
-  /** Γ + r */
-  diffusion(sheet: Sheet): SparseMatrix {
-    const matrix = this.#diffusion.get(sheet) ?? this.space.diffusion(this.#model.rates, this.#drift, sheet);
-    this.#diffusion.set(sheet, matrix);
-    return matrix;
-  }
-
-  /** How the function with projection m multiplies each Q_m′: by d^l_mm′(tilt). */
-  mixing(l: number, m: number): number[] {
-    const weights: number[] = [];
-    for (let from = -l; from <= l; from++)
-      weights.push(this.#tilt === 0 ? Number(from === m) : wignerSmallD(l, m, from, this.#tilt));
-    return weights;
-  }
-}
-
 /** The operators of one spin block in one medium. */
 export class Liouvillian {
+  /** Whether Γ is Hermitian. If not, the adjoint of a generator needs the `reversed` one. */
+  readonly isReversible: boolean;
+  readonly #jumps: Jumps;
   readonly #medium: Medium;
   readonly #spins: SpinModel;
   readonly #field: number;
   readonly #frequency: number;
   readonly #slot: Int32Array;
   #slots = 0;
-  readonly #commutators: readonly Commutator[];
+  readonly #commutators: readonly Commutator[][];
 
-  constructor({ sweep }: Model, spins: SpinModel, medium: Medium, x: number) {
+  constructor({ sweep, jumps }: Model, spins: SpinModel, medium: Medium, x: number) {
+    this.isReversible = isReversible(jumps);
+    this.#jumps = jumps;
     this.#medium = medium;
     this.#spins = spins;
     const field = (this.#field = along(sweep.field, x));
@@ -95,19 +62,33 @@ export class Liouvillian {
       if (!byM.has(projection)) byM.set(projection, []);
       byM.get(projection)?.push(coherence);
     });
-    return [...byM].map(([projection, members]) => {
+    return [...byM].flatMap(([projection, members]) => {
       const sheet = isAxial ? space.sheet(projection, projection) : space.sheet(-space.largestM, space.largestM);
       const first = this.#slots;
       for (const coherence of members) this.#slot[coherence] = this.#slots++;
-      return { sheet, members, first, slot: this.#slot, rows: sheet.size, width: members.length };
+      const shared = { sheet, members, first, slot: this.#slot, rows: sheet.size, width: members.length };
+      return this.#jumps.root.map((_, site) => ({ ...shared, site }));
     });
   }
 
   /** Γ + r + c·(H^× − ω), or a block of it. */
-  generator(sources: Subspace, targets: Subspace): KroneckerSum {
+  generator(sources: Subspace, targets: Subspace, reversed = false): KroneckerSum {
     const terms = this.#products(this.#commutators, sources, targets);
-    if (sources === targets)
-      targets.forEach(({ sheet }, i) => terms.push({ source: i, target: i, outer: this.#medium.diffusion(sheet) }));
+    const { operator } = this.#jumps;
+    (sources === targets ? targets : []).forEach(({ sheet, site }, target) => {
+      terms.push({ source: target, target, outer: this.#medium.diffusion(sheet) });
+      // The segments of one sheet follow each other in the order of the sites.
+      operator.forEach((_, from) => {
+        const rate = reversed ? operator[from][site] : operator[site][from];
+        if (rate === 0) return;
+        const identity = this.#medium.space.product(CONSTANT, 0, sheet, sheet);
+        terms.push({
+          source: target - site + from,
+          target,
+          outer: { ...identity, real: Array.from(identity.real, () => rate) },
+        });
+      });
+    });
     return { sources, targets, terms };
   }
 
@@ -123,13 +104,13 @@ export class Liouvillian {
     const starts = segmentStarts(subspace);
     const vector = new Float64Array(2 * starts[subspace.length]);
     let norm = 0;
-    subspace.forEach(({ sheet, first, width }, segment) => {
+    subspace.forEach(({ site, sheet, first, width }, segment) => {
       const root = this.#medium.space.vector(sheet, this.#medium.root);
       coherences.forEach((coherence, i) => {
         const place = this.#slot[coherence] - first;
         if (detected[i] === 0 || place < 0 || place >= width) return;
         for (let k = 0; k < root.length; k++) {
-          const value = detected[i] * root[k];
+          const value = detected[i] * this.#jumps.root[site] * root[k];
           vector[2 * (starts[segment] + (k >> 1) * width + place) + (k & 1)] = value;
           norm += value * value;
         }
@@ -143,11 +124,13 @@ export class Liouvillian {
   inverseDiagonal(subspace: Subspace): Float64Array {
     const inverse = new Float64Array(2 * dimensionOf(subspace));
     let at = 0;
-    for (const { sheet, members } of subspace) {
+    for (const { site, sheet, members } of subspace) {
       const { rowStart, real } = this.#medium.diffusion(sheet);
-      const detunings = members.map((member) => isotropicFrequency(this.#spins, member, this.#field) - this.#frequency);
+      const detunings = members.map(
+        (member) => isotropicFrequency(this.#spins.sites[site], member, this.#field) - this.#frequency,
+      );
       for (let row = 0; row < sheet.size; row++) {
-        const rate = real[rowStart[row]];
+        const rate = real[rowStart[row]] + this.#jumps.operator[site][site];
         for (const detuning of detunings) {
           const norm = rate * rate + detuning * detuning;
           inverse[at++] = rate / norm;
@@ -156,6 +139,15 @@ export class Liouvillian {
       }
     }
     return inverse;
+  }
+
+  /** Whether these parts make a complex symmetric problem, with this start vector. */
+  isSymmetric(sums: readonly KroneckerSum[], start: Float64Array): boolean {
+    for (let at = 1; at < start.length; at += 2) if (start[at] !== 0) return false;
+    return (
+      this.isReversible &&
+      sums.every(({ terms }) => terms.every(({ outer, inner }) => !outer.imaginary && !inner?.imaginary))
+    );
   }
 
   /** L of each state. */
@@ -167,31 +159,31 @@ export class Liouvillian {
     return ranks;
   }
 
-  #commutatorsOf(matrixOf: (term: SpinTerm) => Float64Array, shift: number): Commutator[] {
-    const { terms, M } = this.#spins;
-    return terms.map((term) => new Commutator(matrixOf(term), M, term.f === CONSTANT ? shift : 0));
+  #commutatorsOf(matrixOf: (term: SpinTerm) => Float64Array, shift: number): Commutator[][] {
+    const { sites, M } = this.#spins;
+    return sites.map((terms) =>
+      terms.map((term) => new Commutator(matrixOf(term), M, term.f === CONSTANT ? shift : 0)),
+    );
   }
 
-  #products(commutators: readonly Commutator[], sources: Subspace, targets: Subspace): KroneckerTerm[] {
-    const medium = this.#medium;
+  #products(commutators: readonly Commutator[][], sources: Subspace, targets: Subspace): KroneckerTerm[] {
+    const { space, isAxial } = this.#medium;
     const products: KroneckerTerm[] = [];
-    this.#spins.terms.forEach(({ f }, index) => {
-      const l = rankOf(f);
-      for (let m = -l; m <= l && !commutators[index].isZero; m++) {
-        const weights = medium.mixing(l, m);
-        targets.forEach((to, target) => {
-          const source = medium.isAxial ? sources.findIndex(({ sheet }) => sheet.lowest + m === to.sheet.lowest) : 0;
-          const inner = source >= 0 && commutators[index].between(sources[source], to, weights);
-          const outer = inner && medium.space.product(f, m, sources[source].sheet, to.sheet);
-          if (outer && outer.real.length > 0) products.push({ source, target, outer, inner });
+    targets.forEach((to, target) => {
+      sources.forEach((from, source) => {
+        if (from.site !== to.site) return;
+        const change = to.sheet.lowest - from.sheet.lowest;
+        this.#spins.sites[to.site].forEach(({ f }, index) => {
+          const [l, commutator] = [rankOf(f), commutators[to.site][index]];
+          for (let m = -l; m <= l && !commutator.isZero; m++) {
+            if (isAxial && m !== change) continue;
+            const inner = commutator.between(from, to, this.#medium.mixing(l, m));
+            const outer = inner && space.product(f, m, from.sheet, to.sheet);
+            if (outer && outer.real.length > 0) products.push({ source, target, outer, inner });
+          }
         });
-      }
+      });
     });
     return products;
   }
-}
-
-export function isReal(sums: readonly KroneckerSum[], vector: Float64Array): boolean {
-  for (let at = 1; at < vector.length; at += 2) if (vector[at] !== 0) return false;
-  return sums.every(({ terms }) => terms.every(({ outer, inner }) => !outer.imaginary && !inner?.imaginary));
 }

@@ -1,6 +1,7 @@
 import type { Vector } from '@spindrift/core';
 import type { Detection } from '@spindrift/epr';
 import type { WignerSeries } from '@spindrift/numerics';
+import type { Jumps } from './dynamics.js';
 import type { BodyFunction } from './orientation/body-function.js';
 import type { SpinModel } from './spins/coherences.js';
 
@@ -28,6 +29,8 @@ export const SECULAR = -1;
 export interface Model {
   readonly blocks: readonly SpinModel[];
   readonly rates: Vector;
+  readonly isFixed: boolean;
+  readonly jumps: Jumps;
   /** √P and X, in the director frame. */
   readonly root: WignerSeries;
   readonly drift: WignerSeries;

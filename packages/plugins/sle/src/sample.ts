@@ -8,18 +8,18 @@ import {
   type PrepareContext,
   type SpinSystem,
 } from '@spindrift/core';
-import { brownianMotion, energyOverKT, spectralExtent, type BrownianMotion, type Extent } from '@spindrift/epr';
+import { energyOverKT, spectralExtent, type Extent } from '@spindrift/epr';
+import { dynamicsOf, type Dynamics } from './dynamics.js';
 import type { ComponentKeys } from './schema.js';
 import { groupEquivalent, type SpinGroups } from './spins/equivalent.js';
 
-export interface Sample {
+export interface Sample extends Dynamics {
   readonly weight: number;
   readonly groups: SpinGroups;
   /** Among the groups: the observed spins and all others of their type. */
   readonly alike: readonly number[];
   /** The coherence order that is detected. */
   readonly order: 1 | -1;
-  readonly motion: BrownianMotion;
   readonly exchange: number;
   readonly extent: Extent;
   /** FWHM, in the units of the axis. */
@@ -50,10 +50,10 @@ export function poseSample(
   withoutElectron: string,
 ): Sample {
   const system = spinSystem(keys, pathOf);
-  const motion = brownianMotion(keys.motion, pathOf('motion'));
+  const dynamics = dynamicsOf(keys.motion, pathOf('motion'));
   const observed = observedSites(system, experiment.observe, pathOf('spins'), withoutElectron);
   const { type, zeeman } = system.sites[observed[0]];
-  const extent = spectralExtent(system, observed, motion.frame);
+  const extent = spectralExtent(system, observed, dynamics.frames[0]);
   if (!(extent.gamma > 0))
     throw new JobError(pathOf('spins'), 'the observed spin needs a g or γ whose mean is not zero');
 
@@ -62,10 +62,12 @@ export function poseSample(
   if (exchange > 0 && (type !== 'electron' || electrons.length > 1 || electrons[0].spin !== 0.5))
     throw new JobError(pathOf('spinExchange'), 'holds only for the spectrum of one electron with S = ½');
   const narrowedByExchange = exchange > 0 && extent.couplings.range[1] > 0;
-  if (gaussian + lorentzian + extent.zeeman.anisotropy + extent.couplings.anisotropy === 0 && !narrowedByExchange)
+  const isStill = dynamics.isFixed && dynamics.frames.length === 1;
+  const isIsotropic = extent.zeeman.anisotropy + extent.couplings.anisotropy === 0;
+  if (gaussian + lorentzian === 0 && (isStill || isIsotropic) && !narrowedByExchange)
     throw new JobError(
       ['experiment', 'linewidth'],
-      'is needed: an isotropic system has lines of no width; give gaussian or lorentzian',
+      `is needed: ${isStill ? 'a system at rest' : 'an isotropic system'} has lines of no width; give gaussian or lorentzian`,
     );
 
   const groups = groupEquivalent(system.hamiltonian, observed);
@@ -74,7 +76,7 @@ export function poseSample(
     groups,
     alike: groups.leaders.flatMap((site, group) => (system.sites[site].type === type ? [group] : [])),
     order: isotropicPart(zeeman) < 0 ? -1 : 1,
-    motion,
+    ...dynamics,
     exchange,
     extent,
     gaussian,

@@ -1,6 +1,26 @@
 import { componentsSchema, type Vocabulary } from '@spindrift/core';
-import { linewidthSchema, motionSchema, type SweptKind } from '@spindrift/epr';
+import { linewidthSchema, motionModels, type SweptKind } from '@spindrift/epr';
 import { z } from 'zod';
+
+/** The models and keys of the trajectory solvers would otherwise be just unknown. */
+function foreign({ input }: { input?: unknown }): string | undefined {
+  const { model, tumbling } = Object(input) as { model?: unknown; tumbling?: unknown };
+  if (model === 'trajectory') return 'the trajectory model belongs to the solver md-epr';
+  return model === 'brownian' && tumbling !== undefined
+    ? 'tumbling on top of Brownian motion belongs to the solver md-epr'
+    : undefined;
+}
+
+export function brownianSchema(words: Vocabulary) {
+  const { shape } = motionModels(words).brownian.omit({ tumbling: true });
+  return z.strictObject(shape, { error: foreign }).describe('Rotational diffusion in a potential');
+}
+
+function motionSchema(words: Vocabulary) {
+  return z
+    .discriminatedUnion('model', [brownianSchema(words), motionModels(words).jump], { error: foreign })
+    .describe('How the molecule turns');
+}
 
 export function moleculeKeys(words: Vocabulary) {
   return {

@@ -17,6 +17,10 @@ test.each([
   [job(motion({ correlationTime: undefined })), /motion: needs correlationTime/],
   [job(motion({ correlationTime: '-1 ns' })), /correlationTime: must be positive/],
   [job(motion({ model: 'trajectory' })), /motion\.model: .*md-epr/],
+  [
+    job({ motion: { model: 'jump', sites: ['0 0 0 deg'], rates: ['0 1/s'] } }, { linewidth: {} }),
+    /linewidth: is needed/,
+  ],
   [job(motion({ model: 'trajectory', file: 'run.dcd' })), /md-epr/],
   [job(motion({ tumbling: { correlationTime: '9 ns' } })), /motion\.tumbling: .*md-epr/],
   [job({ motion: undefined }), /system\.motion: is missing/],

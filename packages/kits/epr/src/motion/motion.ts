@@ -39,18 +39,3 @@ export function motionOf(keys: MotionKeys | undefined, path: JobPath): Motion {
     ? { model: 'jump', ...jumpMotion(keys, path), tumbling }
     : { model: 'brownian', ...brownianMotion(keys, path), tumbling };
 }
-
-/** Explains the models and keys of the trajectory solvers, which would otherwise be just unknown. */
-function foreign(motion: unknown): string | undefined {
-  const { model, tumbling } = Object(motion) as { model?: unknown; tumbling?: unknown };
-  const elsewhere = 'belongs to the solver md-epr; this one takes rigid Brownian motion';
-  if (model === 'trajectory' || model === 'jump') return `the ${model} model ${elsewhere}`;
-  return tumbling === undefined ? undefined : `tumbling on top of other motion ${elsewhere}`;
-}
-
-/** Brownian motion of a rigid body alone. */
-export function motionSchema(words: Vocabulary) {
-  const model = z.literal('brownian', { error: ({ input }) => foreign({ model: input }) });
-  const keys = { model: model.describe('Rotational diffusion'), ...brownianKeys(words) };
-  return z.strictObject(keys, { error: ({ input }) => foreign(input) }).describe('How the molecule turns');
-}

@@ -1,5 +1,5 @@
-import type { BrownianMotion } from '@spindrift/epr';
 import { bodyDerivative, WignerGrid, type WignerSeries } from '@spindrift/numerics';
+import type { Body } from '../dynamics.js';
 
 const HIGHEST_RANK = 240;
 
@@ -8,7 +8,7 @@ export function seriesRank(series: WignerSeries): number {
 }
 
 /** X = Σ R_i·[(∂_i W)²/4 + ∂_i²W/2], the potential's part in the symmetrised diffusion operator. */
-export function driftTerm({ rates, potential }: BrownianMotion): WignerSeries {
+export function driftTerm({ rates, potential }: Body): WignerSeries {
   if (potential.length === 0) return [];
   // Single derivatives break the symmetries in K, though the sum has those that the rates leave.
   const slopes = rates.map((_, axis) => bodyDerivative(potential, axis));

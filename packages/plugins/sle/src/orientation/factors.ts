@@ -1,11 +1,11 @@
-import type { BrownianMotion } from '@spindrift/epr';
 import type { WignerSeries } from '@spindrift/numerics';
+import type { Body } from '../dynamics.js';
 import { RHOMBIC } from './body-basis.js';
 import { bodySeries, CONSTANT, type BodyFunction } from './body-function.js';
 
 /** All the body functions of a problem: those of the motion, and some others. */
 export function bodyFactors(
-  { rates, potential }: BrownianMotion,
+  { rates, potential }: Body,
   drift: WignerSeries,
   others: readonly BodyFunction[],
 ): BodyFunction[] {

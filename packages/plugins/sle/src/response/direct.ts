@@ -1,7 +1,7 @@
 /** One Krylov run at a node x₀ gives F(x₀; x) = ⟨b|[K(x₀) + i·slope·(x − x₀)]⁻¹|b⟩ for every x. */
 import { addProduct, addScaled, complex, KroneckerOperator, Lanczos, PencilLanczos } from '@spindrift/numerics';
 import type { KroneckerSum, LinearOperator, Workspace } from '@spindrift/numerics';
-import { dimensionOf, isReal, type Liouvillian, type Subspace } from '../liouvillian.js';
+import { dimensionOf, type Liouvillian, type Subspace } from '../liouvillian.js';
 import { SECULAR, type Model } from '../model.js';
 import { fractionOf, projectionOf, type Approximant, type Solution } from './approximant.js';
 
@@ -9,7 +9,7 @@ const [I, MINUS_I, MINUS_ONE] = [complex(0, 1), complex(0, -1), complex(-1)];
 
 /** y = K·x, or with `adjoint` y = K†·x. */
 type Action = (x: Float64Array, y: Float64Array, adjoint: boolean) => void;
-type Compile = (sum: KroneckerSum) => Action;
+type Compile = (sources: Subspace, targets: Subspace) => Action;
 
 /**
  * K_PP − K_PQ·K_QQ⁻¹·K_QP (Löwdin 1962). The coherences Q are far from resonance, so K_QQ is dominated by its diagonal,
@@ -23,8 +23,8 @@ function eliminating(
   compile: Compile,
   workspace: Workspace,
 ): Action {
-  const [outwards, inwards] = [compile(liouvillian.generator(near, far)), compile(liouvillian.generator(far, near))];
-  const within = order > 0 ? compile(liouvillian.generator(far, far)) : undefined;
+  const [outwards, inwards] = [compile(near, far), compile(far, near)];
+  const within = order > 0 ? compile(far, far) : undefined;
   const inverse = workspace.float64(liouvillian.inverseDiagonal(far));
   const [source, solution, product] = [0, 1, 2].map(() => workspace.float64(inverse.length));
   const correction = workspace.float64(2 * dimensionOf(near));
@@ -60,12 +60,16 @@ export function directResponse(
   const far = partitioned && order !== SECULAR ? liouvillian.subspace(1, 1 + Math.floor(order / 2)) : [];
   const dimension = dimensionOf(near);
   const sums: KroneckerSum[] = [];
-  const compile: Compile = (sum) => {
+  const compile: Compile = (sources, targets) => {
+    const sum = liouvillian.generator(sources, targets);
     sums.push(sum);
     const operator = new KroneckerOperator(sum, workspace);
-    return (x, y, adjoint) => operator.apply(x, y, adjoint ? MINUS_I : I);
+    const reversed = liouvillian.isReversible
+      ? operator
+      : new KroneckerOperator(liouvillian.generator(sources, targets, true), workspace);
+    return (x, y, adjoint) => (adjoint ? reversed.apply(x, y, MINUS_I) : operator.apply(x, y, I));
   };
-  let action = compile(liouvillian.generator(near, near));
+  let action = compile(near, near);
   if (far.length > 0) action = eliminating(action, liouvillian, [near, far], order, compile, workspace);
   const start = workspace.float64(liouvillian.start(near));
   const operatorOf = (each: Action, adjoint: boolean): LinearOperator => ({
@@ -81,7 +85,7 @@ export function directResponse(
     sums.push(liouvillian.zeeman(near, 2 * detection.slope));
     const [compiled, factor] = [new KroneckerOperator(sums[sums.length - 1], workspace), complex(-1 / detection.slope)];
     const metric: LinearOperator = { dimension, apply: (x, y) => compiled.apply(x, y, factor) };
-    if (!arnoldi && isReal(sums, start))
+    if (!arnoldi && liouvillian.isSymmetric(sums, start))
       return done(fractionOf(new PencilLanczos(metric, operatorOf(action, false), start, workspace), workspace));
     const [plain, between] = [action, workspace.float64(2 * dimension)];
     action = (x, y, adjoint) => {
@@ -92,6 +96,6 @@ export function directResponse(
     metric.apply(start, (right = workspace.float64(2 * dimension)));
   }
   if (arnoldi) return done(projectionOf(operatorOf(action, false), start, right, workspace));
-  const adjoint = isReal(sums, start) ? undefined : operatorOf(action, true);
+  const adjoint = liouvillian.isSymmetric(sums, start) ? undefined : operatorOf(action, true);
   return done(fractionOf(new Lanczos(operatorOf(action, false), adjoint, right, workspace, start), workspace));
 }

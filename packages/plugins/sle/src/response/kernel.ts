@@ -2,8 +2,10 @@
 import { defineKernel, type WignerLimits } from '@spindrift/core';
 import { largestDifference, LineGrid, type Director } from '@spindrift/epr';
 import { withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
-import { Liouvillian, Medium } from '../liouvillian.js';
+import { Liouvillian } from '../liouvillian.js';
+import { Medium } from '../medium.js';
 import type { Model } from '../model.js';
+import { heldAt } from '../spins/fixed.js';
 import type { Approximant } from './approximant.js';
 import { directResponse } from './direct.js';
 import { invertedResponse, poleOffset } from './shift-invert.js';
@@ -126,7 +128,7 @@ function attempt(
   const approximants: Approximant[] = [];
   let dimension = 0;
   for (const block of model.blocks) {
-    const liouvillian = new Liouvillian(model, block, medium, unit.node);
+    const liouvillian = new Liouvillian(model, model.isFixed ? heldAt(block, unit.director) : block, medium, unit.node);
     const response =
       model.method === 'shift-invert'
         ? invertedResponse(model, liouvillian, arnoldi, linearAlgebra, workspace)

@@ -11,7 +11,7 @@ import {
   PencilLanczos,
 } from '@spindrift/numerics';
 import type { LinearAlgebra, LinearOperator, Workspace } from '@spindrift/numerics';
-import { isReal, type Liouvillian } from '../liouvillian.js';
+import type { Liouvillian } from '../liouvillian.js';
 import type { Model } from '../model.js';
 import { rankOf } from '../orientation/body-function.js';
 import { fractionOf, projectionOf, type Solution } from './approximant.js';
@@ -59,7 +59,7 @@ export function invertedResponse(
   const [compiled, one] = [new KroneckerOperator(zeeman, workspace), complex(1)];
   const slope: LinearOperator = { dimension, apply: (x, y) => compiled.apply(x, y, one) };
   const start = workspace.float64(liouvillian.start(all));
-  if (!arnoldi && isReal([generator, zeeman], start))
+  if (!arnoldi && liouvillian.isSymmetric([generator, zeeman], start))
     return { approximant: fractionOf(new PencilLanczos(inverse, slope, start, workspace), workspace), dimension };
   const [right, between] = [workspace.float64(start.length), workspace.float64(start.length)];
   inverse.apply(start, right);

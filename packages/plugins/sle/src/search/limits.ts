@@ -1,7 +1,7 @@
 /** Where the search for a basis starts, and how it grows. */
 import { couplingRank, wignerRanks, type WignerLimits } from '@spindrift/core';
-import type { BrownianMotion } from '@spindrift/epr';
 import type { WignerSeries } from '@spindrift/numerics';
+import type { Body } from '../dynamics.js';
 import { seriesRank, weightWhere } from '../orientation/equilibrium.js';
 import type { Measurement } from '../problem.js';
 
@@ -25,14 +25,19 @@ export function functionCount(limits: WignerLimits, isAxial: boolean): number {
   return wignerRanks(limits).reduce((sum, L) => sum + count(L, limits.K) * (isAxial ? 1 : count(L, limits.M)), 0);
 }
 
-export function hasAxialMedium({ motion: { potential }, director }: Measurement): boolean {
+export function hasAxialMedium({ body: { potential }, director }: Measurement): boolean {
   return potential.every(({ M }) => M === 0 && director !== 'powder' && director.tilt === 0);
 }
 
+/** Whether the spectrum depends on the direction of the field. */
+export function isOriented({ body, isFixed }: Measurement): boolean {
+  return isFixed || body.potential.length > 0;
+}
+
 /** A step must be as long as the longest coupling, or what it adds may not be felt. */
-export function strideOf({ motion, groups }: Measurement): number {
+export function strideOf({ body, groups }: Measurement): number {
   const rank = groups.largest.couplings.reduce((most, coupling) => Math.max(most, couplingRank(coupling)), 2);
-  return 2 * Math.ceil(Math.max(rank, seriesRank(motion.potential)) / 2);
+  return 2 * Math.ceil(Math.max(rank, seriesRank(body.potential)) / 2);
 }
 
 /** An index grows by a quarter, `steps` times. One that is infinite or zero is fixed by symmetry. */
@@ -59,7 +64,7 @@ export function support(series: WignerSeries, neglected: number): Reach {
 }
 
 /** Like the `support` of √P, from the coefficients alone: a well of depth λ is about 1/√λ wide. */
-export function roughSupport({ potential }: BrownianMotion): Reach {
+export function roughSupport({ potential }: Body): Reach {
   const limit = (index: keyof Reach): number =>
     1.5 * Math.sqrt(potential.reduce((sum, term) => sum + Math.hypot(term.re, term.im) * term[index] ** 2, 0));
   return { L: limit('L'), M: limit('M'), K: limit('K') };
@@ -70,7 +75,8 @@ export function roughSupport({ potential }: BrownianMotion): Reach {
  * `populated` is the support of √P.
  */
 export function firstReach(measurement: Measurement, populated: Reach, tolerance: number): Reach {
-  const { extent, motion, resonance, detection, gaussian, lorentzian, exchange } = measurement;
+  const { extent, body, resonance, detection, gaussian, lorentzian, exchange } = measurement;
+  if (measurement.isFixed) return { L: 0, M: 0, K: 0 };
   const digits = Math.log(1 / tolerance);
   const width =
     Math.abs(detection.slope) * (gaussian / Math.sqrt(digits) / 3.3 + lorentzian / digits / 2) + exchange / digits;
@@ -79,9 +85,9 @@ export function firstReach(measurement: Measurement, populated: Reach, tolerance
     return spread === 0 ? 0 : Math.min(Math.cbrt((1.2 * digits * spread) / rate), (0.4 * spread) / width);
   };
   const even = (index: number): number => Math.max(strideOf(measurement), 2 * Math.round(index / 2));
-  const [x, y, z] = motion.rates;
+  const [x, y, z] = body.rates;
   const L = wound('anisotropy', Math.cbrt((x + y) * (x + z) * (y + z)) / 2);
-  const K = wound('rhombicity', z);
+  const K = wound(measurement.frames.length > 1 ? 'anisotropy' : 'rhombicity', z);
   return {
     L: even(Math.max(L, populated.L + 1)),
     M: hasAxialMedium(measurement) ? Infinity : even(Math.max(0.9 * L, populated.M + 1)),

@@ -30,7 +30,7 @@ function smallestGap({ sweep, detection }: Measurement, block: SpinModel): numbe
   block.coherences.forEach((coherence, i) => {
     if (block.depth[i] === 0) return;
     const detuning = (x: number): number =>
-      isotropicFrequency(block, coherence, along(sweep.field, x)) - along(sweep.frequency, x);
+      isotropicFrequency(block.sites[0], coherence, along(sweep.field, x)) - along(sweep.frequency, x);
     const [first, last] = [detuning(detection.from), detuning(detection.to)];
     gap = Math.min(gap, first * last <= 0 ? 0 : Math.min(Math.abs(first), Math.abs(last)));
   });
@@ -38,7 +38,7 @@ function smallestGap({ sweep, detection }: Measurement, block: SpinModel): numbe
 }
 
 /** What the isotropic diagonal leaves of H: the largest norm of a row, as a root mean square over orientations. */
-function couplingSize({ terms, M }: SpinModel, field: number): number {
+function couplingSize({ sites: [terms], M }: SpinModel, field: number): number {
   let largest = 0;
   for (let a = 0; a < M.length; a++) {
     let sum = 0;
@@ -53,23 +53,20 @@ function couplingSize({ terms, M }: SpinModel, field: number): number {
 }
 
 export function planOf(measurement: Measurement, tolerance: number): Plan {
-  const { groups, motion, options, resonance, detection, sweep, extent } = measurement;
-  const { alike, order, exchange, gaussian, lorentzian } = measurement;
-  const observation = { sites: groups.observed, alike, order, ...resonance, highField: options.highField };
-  const blocks = spinBlocks(groups).map((block) => spinModel(block, motion.frame, observation));
-  const terms = blocks.flatMap((block) => block.terms);
-  const drift = driftTerm(motion);
-  const root = rootPopulation(motion.potential, 1e-3 * tolerance ** 2);
-  const factors = bodyFactors(
-    motion,
-    drift,
-    terms.map(({ f }) => f),
-  );
+  const { groups, body, options, resonance, detection, sweep, extent } = measurement;
+  const { alike, order, exchange, gaussian, lorentzian, frames, jumps, isFixed } = measurement;
+  const observation = { observed: groups.observed, alike, order, ...resonance, highField: options.highField };
+  const blocks = spinBlocks(groups).map((block) => spinModel(block, frames, observation));
+  const terms = blocks.flatMap((block) => block.sites.flat());
+  const drift = driftTerm(body);
+  const root = rootPopulation(body.potential, 1e-3 * tolerance ** 2);
+  const factors = bodyFactors(body, drift, isFixed ? [] : terms.map(({ f }) => f));
 
   const gap = Math.min(...blocks.map((block) => smallestGap(measurement, block)));
   const spinRatio = Math.max(...blocks.map((block) => couplingSize(block, resonance.field))) / gap;
   const driftSize = Math.sqrt(weightWhere(drift, ({ L }) => L > 0));
-  const ratio = spinRatio + (driftSize + Math.abs(motion.rates[0] - motion.rates[1])) / gap;
+  const jumpSize = Math.max(...jumps.operator.map((row, i) => row[i]));
+  const ratio = spinRatio + (driftSize + jumpSize + Math.abs(body.rates[0] - body.rates[1])) / gap;
   const methods: Method[] = spinRatio < STRONG && ratio < 3 * STRONG ? ['partitioned', 'whole'] : ['whole'];
   const nonlinear = spinRatio >= STRONG || extent.zeeman.anisotropy > 0.3 * extent.gamma;
   if (nonlinear && sweep.field[1] !== 0) methods.unshift('shift-invert');
@@ -84,16 +81,16 @@ export function planOf(measurement: Measurement, tolerance: number): Plan {
   const relaxation = (slope * lorentzian) / 2;
   return {
     models: methods.map((method) => ({
-      ...{ blocks, rates: motion.rates, root, drift, factors, relaxation, exchange, sweep, method },
+      ...{ blocks, rates: body.rates, isFixed, jumps, root, drift, factors, relaxation, exchange, sweep, method },
       detection: { ...detection, oneSided: method !== 'shift-invert' },
     })),
     reach: factors.some((f) => f === RHOMBIC || projectionOf(f) > 0) ? reach : { ...reach, K: 0 },
     order: gap === Infinity || skipsFourth ? 0 : 2,
     orderStep: gap === Infinity ? 0 : skipsFourth ? 1 : 2,
     symmetry: {
-      fold: greatestCommonDivisor(motion.potential.map(({ M }) => M)),
+      fold: isFixed ? 1 : greatestCommonDivisor(body.potential.map(({ M }) => M)),
       inversion: evenInTime,
-      mirror: evenInTime && bodySeries(motion.potential).every(({ im }) => im === 0),
+      mirror: !isFixed && evenInTime && bodySeries(body.potential).every(({ im }) => im === 0),
     },
   };
 }

@@ -12,6 +12,7 @@ import {
   grown,
   hasAxialMedium,
   INDICES,
+  isOriented,
   isWithinBounds,
   limitsOf,
   strideOf,
@@ -59,9 +60,9 @@ export class Search {
     readonly trials: Trials,
     readonly tolerance: number,
   ) {
-    const { director, motion, lines, detection } = measurement;
-    this.#isPowder = director === 'powder' && motion.potential.length > 0;
-    const single = director === 'powder' || motion.potential.length === 0 ? { tilt: 0, azimuth: 0 } : director;
+    const { director, lines, detection } = measurement;
+    this.#isPowder = director === 'powder' && isOriented(measurement);
+    const single = director === 'powder' || !isOriented(measurement) ? { tilt: 0, azimuth: 0 } : director;
     const probes = powderDirectors(2, { fold: 0, inversion: true, mirror: false });
     this.#probes = this.#isPowder
       ? probes.map((probe, i) => ({ ...probe, azimuth: (1 + 1.5 * i) / (plan.symmetry.fold || Infinity) }))

@@ -5,7 +5,7 @@ import type { SpinBlock } from './equivalent.js';
 import { expandHamiltonian, projections, type SpinTerm } from './expansion.js';
 
 export interface Observation {
-  readonly sites: readonly number[];
+  readonly observed: readonly number[];
   /** Those, and all others of their type. */
   readonly alike: readonly number[];
   /** +1 detects S₊, and −1 detects I₋, for spins whose energy falls with m. */
@@ -19,7 +19,8 @@ export interface Observation {
 /** A block of the spin system, ready for the Liouville equation. */
 export interface SpinModel {
   readonly weight: number;
-  readonly terms: readonly SpinTerm[];
+  /** The Hamiltonian at each site of the motion. */
+  readonly sites: readonly (readonly SpinTerm[])[];
   /** The total projection of each spin state. */
   readonly M: readonly number[];
   readonly order: 1 | -1;
@@ -32,11 +33,12 @@ export interface SpinModel {
 
 /** The isotropic frequency of a coherence at a field. */
 export function isotropicFrequency(
-  { terms: [{ constant, perField }], M }: Pick<SpinModel, 'terms' | 'M'>,
+  [{ constant, perField }]: readonly SpinTerm[],
   coherence: number,
   field: number,
 ): number {
-  const [a, b] = [2 * (M.length + 1) * Math.floor(coherence / M.length), 2 * (M.length + 1) * (coherence % M.length)];
+  const size = Math.sqrt(constant.length / 2);
+  const [a, b] = [2 * (size + 1) * Math.floor(coherence / size), 2 * (size + 1) * (coherence % size)];
   return constant[a] - constant[b] + field * (perField[a] - perField[b]);
 }
 
@@ -70,14 +72,18 @@ function distances(
   return steps;
 }
 
-export function spinModel({ hamiltonian, weight }: SpinBlock, frame: Orientation, observation: Observation): SpinModel {
+export function spinModel(
+  { hamiltonian, weight }: SpinBlock,
+  frames: readonly Orientation[],
+  observation: Observation,
+): SpinModel {
   const { spins } = hamiltonian;
-  const { sites, order, field, frequency, highField } = observation;
-  const [terms, M] = [expandHamiltonian(hamiltonian, frame), projections(spins)];
+  const { observed, order, field, frequency, highField } = observation;
+  const [sites, M] = [frames.map((frame) => expandHamiltonian(hamiltonian, frame)), projections(spins)];
   const size = M.length;
 
   const detected = new Map<number, number>();
-  for (const site of sites) {
+  for (const site of observed) {
     const states = 2 * spins[site] + 1;
     const plus = complexMatrix(states, states);
     for (let i = 1; i < states; i++) plus.data[2 * ((i - 1) * states + i)] = raising(spins[site], spins[site] - i);
@@ -92,15 +98,15 @@ export function spinModel({ hamiltonian, weight }: SpinBlock, frame: Orientation
   const nearResonance = (coherence: number): boolean =>
     highField ||
     detected.has(coherence) ||
-    (secular(coherence) && Math.abs(isotropicFrequency({ terms, M }, coherence, field) - frequency) < frequency / 2);
-  const joined = neighbours(terms, size);
+    (secular(coherence) && Math.abs(isotropicFrequency(sites[0], coherence, field) - frequency) < frequency / 2);
+  const joined = neighbours(sites.flat(), size);
   const coherences = [...distances(detected.keys(), joined, highField ? secular : () => true).keys()].sort(
     (a, b) => a - b,
   );
   const depth = distances(coherences.filter(nearResonance), joined, () => !highField);
   return {
     weight,
-    terms,
+    sites,
     M,
     order,
     coherences,

@@ -3,7 +3,7 @@ import { brownianMotion, fieldSweepSchema } from '@spindrift/epr';
 import { z } from 'zod';
 import { MOST_BYTES } from '../estimate.js';
 import { orderOfMotion } from '../orientation/order.js';
-import { moleculeKeys, optionsSchema } from '../schema.js';
+import { brownianSchema, moleculeKeys, optionsSchema } from '../schema.js';
 import { functionCount, limitsOf, roughSupport } from '../search/limits.js';
 
 export const orderParameters = defineTask({
@@ -11,7 +11,7 @@ export const orderParameters = defineTask({
   // It takes the keys of cw-spectrum too, so that changing the task is enough.
   input: (words) =>
     z.strictObject({
-      system: z.strictObject(moleculeKeys(words)),
+      system: z.strictObject({ ...moleculeKeys(words), motion: brownianSchema(words).optional() }),
       experiment: fieldSweepSchema(words).partial().optional().describe('Has no effect on this task'),
       options: optionsSchema().prefault({}),
     }),
