@@ -379,6 +379,13 @@ test.each([
   await expect(run(lineJob(start, { fit: { data, vary: [POSITION] } }))).rejects.toThrow(message);
 });
 
+test('a key without a value starts at zero, unless its bounds exclude that', async () => {
+  const job = (bounds) =>
+    decayJob({ data: { values: [1, 2], experiment: { time: '1 2 us' } }, vary: [{ path: 'system.idle', ...bounds }] });
+  expect(valueOf(await run(job({ from: 0 })), 'fit.p1')).toBe(0);
+  await expect(run(job({ from: 1 }))).rejects.toThrow('system.idle has no value to start from');
+});
+
 test('the schema describes fit and sweep', () => {
   const { fit, sweep } = engine.schema().properties;
   expect(fit.properties.method.enum).toContain('global');

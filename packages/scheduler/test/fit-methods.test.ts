@@ -118,6 +118,19 @@ test('differences adapt to a narrow line far from zero', async () => {
   expect(errorOf(far, 'fit.position') / errorOf(near, 'fit.position')).toBeCloseTo(1, 4);
 });
 
+test('a parameter goes far only by growing steps, and leaves a point of symmetry', async () => {
+  calls.length = 0;
+  const values = FIELD.map((x) => lorentz(x, 10, 1));
+  const data = { values: values.map((value) => 1e6 * value) };
+  const far = await run(lineJob({ position: '10 mT' }, { fit: { data, vary: [{ path: 'system.lines.0.area' }] } }));
+  expect(valueOf(far, 'fit.p1')).toBeCloseTo(1e6, 4);
+  expect(calls.find(({ area }) => area > 1.5).area).toBe(2);
+  expect(valueOf(far, 'fit.evaluations')).toBeLessThan(40);
+
+  const fit = { data: { values: values.map((value) => value / 2) }, vary: [{ path: 'system.frame.1' }] };
+  expect(Math.abs(valueOf(await run(lineJob({ position: '10 mT' }, { fit })), 'fit.p1'))).toBeCloseTo(60, 6);
+});
+
 test('frozen choices keep a rough model smooth, and the optimum is computed afresh', async () => {
   const job = lineJob(start, { fit: fitOf(noisy(1, 0.05)) });
   const smooth = await run(job);
@@ -181,7 +194,8 @@ test.each(['inline', 'workers'])(
       );
     const late = await cancelled(job, {
       signal: controller.signal,
-      onBest: ({ evaluations }) => evaluations > 20 && setTimeout(() => controller.abort(), 200),
+      onBest: ({ parameters }) =>
+        Math.abs(parameters[0].value - 10.5) < 0.03 && setTimeout(() => controller.abort(), 200),
     });
     expect(late.warnings[0]).toMatch(/cancelled/);
     expect(valueOf(late, 'fit.position')).toBeCloseTo(10.5, 1);

@@ -130,7 +130,8 @@ export async function jacobianAt(
       const own = tried.get(i) as Difference[];
       if (difference) own.push(difference);
       if (isRough || (difference && isGood(difference)) || round >= (tries.get(i) as number)) return [];
-      return [{ i, step: difference ? nextStep(own, STEP.largest * scaleOf(i)) : step / 30 }];
+      const next = difference ? nextStep(own, STEP.largest * scaleOf(i)) : step / 30;
+      return own.some((other) => other.change < CHANGE.faint && other.step >= next) ? [] : [{ i, step: next }];
     });
     if (pending.length > 0 && landscape.affords(2 * pending.length)) continue;
 

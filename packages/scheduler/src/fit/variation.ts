@@ -61,12 +61,17 @@ export function variationOf(settings: FitSettings, view: object, placeOf: (path:
   const parameters = settings.vary.map((entry, i) => {
     const { origin, paths } = targets[i];
     const [start] = paths.map((path) => present({ origin, paths: [path] }));
-    if (!start)
+    // A key without a default, such as a line width, starts at zero if it may.
+    const excludesZero = (): boolean => {
+      const [from, to] = (['from', 'to'] as const).map((key) => amountOf(entry[key] ?? 0, [...origin, key]).value);
+      return entry.spacing === 'log' || from > 0 || to < 0;
+    };
+    if (!start && excludesZero())
       throw new JobError(
         [...origin, 'path'],
         `${paths[0].join('.')} has no value to start from; give it one in the job`,
       );
-    const parameter = parameterOf(entry, start, usualUnit(paths[0]), origin);
+    const parameter = parameterOf(entry, start ?? { value: 0, unit: '' }, usualUnit(paths[0]), origin);
     if (settings.method === 'global' && !Number.isFinite(parameter.upper - parameter.lower))
       throw new JobError(
         origin,

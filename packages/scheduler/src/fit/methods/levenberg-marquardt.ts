@@ -9,13 +9,11 @@ import { jacobianAt, pointsAround, type Jacobian } from '../jacobian.js';
 import type { Landscape, Point } from '../landscape.js';
 import { factorise, norm, orthogonalise } from '../least-squares.js';
 import { haveSameChoices } from '../model.js';
-import { clamped } from '../parameter.js';
 import { LinearModel } from './damped-step.js';
+import { TrustRegion } from './trust-region.js';
 
 /** The share of the misfit left to gain at which the last steps begin. */
 const NEAR = 1e-2;
-/** A logarithmic parameter changes by at most a factor of ten in a step. */
-const LONGEST_LOG_STEP = Math.LN10;
 const MOST_ROUNDS = 3;
 /** A change of χ² worth a tenth of a standard error. Less than that is not made up for when the choices change. */
 const NEGLIGIBLE = 0.01;
@@ -57,7 +55,7 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
   const { tolerance, free = [...parameters.keys()], onStep } = descent;
   // With few parameters one-sided differences save next to nothing.
   const hasMany = free.length > 2;
-  const scales = new Float64Array(free.length);
+  const region = new TrustRegion(parameters, free);
   let [point, damping, isFirst] = [start, isHeld ? 1e-6 : 1e-3, true];
   while (
     free.length > 0 &&
@@ -69,20 +67,9 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
     const { base } = jacobian;
     isFirst = false;
     const columns = jacobian.columns.map((column) => projected(landscape, base, column));
-    columns.forEach((column, j) => (scales[j] = Math.max(0.5 * scales[j], norm(column))));
     const model = new LinearModel(columns, landscape.reweighted(base));
-    const reach = (j: number): number => (parameters[free[j]].isLog ? LONGEST_LOG_STEP : Infinity);
-    const least = scales.map((_, j) => Math.max(-reach(j), parameters[free[j]].lower - base.x[free[j]]));
-    const most = scales.map((_, j) => Math.min(reach(j), parameters[free[j]].upper - base.x[free[j]]));
-    const stepAt = (lambda: number): Float64Array =>
-      model.step(
-        scales.map((scale) => scale * Math.sqrt(lambda)),
-        least,
-        most,
-      );
-    const lengthOf = (step: Float64Array): number => norm(step.map((value, j) => value * scales[j]));
-
-    const left = Math.max(model.fall(stepAt(1e-12)), model.fall(stepAt(1))) / base.misfit;
+    region.moveTo(base.x, columns);
+    const left = region.mostFall(model) / base.misfit;
     onStep?.(left);
     const stop = (): Minimum => ({ point, jacobian });
     isHeld ||= left < NEAR;
@@ -93,13 +80,12 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
     }
 
     for (let misses = 0, longest = Infinity; ; misses++) {
-      let step = stepAt(damping);
-      while ((lengthOf(step) > longest || model.fall(step) < 0) && damping < 1e30) step = stepAt((damping *= 3));
-      const moved = base.x.slice();
-      free.forEach((i, j) => (moved[i] = landing(base.x[i], step[j], parameters[i])));
-      const x = clamped(parameters, moved);
+      let step = region.step(model, damping);
+      while ((region.lengthOf(step) > longest || model.fall(step) < 0) && damping < 1e30)
+        step = region.step(model, (damping *= 3));
+      const x = region.endOf(step);
       const expected = model.fall(step) / base.misfit;
-      const isSpent = misses > 0 && (expected < tolerance || lengthOf(step) === 0);
+      const isSpent = misses > 0 && (expected < tolerance || region.lengthOf(step) === 0);
       if (isSpent || x.every((value, i) => Math.abs(value - base.x[i]) <= 4e-16 * Math.abs(value))) {
         if (!isRough) return isHeld || !base.prediction.isHeld ? stop() : { point: base, jacobian };
         isHeld = true;
@@ -120,11 +106,12 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
           ) / point.misfit;
         damping = Math.max(1e-12, damping * Math.min(2, Math.max(0.1, 1 - ((2 * fall) / expected - 1) ** 3)));
         point = trial;
+        region.accept(step);
         // A short step says nothing while the damping is still coming down.
         if (fall < tolerance && expected < tolerance && misses > 0 && !isRough) return { point };
         break;
       }
-      longest = lengthOf(step) / (misses < 2 ? 2 : 5);
+      longest = region.lengthOf(step) / (misses < 2 ? 2 : 5);
       if (misses === 2 && !isHeld && base.prediction.isHeld) [isHeld, point] = [true, base];
     }
   }
@@ -135,11 +122,6 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
 function gainAt(landscape: Landscape, point: Point, { base, columns }: Jacobian): number {
   const { q } = factorise(columns.map((column) => projected(landscape, base, column)));
   return norm(orthogonalise(landscape.reweighted(point), q)) ** 2 / point.misfit;
-}
-
-/** A step to a bound ends exactly on it. */
-function landing(x: number, step: number, { lower, upper }: { lower: number; upper: number }): number {
-  return step === lower - x ? lower : step === upper - x ? upper : x + step;
 }
 
 /** Without what the linear unknowns would take up. */
