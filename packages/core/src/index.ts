@@ -63,7 +63,7 @@ export { kronecker, spinRotation, transformed } from './spins/operators.js';
 export type { Site } from './spins/spin.js';
 export { spinSystem, type SpinSystem } from './spins/system.js';
 export { defineTerm, spinReference, termKeys, type ParsedTerm, type TermKind } from './terms/term.js';
-export type { BuiltInTermInput } from './terms/index.js';
+export type { AddedTerms, AnyTermInput, TermInput } from './terms/index.js';
 
 // Hosting solvers
 export { labelDataset } from './dataset.js';

@@ -1,5 +1,6 @@
 import 'reflect-metadata/lite';
 import { container, instanceCachingFactory, type InjectionToken } from 'tsyringe';
+import { checkPlugin } from './contract.js';
 import type { Reader } from './data/reader.js';
 import { JobError, nearest, quoted, suggest } from './job/error.js';
 import { exactPropagator } from './propagators/exact.js';
@@ -31,6 +32,7 @@ export class Registry {
   readonly #container = container.createChildContainer();
 
   constructor({ plugins, terms = [], propagators = [], readers = [] }: Parts) {
+    for (const plugin of plugins) checkPlugin(plugin);
     this.#addAll(SOLVERS, plugins, ({ name }) => name);
     this.#addAll(
       TERMS,
@@ -106,8 +108,7 @@ export class Registry {
 /** The refusal of a solver that is not among the installed ones. */
 export function unknownSolver(name: string, installed: readonly string[]): JobError {
   const guess = nearest(name, installed);
-  const remedy = guess
-    ? `did you mean ${guess}?`
-    : `its package would be @spindrift/${name.slice(0, 60)}. Installed: ${installed.join(', ') || 'none'}`;
+  const install = /^[a-z][a-z\d-]{0,59}$/.test(name) ? `for Spindrift's own, npm install @spindrift/${name}. ` : '';
+  const remedy = guess ? `did you mean ${guess}?` : `${install}Installed: ${installed.join(', ') || 'none'}`;
   return new JobError(['solver'], `${quoted(name)} is not installed; ${remedy}`);
 }

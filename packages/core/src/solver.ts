@@ -108,6 +108,8 @@ export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O
 
 export interface Solver<Name extends string = string, Tasks extends Record<string, Task> = Record<string, Task>> {
   readonly name: Name;
+  /** The version of this interface that it was written for; 1 if left out. An engine refuses any that it cannot serve. */
+  readonly contract?: 1;
   readonly version: string;
   readonly summary: string;
   /** The papers that a user of this solver should cite, each in full. */

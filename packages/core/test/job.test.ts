@@ -34,7 +34,7 @@ test.each([
   ['options.tolerence', null, 'options.tolerence: unknown key; did you mean tolerance?'],
   ['experimnet', {}, 'experimnet: unknown key; did you mean experiment?'],
   ['solver', 'prob', 'solver: "prob" is not installed; did you mean probe?'],
-  ['solver', 'nmr', 'its package would be @spindrift/nmr'],
+  ['solver', 'nmr', 'npm install @spindrift/nmr'],
   ['task', 'spectra', 'task: probe has no task "spectra"; did you mean spectrum?'],
   ['task', 'constructor', 'probe has no task'],
   ['system.terms.0.kind', 'hyperfin', 'system.terms.0.kind: "hyperfin" is not known; did you mean hyperfine?'],

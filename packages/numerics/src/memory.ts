@@ -1,6 +1,7 @@
 /**
  * One WebAssembly memory for each thread, on which all kernel modules work, so that arrays pass between kernels
- * without a copy. It is declared shared because views of a shared memory stay valid when it grows.
+ * without a copy. It is declared shared because views of a shared memory stay valid when it grows. It never
+ * leaves its thread, so a page needs no cross-origin isolation.
  */
 
 const PAGE = 65536;
@@ -15,24 +16,41 @@ interface Block {
   size: number;
 }
 
-const memory = new WebAssembly.Memory({ initial: 16, maximum: MAXIMUM_PAGES, shared: true });
-/** Growing replaces `memory.buffer`; older buffers remain valid windows on the same memory. */
-const buffers = new WeakSet<object>([memory.buffer]);
-let buffer = memory.buffer;
-/** Sorted by address. The first bytes stay unused, so that address 0 can mean "none". */
-const free: Block[] = [{ start: ALIGNMENT, size: HEAP_BYTES - 2 * ALIGNMENT }];
+interface Heap {
+  readonly memory: WebAssembly.Memory;
+  /** Growing replaces `memory.buffer`; older buffers remain valid windows on the same memory. */
+  readonly buffers: WeakSet<object>;
+  buffer: ArrayBufferLike;
+  /** Sorted by address. The first bytes stay unused, so that address 0 can mean "none". */
+  readonly free: Block[];
+}
+
+function newHeap(): Heap {
+  const memory = new WebAssembly.Memory({ initial: 16, maximum: MAXIMUM_PAGES, shared: true });
+  const { buffer } = memory;
+  return {
+    memory,
+    buffer,
+    buffers: new WeakSet([buffer]),
+    free: [{ start: ALIGNMENT, size: HEAP_BYTES - 2 * ALIGNMENT }],
+  };
+}
+
+// A plugin may have its own copy of this package, and still hand arrays to the engine's propagators.
+const heap = ((globalThis as Record<symbol, Heap | undefined>)[Symbol.for('spindrift.heap.1')] ??= newHeap());
+const { memory, buffers, free } = heap;
 
 function allocate(bytes: number): Block {
   const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
   const index = free.findIndex((block) => block.size >= size);
   if (index < 0) throw new RangeError(`out of kernel memory: no room for ${bytes} more bytes in this thread's 4 GB`);
   const { start } = free[index];
-  if (start + size > buffer.byteLength) {
-    const pages = buffer.byteLength / PAGE;
+  if (start + size > heap.buffer.byteLength) {
+    const pages = heap.buffer.byteLength / PAGE;
     // Pages cost nothing until they are touched, and growing is slow, so grow generously.
     memory.grow(Math.min(MAXIMUM_PAGES, Math.max(2 * pages, Math.ceil((start + size) / PAGE))) - pages);
-    buffer = memory.buffer;
-    buffers.add(buffer);
+    heap.buffer = memory.buffer;
+    buffers.add(heap.buffer);
   }
   if (free[index].size === size) free.splice(index, 1);
   else free[index] = { start: start + size, size: free[index].size - size };
@@ -63,21 +81,21 @@ export class Workspace {
   float64(source: number | ArrayLike<number>): Float64Array {
     const length = typeof source === 'number' ? source : source.length;
     const start = this.reserve(8 * length);
-    return initialised(new Float64Array(buffer, start, length), source);
+    return initialised(new Float64Array(heap.buffer, start, length), source);
   }
 
   /** So many zeros, or a copy of the given values. */
   float32(source: number | ArrayLike<number>): Float32Array {
     const length = typeof source === 'number' ? source : source.length;
     const start = this.reserve(4 * length);
-    return initialised(new Float32Array(buffer, start, length), source);
+    return initialised(new Float32Array(heap.buffer, start, length), source);
   }
 
   /** So many zeros, or a copy of the given values. */
   int32(source: number | ArrayLike<number>): Int32Array {
     const length = typeof source === 'number' ? source : source.length;
     const start = this.reserve(4 * length);
-    return initialised(new Int32Array(buffer, start, length), source);
+    return initialised(new Int32Array(heap.buffer, start, length), source);
   }
 
   dispose(): void {
@@ -106,7 +124,7 @@ export function withWorkspace<T>(work: (workspace: Workspace) => T): T {
 
 /** Whether an array lives in kernel memory. */
 export function isResident(array: ArrayBufferView): boolean {
-  return array.buffer === buffer || buffers.has(array.buffer);
+  return array.buffer === heap.buffer || buffers.has(array.buffer);
 }
 
 /** The pointer that a kernel takes for an array of a workspace. */

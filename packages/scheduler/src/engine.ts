@@ -11,8 +11,10 @@ import type { Estimate, Job, JobFor, JsonSchema, Parts, Result, ResultFor, Solve
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { lastValueFrom, Observable } from 'rxjs';
 import { z } from 'zod';
-import type { Backend } from './backends/backend.js';
+import type { Backend, OwnBackend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
+import { outsideBackend } from './backends/outside.js';
+import type { WebWorker } from './backends/thread.js';
 import { WorkerPool } from './backends/worker-pool.js';
 import { Breather } from './breather.js';
 import type { RunEvent } from './events.js';
@@ -26,9 +28,11 @@ import type { Host } from './study/study.js';
 export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
   readonly plugins: readonly Solvers[];
   /** `auto`, the default, uses threads for jobs that are long enough to gain by them. */
-  readonly backend?: 'auto' | 'inline' | 'workers';
+  readonly backend?: 'auto' | 'inline' | 'workers' | Backend;
   /** The number of threads; by default one for each core. */
   readonly workers?: number;
+  /** In a browser: starts a Web Worker that calls `serve` with the same plugins. Node needs none. */
+  readonly startWorker?: () => WebWorker;
   /** `auto`, the default, takes the system's LAPACK if there is one. */
   readonly linearAlgebra?: 'auto' | LinearAlgebra['name'];
   /** Jobs that need more are refused, and fewer threads run if all would not fit. By default the machine's memory. */
@@ -78,7 +82,7 @@ export interface Engine<Solvers extends Solver = Solver> {
 }
 
 const LINEAR_ALGEBRA: Token<LinearAlgebra> = Symbol('linear algebra');
-const BACKENDS: Token<Backend> = Symbol('backends');
+const BACKENDS: Token<OwnBackend> = Symbol('backends');
 
 /** The composition root. */
 export function assembleEngine<Solvers extends Solver>(
@@ -93,6 +97,8 @@ export function assembleEngine<Solvers extends Solver>(
   const registry = new Registry(options);
   const linearAlgebra = (): LinearAlgebra => registry.get(LINEAR_ALGEBRA);
   registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(options.linearAlgebra ?? 'auto'));
+  // Refuses at once if it is missing, rather than deep in some job.
+  if (options.linearAlgebra === 'lapack') linearAlgebra();
   registry.provide(BACKENDS, () => inlineBackend(linearAlgebra, breather));
   const { startThread } = platform;
   if (startThread)
@@ -100,8 +106,9 @@ export function assembleEngine<Solvers extends Solver>(
 
   const backends = registry.all(BACKENDS);
   const [inline, threads = inline] = backends;
-  const chosen = backends.find(({ name }) => name === choice);
-  if (!chosen && choice !== 'auto')
+  const chosen = typeof choice === 'string' ? backends.find(({ name }) => name === choice) : outsideBackend(choice);
+  if (!chosen && choice === 'workers') throw new RangeError('in a browser, the workers backend needs "startWorker"');
+  if (!chosen && typeof choice === 'string' && choice !== 'auto')
     throw new RangeError(
       `there is no backend ${choice} here; use auto, ${backends.map(({ name }) => name).join(' or ')}`,
     );
@@ -173,7 +180,7 @@ export function assembleEngine<Solvers extends Solver>(
         : runner.validator.jsonSchema(solver, task),
     async dispose() {
       for (const fail of running) fail(new Error('the engine was disposed'));
-      await Promise.all(backends.map((backend) => backend.dispose()));
+      await Promise.all([...new Set([...backends, chosen])].map(async (backend) => await backend?.dispose?.()));
     },
   };
   return engine;

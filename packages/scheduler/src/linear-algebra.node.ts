@@ -1,3 +1,4 @@
+import { JobError } from '@spindrift/core';
 import { embeddedLinearAlgebra, type LinearAlgebra } from '@spindrift/numerics';
 import { systemLinearAlgebra } from '@spindrift/numerics/node';
 import type { LinearAlgebraChoice } from './linear-algebra.js';
@@ -6,8 +7,9 @@ export function linearAlgebraProvider(choice: LinearAlgebraChoice): LinearAlgebr
   if (choice === 'embedded') return embeddedLinearAlgebra;
   const provider = systemLinearAlgebra() ?? (choice === 'auto' ? embeddedLinearAlgebra : undefined);
   if (!provider)
-    throw new Error(
-      'LAPACK was not found: install the koffi package and OpenBLAS, or name the library in SPINDRIFT_LAPACK',
+    throw new JobError(
+      [],
+      'LAPACK needs an optional package (npm install koffi) and a library: OpenBLAS, or one named in SPINDRIFT_LAPACK',
     );
   return provider;
 }

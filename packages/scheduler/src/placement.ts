@@ -1,4 +1,4 @@
-import type { Backend } from './backends/backend.js';
+import type { OwnBackend } from './backends/backend.js';
 
 /** A rough speed of one core, to turn an estimate into a time. */
 export const OPERATIONS_PER_SECOND = 4e9;
@@ -11,10 +11,15 @@ export type Grain = keyof typeof SECONDS_WORTH_STARTING;
 const SECONDS_WORTH_WAITING = 0.001;
 
 /** Where the next batch of a job runs, given the seconds that its units have taken so far and that this step will take. */
-export type Placement = (secondsSpent: number, stepSeconds?: number) => Backend;
+export type Placement = (secondsSpent: number, stepSeconds?: number) => OwnBackend;
 
 /** Results are the same on both, so a job that outlasts its estimate simply moves to the threads. */
-export function automaticPlacement(inline: Backend, workers: Backend, operations: number, grain: Grain): Placement {
+export function automaticPlacement(
+  inline: OwnBackend,
+  workers: OwnBackend,
+  operations: number,
+  grain: Grain,
+): Placement {
   const worthwhile = workers.isWarm ? SECONDS_WORTH_SENDING : SECONDS_WORTH_STARTING[grain];
   const expected = operations / OPERATIONS_PER_SECOND;
   return (secondsSpent, stepSeconds = Infinity) =>

@@ -7,6 +7,11 @@ export type JobPath = readonly (string | number)[];
 export class JobError extends Error {
   override readonly name = 'JobError';
 
+  /** By name, because a plugin may have its own copy of this package. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && value.name === 'JobError';
+  }
+
   /** `reason` says what is wrong and what would be right. */
   constructor(
     readonly path: JobPath,

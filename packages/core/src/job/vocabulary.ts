@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { spinsSchema } from '../spins/spin.js';
-import type { BuiltInTermInput } from '../terms/index.js';
+import type { AnyTermInput } from '../terms/index.js';
 import type { ParsedTerm, TermKind } from '../terms/term.js';
 import type { UnitSystem } from '../units/quantity.js';
 import { quantities, type Quantities } from './quantities.js';
@@ -8,7 +8,7 @@ import { quantities, type Quantities } from './quantities.js';
 /** What a task builds its schema from. It depends on the job's unit system and on the engine's kinds of term. */
 export interface Vocabulary<Written = string> extends Quantities<Written> {
   spins(): ReturnType<typeof spinsSchema<Written>>;
-  terms(): z.ZodType<ParsedTerm[], readonly BuiltInTermInput[]>;
+  terms(): z.ZodType<ParsedTerm[], readonly AnyTermInput[]>;
 }
 
 export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermKind[]): Vocabulary<Written> {
@@ -26,7 +26,7 @@ export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermK
       }));
       return z.array(term).describe('Terms of the spin Hamiltonian; the Zeeman term is always there') as z.ZodType<
         ParsedTerm[],
-        readonly BuiltInTermInput[]
+        readonly AnyTermInput[]
       >;
     },
   };

@@ -24,6 +24,13 @@ export const BUILT_IN_TERMS = [
   anisotropy,
 ];
 
-type InputOf<Term> =
+/** A term of some kind, as a job writes it. */
+export type TermInput<Term> =
   Term extends TermKind<infer Kind, infer Keys> ? { kind: Kind } & z.input<z.ZodObject<Keys>> : never;
-export type BuiltInTermInput = InputOf<(typeof BUILT_IN_TERMS)[number]>;
+
+/** A package that adds a kind of term declares its `TermInput` here, so that typed jobs may use it. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- other packages fill it
+export interface AddedTerms {}
+
+// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- likewise
+export type AnyTermInput = TermInput<(typeof BUILT_IN_TERMS)[number]> | AddedTerms[keyof AddedTerms];

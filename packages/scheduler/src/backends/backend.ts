@@ -18,6 +18,7 @@ export interface JobBatch {
 }
 
 export interface BatchOutcome {
+  /** One for each input, in their order. */
   readonly outputs: readonly unknown[];
   /** The time in the kernel, without waiting or travel. */
   readonly seconds: number;
@@ -30,11 +31,16 @@ export interface Backend {
   readonly name: string;
   /** How many batches it runs at once. */
   readonly concurrency: number;
-  /** Whether a batch would start at once, with nothing to launch. */
-  readonly isWarm: boolean;
   /** Once the signal is aborted, it rejects with the reason and stops the work. */
   execute(batch: Batch, signal: AbortSignal): Promise<BatchOutcome>;
-  /** Likewise for whole jobs, away from the engine. The outputs stop short at a job that needs a file or another job. */
+  /** Called when its engine is disposed. */
+  dispose?(): Promise<void>;
+}
+
+/** What the engine's own backends offer besides. */
+export interface OwnBackend extends Backend {
+  /** Whether a batch would start at once, with nothing to launch. */
+  readonly isWarm?: boolean;
+  /** Like `execute`, for whole jobs away from the engine. The outputs stop short at a job that needs a file or another job. */
   evaluate?(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome>;
-  dispose(): Promise<void>;
 }

@@ -8,12 +8,10 @@ export function inlineBackend(linearAlgebra: () => LinearAlgebra, breather?: Bre
   return {
     name: 'inline',
     concurrency: 1,
-    isWarm: true,
     async execute(batch, signal) {
       while (breather?.isDue) await breather.pause();
       signal.throwIfAborted();
       return runBatch(batch, linearAlgebra);
     },
-    dispose: () => Promise.resolve(),
   };
 }

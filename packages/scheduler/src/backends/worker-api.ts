@@ -31,24 +31,19 @@ export interface WorkerApi {
   execute(request: WorkerRequest, linearAlgebra: LinearAlgebraChoice): Promise<BatchOutcome | Failure>;
 }
 
-export function workerApi(provider: (choice: LinearAlgebraChoice) => LinearAlgebra): WorkerApi {
-  const solvers = new Map<string, Solver>();
+export function workerApi(
+  provider: (choice: LinearAlgebraChoice) => LinearAlgebra,
+  load: (address: PluginAddress) => Solver | Promise<Solver>,
+): WorkerApi {
   const runners = new Map<string, Runner>();
   // Cancelling ends the whole thread.
   const { signal } = new AbortController();
 
-  async function load({ name, module }: PluginAddress): Promise<Solver> {
-    const solver = solvers.get(module) ?? ((await import(module)) as { default?: Solver }).default;
-    if (solver?.name !== name) throw new Error(`${module} must have the solver ${name} as its default export`);
-    solvers.set(module, solver);
-    return solver;
-  }
-
   async function runnerFor({ plugins, memoryBytes }: JobRequest, choice: LinearAlgebraChoice): Promise<Runner> {
-    const key = [choice, memoryBytes, ...plugins.map(({ module }) => module)].join(' ');
+    const key = [choice, memoryBytes, ...plugins.map(({ name }) => name)].join(' ');
     let runner = runners.get(key);
     if (!runner) {
-      const registry = new Registry({ plugins: await Promise.all(plugins.map(load)) });
+      const registry = new Registry({ plugins: await Promise.all(plugins.map(async (plugin) => await load(plugin))) });
       const linearAlgebra = (): LinearAlgebra => provider(choice);
       const inline = inlineBackend(linearAlgebra);
       runner = new Runner({ registry, memoryBytes, linearAlgebra, concurrency: 1, placement: () => () => inline });

@@ -1,6 +1,6 @@
 import { errorOf } from '../evaluation/evaluation.js';
 import type { LinearAlgebraChoice } from '../linear-algebra.js';
-import type { Backend, Batch, BatchOutcome, JobBatch } from './backend.js';
+import type { OwnBackend, Batch, BatchOutcome, JobBatch } from './backend.js';
 import type { PluginAddress, WorkerApi, WorkerRequest } from './worker-api.js';
 
 /** A thread, as each platform provides it. */
@@ -24,7 +24,7 @@ interface Assignment {
 const MOST_ATTEMPTS = 3;
 
 /** Threads that start on demand and stay for later jobs. Cancelling kills those that are working for the job. */
-export class WorkerPool implements Backend {
+export class WorkerPool implements OwnBackend {
   readonly name = 'workers';
   readonly #startThread: StartThread;
   readonly #linearAlgebra: LinearAlgebraChoice;

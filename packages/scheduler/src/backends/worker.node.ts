@@ -1,8 +1,18 @@
 // The entry point of a worker thread.
 import { parentPort, type MessagePort } from 'node:worker_threads';
+import type { Solver } from '@spindrift/core';
 import { expose } from 'comlink';
 import { linearAlgebraProvider } from '../linear-algebra.node.js';
 import { endpoint } from './endpoint.node.js';
-import { workerApi } from './worker-api.js';
+import { workerApi, type PluginAddress } from './worker-api.js';
 
-expose(workerApi(linearAlgebraProvider), endpoint(parentPort as MessagePort));
+const solvers = new Map<string, Solver>();
+
+async function load({ name, module }: PluginAddress): Promise<Solver> {
+  const solver = solvers.get(module) ?? ((await import(module)) as { default?: Solver }).default;
+  if (solver?.name !== name) throw new Error(`${module} must have the solver ${name} as its default export`);
+  solvers.set(module, solver);
+  return solver;
+}
+
+expose(workerApi(linearAlgebraProvider, load), endpoint(parentPort as MessagePort));

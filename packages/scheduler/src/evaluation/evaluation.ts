@@ -32,10 +32,8 @@ export interface Failure {
 export type Outcome = Success | Failure;
 
 export function failureOf(error: unknown): Failure {
-  if (!(error instanceof Error)) return { reason: String(error) };
-  // A plugin may have its own copy of the class.
-  if (error.name !== 'JobError') return { reason: error.message };
-  return { reason: (error as JobError).reason, path: (error as JobError).path };
+  if (error instanceof JobError) return { reason: error.reason, path: error.path };
+  return { reason: error instanceof Error ? error.message : String(error) };
 }
 
 export function errorOf({ reason, path }: Failure): Error {

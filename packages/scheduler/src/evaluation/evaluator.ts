@@ -1,5 +1,5 @@
 import type { Estimate } from '@spindrift/core';
-import type { Backend, BatchOutcome } from '../backends/backend.js';
+import type { OwnBackend, BatchOutcome } from '../backends/backend.js';
 import { Dispatcher } from '../dispatcher.js';
 import { OPERATIONS_PER_SECOND, type Placement } from '../placement.js';
 import type { Host } from '../study/study.js';
@@ -96,7 +96,7 @@ export class Evaluator {
     return this.#executeHere(batch, backend);
   }
 
-  async #executeHere(batch: Evaluation[], backend: Backend): Promise<BatchOutcome> {
+  async #executeHere(batch: Evaluation[], backend: OwnBackend): Promise<BatchOutcome> {
     const start = performance.now();
     const outputs: Outcome[] = [];
     let linearAlgebra: string | undefined;

@@ -1,0 +1,2 @@
+// Every solver, one to a line. The plugin generator adds to it.
+export { default as sle } from '@spindrift/sle';
