@@ -41,11 +41,13 @@ export default typescript.config(
   },
   {
     // A test runs its package in an engine, whatever the package's layer.
-    files: ['**/test/**'],
+    files: ['**/test/**', 'packages/cli/template/**'],
     rules: { '@nx/enforce-module-boundaries': 'off' },
   },
   {
     files: ['**/src/**/*.ts'],
+    // The template has types only once it is a package; the slow tests build it.
+    ignores: ['packages/cli/template/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },

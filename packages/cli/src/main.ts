@@ -42,13 +42,15 @@ const withOutputs = (command: Command): Command =>
 
 withOutputs(withJob(program.command('run').description('run a job')))
   .addOption(
-    new Option('--backend <name>', 'where the work runs').choices(['auto', 'inline', 'workers']).default('auto'),
+    new Option('--backend <name>', 'where the work runs (default: auto)').choices(['auto', 'inline', 'workers']),
   )
   .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
   .addOption(
-    new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK")
-      .choices(['auto', 'embedded', 'lapack'])
-      .default('auto'),
+    new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK (default: auto)").choices([
+      'auto',
+      'embedded',
+      'lapack',
+    ]),
   )
   .action(lazily(() => import('./commands/run.js')));
 
@@ -83,6 +85,11 @@ program
   .command('schema [solver] [task]')
   .description('print the JSON Schema of jobs, for editors')
   .action(lazily(() => import('./commands/schema.js')));
+
+program
+  .command('new-plugin <name>')
+  .description('make a small solver package to start from, in a new folder of that name')
+  .action(lazily(() => import('./commands/new-plugin.js')));
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));

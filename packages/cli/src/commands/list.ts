@@ -1,8 +1,8 @@
 import { twoColumns } from '../columns.js';
 import { findPlugins } from '../plugins.js';
 
-export default function list(): void {
-  const rows = findPlugins().map(
+export default async function list(): Promise<void> {
+  const rows = (await findPlugins()).map(
     ({ solver, description, name, version }) => [solver, `${description} (${name} ${version})`] as const,
   );
   if (rows.length > 0) console.log(twoColumns(rows));

@@ -1,6 +1,7 @@
 import { parse, resolve } from 'node:path';
 import type { Result } from '@spindrift/core';
 import type { Engine } from '@spindrift/scheduler';
+import { projectConfig } from '../config.js';
 import { engineOf, type EngineFlags } from '../engine.js';
 import { filesOf } from '../job-files.js';
 import { openJob, type OpenJob } from '../job.js';
@@ -42,6 +43,9 @@ async function watch(engine: Engine, { job, directory }: OpenJob, signal: AbortS
 }
 
 export default async function run(path: string, options: OutputOptions & EngineFlags & { set?: string[] }) {
+  const flags: EngineFlags = { ...(await projectConfig()), ...options };
+  // Refuses settings that this machine cannot meet, before the job can be blamed for them.
+  engineOf([], flags);
   const source = await openJob(path, options.set);
   const { job, directory, locate } = source;
   const [solver] = await withSolvers(job, (all) =>
@@ -63,8 +67,12 @@ export default async function run(path: string, options: OutputOptions & EngineF
   });
 
   const signal = job.fit ? abortOnInterrupt() : undefined;
-  const result = await withSolvers(job, (solvers) => watch(engineOf(solvers, options), source, signal)).catch(
-    (error: unknown) => (signal?.aborted && error === signal.reason ? undefined : locate(error)),
-  );
-  if (result) await deliver(result);
+  try {
+    const result = await withSolvers(job, (solvers) => watch(engineOf(solvers, flags), source, signal)).catch(
+      (error: unknown) => (signal?.aborted && error === signal.reason ? undefined : locate(error)),
+    );
+    if (result) await deliver(result);
+  } finally {
+    if (typeof flags.backend === 'object') await flags.backend.dispose?.();
+  }
 }
