@@ -169,7 +169,10 @@ describe.concurrent('a run that does not finish leaves earlier files alone', () 
 
   test('Ctrl-C while a file is written', async ({ project }) => {
     const write = `function* () { yield new Uint8Array(1); console.log('writing'); for (;;) yield new Uint8Array(1); }`;
-    project.install('slow', `export default { name: 'slow', formats: [{ ending: '.slow', write: ${write} }] };`);
+    project.install(
+      'slow',
+      `export default { name: 'slow', tasks: {}, formats: [{ ending: '.slow', write: ${write} }] };`,
+    );
     project.write('a.slow', 'old');
     const child = project.start('run job.yaml --out a.slow');
     await once(child.stdout, 'data');
