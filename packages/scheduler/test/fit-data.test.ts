@@ -1,22 +1,10 @@
 // Data sets of a fit, with the real readers.
-/* eslint-disable @nx/enforce-module-boundaries -- the scheduler's fixtures meet readers, which it may not import */
 import { JobError, variable, withValue } from '@spindrift/core';
 import { readers } from '@spindrift/formats';
-import { createEngine } from '@spindrift/scheduler';
+import { createEngine } from '../dist/index.node.js';
 import { expect, test } from 'vitest';
-import curves from '../packages/scheduler/test/fixtures/curves.mjs';
-import {
-  errorOf,
-  FIELD,
-  grid,
-  lineJob,
-  lorentz,
-  normals,
-  POSITION,
-  valueOf,
-  valuesOf,
-  WIDTH,
-} from '../packages/scheduler/test/support.js';
+import curves from './fixtures/curves.mjs';
+import { errorOf, FIELD, grid, lineJob, lorentz, normals, POSITION, valueOf, valuesOf, WIDTH } from './support.js';
 
 /** Holds a line at 1.05 T/GHz, and knows its frequency. */
 const instrument = {
