@@ -42,7 +42,12 @@ const withOutputs = (command: Command): Command =>
 
 withOutputs(withJob(program.command('run').description('run a job')))
   .addOption(
-    new Option('--backend <name>', 'where the work runs (default: auto)').choices(['auto', 'inline', 'workers']),
+    new Option('--backend <name>', 'where the work runs (default: auto)').choices([
+      'auto',
+      'inline',
+      'workers',
+      'webgpu',
+    ]),
   )
   .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
   .addOption(
@@ -70,6 +75,11 @@ program
   .command('list')
   .description('list the installed solvers')
   .action(lazily(() => import('./commands/list.js')));
+
+program
+  .command('devices')
+  .description('list what there is to compute on')
+  .action(lazily(() => import('./commands/devices.js')));
 
 program
   .command('describe <solver> [task]')

@@ -1,5 +1,6 @@
 // Writing a solver
 export type { Dataset, Output, Outputs } from './dataset.js';
+export type { Gpu, GpuStage, GpuWork } from './gpu.js';
 export { JobError, type JobPath } from './job/error.js';
 export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
 export { below } from './job/shapes.js';

@@ -54,6 +54,8 @@ export interface Provenance {
   readonly fitted?: readonly { readonly path: JobPath; readonly value: unknown }[];
   readonly versions: Readonly<Record<string, string>>;
   readonly backend: string;
+  /** On the `webgpu` backend: where each kernel ran. */
+  readonly kernels?: Readonly<Record<string, readonly string[]>>;
   readonly linearAlgebra: string;
   readonly seconds: number;
   /** In a result file: where the job's relative paths start, seen from that file, if they start elsewhere. */

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { ReadFile } from './data/read.js';
 import type { Reader, ReadOptions } from './data/reader.js';
 import type { Dataset, ForOutputs, Outputs } from './dataset.js';
+import type { Gpu } from './gpu.js';
 import type { JobPath } from './job/error.js';
 import type { Job } from './job/job.js';
 import type { Fit, Sweep } from './job/study.js';
@@ -22,6 +23,11 @@ export interface KernelContext {
  */
 export interface Kernel<Input = never, Output = unknown> {
   cpu(input: Input, context: KernelContext): Output;
+  /**
+   * The same in single precision, for the `webgpu` backend. It gets many inputs at once, all from one call of `map` or
+   * `reduce`, and no output may depend on which others came with its input.
+   */
+  gpu?(inputs: readonly Input[], gpu: Gpu): Promise<Output[]>;
 }
 
 /** What a job will need, known before anything large is allocated. */
@@ -42,6 +48,11 @@ export interface PrepareContext {
   /** A data file that the job names, through the engine's readers. Its warnings become the job's. */
   readData(this: void, path: string, options?: ReadOptions): Promise<DataResult>;
   warn(this: void, message: string): void;
+  /**
+   * Settles `options.precision`, for a task whose kernels have `gpu` forms: `double` by default, but on the `webgpu`
+   * backend `single`, and there `double` is refused.
+   */
+  precision(this: void, wanted: 'double' | 'single' | undefined): 'double' | 'single';
   /** Records a default that depends on the job, as the user would write it, in `provenance.job`. */
   chose(this: void, path: JobPath, value: unknown): void;
 }

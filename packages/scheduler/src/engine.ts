@@ -15,6 +15,8 @@ import type { Backend, OwnBackend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
 import { outsideBackend } from './backends/outside.js';
 import type { WebWorker } from './backends/thread.js';
+import { describeAdapter, findAdapter, type GpuDescription } from './backends/webgpu/adapter.js';
+import { WebGpuBackend } from './backends/webgpu/backend.js';
 import { WorkerPool } from './backends/worker-pool.js';
 import { Breather } from './breather.js';
 import type { RunEvent } from './events.js';
@@ -27,8 +29,8 @@ import type { Host } from './study/study.js';
 
 export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
   readonly plugins: readonly Solvers[];
-  /** `auto`, the default, uses threads for jobs that are long enough to gain by them. */
-  readonly backend?: 'auto' | 'inline' | 'workers' | Backend;
+  /** `auto`, the default, uses threads for jobs that are long enough to gain by them, and never the GPU. */
+  readonly backend?: 'auto' | 'inline' | 'workers' | 'webgpu' | Backend;
   /** The number of threads; by default one for each core. */
   readonly workers?: number;
   /** In a browser: starts a Web Worker that calls `serve` with the same plugins. Node needs none. */
@@ -77,6 +79,10 @@ export interface Engine<Solvers extends Solver = Solver> {
   schema(this: void, solver: string, task: string): JsonSchema;
   /** That of `fit` and `sweep`, which any job may have beside them. */
   schema(this: void): JsonSchema;
+  /** What there is to compute on. In place of a GPU there may be the reason why there is none. */
+  devices(
+    this: void,
+  ): Promise<{ threads: number; memoryBytes: number; linearAlgebra: string; gpu: GpuDescription | string }>;
   /** Cancels all runs and ends the threads. A program need not call it in order to exit. */
   dispose(this: void): Promise<void>;
 }
@@ -104,8 +110,10 @@ export function assembleEngine<Solvers extends Solver>(
   if (startThread)
     registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, options.linearAlgebra ?? 'auto'));
 
-  const backends = registry.all(BACKENDS);
-  const [inline, threads = inline] = backends;
+  const onCpu = registry.all(BACKENDS);
+  const [inline, threads = inline] = onCpu;
+  const gpu = new WebGpuBackend(platform.loadGpu, threads, platform.defer);
+  const backends: OwnBackend[] = [...onCpu, gpu];
   const chosen = typeof choice === 'string' ? backends.find(({ name }) => name === choice) : outsideBackend(choice);
   if (!chosen && choice === 'workers') throw new RangeError('in a browser, the workers backend needs "startWorker"');
   if (!chosen && typeof choice === 'string' && choice !== 'auto')
@@ -116,6 +124,7 @@ export function assembleEngine<Solvers extends Solver>(
     registry,
     memoryBytes,
     linearAlgebra,
+    isOnGpu: chosen === gpu,
     concurrency: (chosen ?? threads).concurrency,
     placement: (operations, grain) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations, grain)),
   });
@@ -135,7 +144,12 @@ export function assembleEngine<Solvers extends Solver>(
         job,
         hostOf(readFile, signal, () => undefined),
       );
-    return { runner, breather, portablePlugins, scope: { readFile, signal, emit, run } };
+    return {
+      runner,
+      breather,
+      portablePlugins,
+      scope: { readFile, signal, emit, run, kernels: chosen === gpu ? {} : undefined },
+    };
   };
   const stream = (job: Job, runOptions: RunOptions = {}): Observable<RunEvent> =>
     new Observable((subscriber) => {
@@ -146,10 +160,8 @@ export function assembleEngine<Solvers extends Solver>(
       const onAbort = (): void => (isRecord(job) && job.fit ? controller.abort(signal?.reason) : fail(signal?.reason));
       signal?.addEventListener('abort', onAbort);
       running.add(fail);
-      start(
-        job,
-        hostOf(reader(runOptions), controller.signal, (event) => subscriber.next(event)),
-      ).then((result) => {
+      const host = hostOf(reader(runOptions), controller.signal, (event) => subscriber.next(event));
+      (chosen === gpu ? gpu.prepare().then(() => start(job, host)) : start(job, host)).then((result) => {
         subscriber.next({ type: 'result', result });
         subscriber.complete();
       }, fail);
@@ -178,6 +190,15 @@ export function assembleEngine<Solvers extends Solver>(
       solver === undefined
         ? toJsonSchema(z.object({ fit: fitSchema.optional(), sweep: sweepSchema.optional() }))
         : runner.validator.jsonSchema(solver, task),
+    devices: async () => ({
+      threads: threads.concurrency,
+      memoryBytes,
+      linearAlgebra: linearAlgebra().name,
+      gpu: await findAdapter(platform.loadGpu).then(
+        ({ adapter }) => describeAdapter(adapter),
+        (error: Error) => error.message,
+      ),
+    }),
     async dispose() {
       for (const fail of running) fail(new Error('the engine was disposed'));
       await Promise.all([...new Set([...backends, chosen])].map(async (backend) => await backend?.dispose?.()));

@@ -1,6 +1,7 @@
 import { JobError, type Solver } from '@spindrift/core';
 import { embeddedLinearAlgebra } from '@spindrift/numerics';
 import { webThreads } from './backends/thread.js';
+import { browserGpu } from './backends/webgpu/adapter.js';
 import { assembleEngine, type Engine, type EngineOptions } from './engine.js';
 
 export type * from './api.js';
@@ -11,6 +12,7 @@ export function createEngine<Solvers extends Solver>(options: EngineOptions<Solv
     cores: globalThis.navigator?.hardwareConcurrency || 1,
     startThread: options.startWorker && webThreads(options.startWorker),
     memoryBytes: 4e9,
+    loadGpu: browserGpu,
     defer: (resume) => setTimeout(resume),
     linearAlgebra: (choice) => {
       if (choice === 'lapack') throw new JobError([], 'LAPACK can be used only under Node');

@@ -1,5 +1,6 @@
 import type { ReadFile } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
+import type { LoadGpu } from './backends/webgpu/adapter.js';
 import type { StartThread } from './backends/worker-pool.js';
 import type { LinearAlgebraChoice } from './linear-algebra.js';
 
@@ -9,6 +10,7 @@ export interface Platform {
   readonly memoryBytes: number;
   /** Left out where there are no threads. */
   readonly startThread?: StartThread;
+  readonly loadGpu: LoadGpu;
   /** Calls back after a turn of the event loop. */
   defer(this: void, resume: () => void): unknown;
   linearAlgebra(choice: LinearAlgebraChoice): LinearAlgebra;

@@ -12,12 +12,16 @@ export interface Resources {
   /** For a job of so many floating-point operations. */
   placement(operations: number, grain: Grain): Placement;
   linearAlgebra(this: void): LinearAlgebra;
+  /** Whether kernels run in their `gpu` forms. */
+  readonly isOnGpu?: boolean;
 }
 
 /** What belongs to one run. */
 export interface Scope {
   readonly readFile: ReadFile;
   readonly signal: AbortSignal;
+  /** Gathers `provenance.kernels`, over all jobs of a fit or a sweep. */
+  readonly kernels?: Record<string, string[]>;
   emit(this: void, event: RunEvent): void;
   /** Runs a job that a task hands over. */
   run(this: void, job: Job): Promise<Result>;

@@ -32,6 +32,14 @@ export class Runner {
         return data;
       },
       warn: (message) => void (warnings.includes(message) || warnings.push(message)),
+      precision: (wanted) => {
+        const { isOnGpu } = this.resources;
+        const path = ['options', 'precision'];
+        if (isOnGpu && wanted === 'double') throw new JobError(path, 'the webgpu backend has only single precision');
+        const precision = wanted ?? (isOnGpu ? 'single' : 'double');
+        chosen.push([path, precision]);
+        return precision;
+      },
       chose: (path, value) => void chosen.push([path, value]),
     };
     const problem: unknown = await task.prepare(valid.input, context);

@@ -18,11 +18,13 @@ export class TaskRun {
   readonly #progress: ProgressReporter;
   readonly #linearAlgebra: LazyLinearAlgebra;
   readonly #attachments: Record<string, () => FileContent> = {};
+  readonly #kernels: Scope['kernels'];
   #backend: string;
 
   constructor(posed: PosedJob, resources: Resources, scope: Scope, place: Placement, frozen?: unknown) {
     const { solver, task } = posed;
-    const { signal, emit } = scope;
+    const { signal, emit, kernels } = scope;
+    this.#kernels = kernels;
     signal.throwIfAborted();
     this.frozen = frozen;
     this.#posed = posed;
@@ -37,20 +39,26 @@ export class TaskRun {
     const reduce: TaskContext['reduce'] = async (kernel, inputs, fold, initial) => {
       const kind = Object.keys(solver.kernels).find((key) => solver.kernels[key] === kernel);
       if (kind === undefined) throw new Error(`${solver.name} uses a kernel that is not among its "kernels"`);
-      const execute = (batch: unknown[]) => {
+      const origin = {};
+      const execute = async (batch: unknown[]) => {
         const backend = place(units.seconds);
         this.#backend = backend.name;
-        return backend.execute({ solver, kernel: kind, inputs: batch }, signal);
+        const outcome = await backend.execute({ solver, kernel: kind, inputs: batch, origin }, signal);
+        if (outcome.warning) warn(outcome.warning);
+        if (outcome.places && kernels)
+          kernels[kind] = [...new Set([...(kernels[kind] ?? []), ...outcome.places])].sort();
+        return outcome;
       };
       const count = Array.isArray(inputs) ? inputs.length : undefined;
       return await this.dispatcher.reduce({ kind, inputs, count, execute }, fold, initial);
     };
 
-    const { readFile, readData, warn, chose } = posed.context;
+    const { readFile, readData, warn, precision, chose } = posed.context;
     this.context = {
       readFile,
       readData,
       warn,
+      precision,
       chose,
       signal,
       frozen,
@@ -91,6 +99,7 @@ export class TaskRun {
       provenance: {
         job,
         backend: this.#backend,
+        ...(this.#kernels && { kernels: this.#kernels }),
         linearAlgebra: this.linearAlgebra ?? 'none',
         seconds: this.#progress.seconds,
         ...credits([solver]),

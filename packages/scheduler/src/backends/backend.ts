@@ -7,6 +7,8 @@ export interface Batch {
   /** The kernel's key in `solver.kernels`. */
   readonly kernel: string;
   readonly inputs: readonly unknown[];
+  /** The same object for all batches of one call of `map` or `reduce`. */
+  readonly origin?: object;
 }
 
 /** Whole jobs that travel together. */
@@ -24,6 +26,10 @@ export interface BatchOutcome {
   readonly seconds: number;
   /** The provider, if the kernel called one. */
   readonly linearAlgebra?: string;
+  /** Where it ran, if the backend has several places. */
+  readonly places?: readonly string[];
+  /** For the job's result. */
+  readonly warning?: string;
 }
 
 /** A place where units run. */

@@ -36,6 +36,7 @@ export async function runStudy(written: Job, host: Host): Promise<Result> {
       job,
       ...(fitted && { fitted }),
       backend: evaluator.backend,
+      ...(host.scope.kernels && { kernels: host.scope.kernels }),
       linearAlgebra: evaluator.dispatcher.linearAlgebra ?? 'none',
       seconds: progress.seconds,
       ...credits(study.solvers),
