@@ -9,13 +9,7 @@ export type { LinearOperator } from './linear-operator.js';
 export { gaussLegendre } from './quadrature.js';
 export { clebschGordan } from './rotation/clebsch-gordan.js';
 export { greatestCommonDivisor, WignerGrid } from './rotation/wigner-grid.js';
-export {
-  bodyDerivative,
-  collectTerms,
-  rotateSeries,
-  type WignerSeries,
-  type WignerTerm,
-} from './rotation/wigner-series.js';
+export { bodyDerivative, collectTerms, type WignerSeries, type WignerTerm } from './rotation/wigner-series.js';
 export { raising, wignerSmallD } from './rotation/wigner.js';
 export { blockTridiagonalInverse } from './sparse/block-tridiagonal.js';
 export {
@@ -25,13 +19,13 @@ export {
   type KroneckerSum,
   type KroneckerTerm,
 } from './sparse/kronecker.js';
-export { forEachEntry, SparseBuilder, sparseToDense, transposeSparse, type SparseMatrix } from './sparse/matrix.js';
+export { SparseBuilder, sparseToDense, type SparseMatrix } from './sparse/matrix.js';
 export { sparseOperator } from './sparse/operator.js';
 export { addProduct, addScaled, dot, norm, scale } from './vector.js';
-export { address, HEAP_BYTES, lazyKernels, withWorkspace, Workspace } from './memory.js';
+export { address, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
-export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
+export { complexMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';
 export { matrixExponential } from './dense/exponential.js';
 

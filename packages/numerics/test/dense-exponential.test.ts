@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { identityMatrix, matrixExponential, realMatrix } from '../src/index.js';
+import { matrixExponential, realMatrix } from '../src/index.js';
+import { identityMatrix } from '../src/dense/matrix.js';
 import {
   describeProviders,
   distance,

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { identityMatrix, realMatrix, type DenseMatrix } from '../src/index.js';
+import { realMatrix, type DenseMatrix } from '../src/index.js';
+import { identityMatrix } from '../src/dense/matrix.js';
 import {
   describeProviders,
   distance,

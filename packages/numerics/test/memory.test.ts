@@ -6,7 +6,6 @@ import {
   ContinuedFraction,
   embeddedLinearAlgebra,
   fft,
-  HEAP_BYTES,
   hessenbergResolvent,
   KroneckerOperator,
   norm,
@@ -14,6 +13,7 @@ import {
   withWorkspace,
   Workspace,
 } from '../src/index.js';
+import { HEAP_BYTES } from '../src/memory.js';
 import { generator, hermitian, randomMatrix } from './dense-support.js';
 import { randomSparse, randomVector } from './support.js';
 

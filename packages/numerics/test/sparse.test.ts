@@ -5,17 +5,16 @@ import {
   complex,
   complexMatrix,
   embeddedLinearAlgebra,
-  forEachEntry,
   forEachKroneckerEntry,
   KroneckerOperator,
   segmentStarts,
   SparseBuilder,
   sparseOperator,
   sparseToDense,
-  transposeSparse,
   withWorkspace,
   type KroneckerSum,
 } from '../src/index.js';
+import { forEachEntry, transposeSparse } from '../src/sparse/matrix.js';
 import { distance, entryOf, generator, matrixOf, operate } from './dense-support.js';
 import { applied, randomSparse, randomVector, seeds, timesVector, toSparse } from './support.js';
 

@@ -6,11 +6,11 @@ import {
   embeddedLinearAlgebra,
   greatestCommonDivisor,
   matrixExponential,
-  rotateSeries,
   WignerGrid,
   wignerSmallD,
   type WignerSeries,
 } from '../src/index.js';
+import { rotateSeries } from '../src/rotation/wigner-series.js';
 import { distance, generator, matrixOf, plainProduct } from './dense-support.js';
 import { seeds } from './support.js';
 
