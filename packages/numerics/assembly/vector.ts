@@ -61,7 +61,34 @@ export function addProduct(y: usize, d: usize, conjugate: i32, a: usize, b: usiz
 
 /** y = A·x for a dense row-major matrix. */
 export function denseProduct(y: usize, matrix: usize, x: usize, rows: i32, columns: i32): void {
-  for (let row = 0; row < rows; row++, matrix += usize(columns) << 4, y += 16) dot(matrix, x, columns, 0, y);
+  const stride = usize(columns) << 4;
+  // Four rows at a time share each entry of x, and keep eight sums in flight.
+  for (; rows >= 4; rows -= 4, matrix += 4 * stride, y += 64) {
+    // prettier-ignore
+    let r0 = f64x2.splat(0), r1 = r0, r2 = r0, r3 = r0, i0 = r0, i1 = r0, i2 = r0, i3 = r0;
+    for (let at: usize = 0; at < stride; at += 16) {
+      const re = v128.load64_splat(x + at),
+        im = v128.load64_splat(x + at, 8);
+      const a = v128.load(matrix + at),
+        b = v128.load(matrix + at + stride),
+        c = v128.load(matrix + at + 2 * stride),
+        d = v128.load(matrix + at + 3 * stride);
+      r0 = f64x2.add(r0, f64x2.mul(a, re));
+      i0 = f64x2.add(i0, f64x2.mul(a, im));
+      r1 = f64x2.add(r1, f64x2.mul(b, re));
+      i1 = f64x2.add(i1, f64x2.mul(b, im));
+      r2 = f64x2.add(r2, f64x2.mul(c, re));
+      i2 = f64x2.add(i2, f64x2.mul(c, im));
+      r3 = f64x2.add(r3, f64x2.mul(d, re));
+      i3 = f64x2.add(i3, f64x2.mul(d, im));
+    }
+    const signs = f64x2(-1, 1);
+    v128.store(y, f64x2.add(r0, f64x2.mul(swap(i0), signs)), 0);
+    v128.store(y, f64x2.add(r1, f64x2.mul(swap(i1), signs)), 16);
+    v128.store(y, f64x2.add(r2, f64x2.mul(swap(i2), signs)), 32);
+    v128.store(y, f64x2.add(r3, f64x2.mul(swap(i3), signs)), 48);
+  }
+  for (; rows > 0; rows--, matrix += stride, y += 16) dot(matrix, x, columns, 0, y);
 }
 
 /** y = A·x for compressed sparse rows with complex values. */

@@ -1,8 +1,8 @@
 /** Computes all jobs of a fit at many points at once, and runs no job twice. */
-import { JobError, type Variable } from '@spindrift/core';
+import { below, JobError, type Variable } from '@spindrift/core';
 import type { Evaluation, Failure, Outcome, Success } from '../evaluation/evaluation.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
-import { within, type Written } from '../study/amount.js';
+import type { Written } from '../study/amount.js';
 import type { DataSet, Reading } from './data/data-set.js';
 import { LookAhead } from './look-ahead.js';
 import { jobOf, type Template } from './template.js';
@@ -135,7 +135,7 @@ export class Model {
   /** Refuses outcomes that do not fit the data. */
   predictionOf(x: Float64Array, outcomes: readonly Success[], isHeld: boolean): Prediction {
     const readings = this.#wiring.sets.map(({ models, source }, k) =>
-      within(['fit', 'data', k], () =>
+      below(['fit', 'data', k], () =>
         this.#sets[k].read(
           models.map((t) => outcomes[t].variables),
           source === undefined ? undefined : outcomes[source].variables,

@@ -1,6 +1,5 @@
 /** Checks a fit as far as is possible without its model, and puts its result together. */
-import { isRecord, JobError, quoted, type Job, type JobPath } from '@spindrift/core';
-import { within } from '../study/amount.js';
+import { below, isRecord, JobError, quoted, type Job, type JobPath } from '@spindrift/core';
 import type { FitSettings } from '../study/schema.js';
 import type { Host, Study } from '../study/study.js';
 import { pointsOf } from './data/points.js';
@@ -131,7 +130,7 @@ function countPoints({ settings, sets }: PosedFit): number {
   return sets.reduce((sum, { table, task }, k) => {
     const own =
       table.coordinates.length > 0 ? settings.data[k] : { ...settings.data[k], range: undefined, exclude: undefined };
-    return sum + within(['fit', 'data', k], () => pointsOf(table, own, (name) => task.outputs[name].unit)).data.length;
+    return sum + below(['fit', 'data', k], () => pointsOf(table, own, (name) => task.outputs[name].unit)).data.length;
   }, 0);
 }
 

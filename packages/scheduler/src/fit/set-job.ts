@@ -1,7 +1,6 @@
 /** The job that computes the model of one data set. */
-import { isRecord, JobError, type Job, type JobPath, type JsonSchema, type Task } from '@spindrift/core';
+import { below, isRecord, JobError, type Job, type JobPath, type JsonSchema, type Task } from '@spindrift/core';
 import type { PosedJob } from '../runner.js';
-import { within } from '../study/amount.js';
 import { merged, valueAt } from '../study/paths.js';
 import type { DataSettings } from '../study/schema.js';
 import type { Host } from '../study/study.js';
@@ -55,11 +54,11 @@ export async function poseSet(main: Job, settings: DataSettings, index: number, 
   const { runner, scope } = host;
   const path = ['fit', 'data', index];
   const fail = (error: unknown): never =>
-    within(path, () => {
+    below(path, () => {
       throw error;
     });
   const { solver = main.solver, task: taskName = main.task } = settings;
-  const task = within(path, () => runner.resources.registry.task(solver, taskName));
+  const task = below(path, () => runner.resources.registry.task(solver, taskName));
   const schema = runner.validator.jsonSchema(solver, taskName);
   const keys = keysAt(schema, ['experiment']);
   const source = await fetchSource(settings, solver, task, keys, host).catch(fail);
@@ -81,7 +80,7 @@ export async function poseSet(main: Job, settings: DataSettings, index: number, 
   const table = { ...source.table, coordinates };
   const uniform = new Set<string>();
   for (let first: unknown; ;) {
-    const axes = within(path, () => axesOf(table, settings, keys, uniform));
+    const axes = below(path, () => axesOf(table, settings, keys, uniform));
     try {
       const posed = await runner.pose(jobOfSet(main, settings, { ...source, axes, foreign }), scope.readFile);
       return { ...source, table, warnings, task, schema, axes, foreign, posed };

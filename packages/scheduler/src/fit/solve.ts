@@ -1,8 +1,7 @@
 /** The course of a fit: the start, the search, the uncertainties. */
-import { JobError } from '@spindrift/core';
+import { below, JobError } from '@spindrift/core';
 import { errorOf, type Success } from '../evaluation/evaluation.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
-import { within } from '../study/amount.js';
 import type { FitSettings } from '../study/schema.js';
 import type { Reporter } from '../study/study.js';
 import { DataSet } from './data/data-set.js';
@@ -141,7 +140,7 @@ async function begin({ settings, sets: posed, parameters, wiring }: PosedFit, ev
     return outcome;
   });
   const sets = posed.map(({ table, task }, k) =>
-    within(
+    below(
       ['fit', 'data', k],
       () => new DataSet(settings.data[k], table, task, outcomes[wiring.sets[k].models[0]].variables),
     ),

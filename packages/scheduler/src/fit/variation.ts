@@ -1,6 +1,6 @@
 /** What `vary` and `tie` change in a job. */
-import { JobError, quoted, suggest, type Job, type JobPath, type JsonSchema } from '@spindrift/core';
-import { amountOf, conversion, within, write, type Amount, type Written } from '../study/amount.js';
+import { below, JobError, quoted, suggest, type Job, type JobPath, type JsonSchema } from '@spindrift/core';
+import { amountOf, conversion, write, type Amount, type Written } from '../study/amount.js';
 import { firstGap, resolvePaths, valueAt } from '../study/paths.js';
 import type { FitSettings } from '../study/schema.js';
 import { keysAt, usualUnitAt } from '../study/task-keys.js';
@@ -81,7 +81,7 @@ export function variationOf(settings: FitSettings, view: object, placeOf: (path:
   });
   const ties = settings.tie.map(({ equals }, i) => {
     const target = targets[parameters.length + i];
-    const { unit: own, evaluate } = within([...target.origin, 'equals'], () =>
+    const { unit: own, evaluate } = below([...target.origin, 'equals'], () =>
       parseExpression(String(equals), parameters),
     );
     const now = present(target);

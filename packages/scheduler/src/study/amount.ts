@@ -1,5 +1,5 @@
 /** Numbers with units, as jobs write them. */
-import { JobError, quoted, splitQuantity, unitRatio, unitScale, type JobPath } from '@spindrift/core';
+import { below, JobError, quoted, splitQuantity, unitRatio, unitScale, type JobPath } from '@spindrift/core';
 
 export interface Amount {
   readonly value: number;
@@ -17,7 +17,7 @@ export function write({ value, unit }: Amount): Written {
 export function amountsOf(written: Written | readonly Written[], path: JobPath): Amount[] {
   if (typeof written === 'number') return [{ value: written, unit: '' }];
   if (typeof written !== 'string') return written.flatMap((entry, i) => amountsOf(entry, [...path, i]));
-  const { numbers, unit } = within(path, () => splitQuantity(written));
+  const { numbers, unit } = below(path, () => splitQuantity(written));
   if (numbers.length === 0 || !numbers.every(Number.isFinite))
     throw new JobError(path, `expected a number or a quantity, but got ${quoted(written)}`);
   return numbers.map((value) => ({ value, unit }));
@@ -53,13 +53,4 @@ export function valueIn({ value, unit: own }: Amount, unit: string, path: JobPat
   if (ratio !== undefined) return value * ratio;
   const wanted = unit === '' || unit === '1' ? 'a plain number' : `a value in ${unit} or a like unit`;
   throw new JobError(path, `${quoted(write({ value, unit: own }))} has the wrong unit; give ${wanted}`);
-}
-
-/** Puts `path` in front of the path of any refusal. */
-export function within<T>(path: JobPath, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof JobError ? new JobError([...path, ...error.path], error.reason) : error;
-  }
 }

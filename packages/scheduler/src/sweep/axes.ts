@@ -1,7 +1,7 @@
 /** The values of a sweep's entries, and the dimensions that they span. */
-import { isUnit, JobError, quoted, readAxis, splitQuantity, suggest } from '@spindrift/core';
+import { below, isUnit, JobError, quoted, readAxis, splitQuantity, suggest } from '@spindrift/core';
 import { variable, type Variable } from '@spindrift/core';
-import { amountOf, amountsOf, valueIn, within, write, type Amount, type Written } from '../study/amount.js';
+import { amountOf, amountsOf, valueIn, write, type Amount, type Written } from '../study/amount.js';
 import { sizeOf } from '../study/arrays.js';
 import { listOf } from '../study/paths.js';
 import type { SweepEntry } from '../study/schema.js';
@@ -35,7 +35,7 @@ export function axesOf(sweep: readonly SweepEntry[]): Axes {
         ['sweep', i, 'with'],
         `no earlier entry is named ${quoted(leader)}; ${suggest(leader, earlier)}`,
       );
-    const { fields, ...read } = within(['sweep', i, 'values'], () => readValues(values));
+    const { fields, ...read } = below(['sweep', i, 'values'], () => readValues(values));
     const { length } = fields.values;
     const dimension = leader === undefined ? dims.push(name) - 1 : entries[earlier.indexOf(leader)].dimension;
     if ((shape[dimension] ??= length) !== length)

@@ -37,7 +37,7 @@ export interface Response {
 const MOST_POINTS = { direct: 2 ** 20, inverted: 2 ** 17 };
 const MOST_STEPS = { lanczos: 30_000, arnoldi: 1200 };
 const MOST_ARNOLDI_BYTES = 1e9;
-/** Fast diffusion makes Lanczos linger on plateaus, where a tenth more steps change only a fraction of the error. */
+/** Without inversion, fast diffusion makes Lanczos linger on plateaus, where a tenth more steps change only a fraction of the error. */
 const STILL = 0.15;
 
 /** The shifts of the approximants at the grid points: i·slope·(x − x₀), or after inversion 1/i(x − x_c). */
@@ -88,6 +88,7 @@ function converge(
 ): Omit<Response, 'dimension'> | undefined {
   const { model, tolerance } = unit;
   const mostPoints = model.method === 'shift-invert' ? MOST_POINTS.inverted : MOST_POINTS.direct;
+  const stillness = model.method === 'shift-invert' ? tolerance : STILL * tolerance;
   const running = (): Approximant[] => approximants.filter((approximant) => approximant.state() === 'running');
   let grid = new LineGrid(model.detection, unit.points);
   let sample = sampler(unit, approximants, grid);
@@ -100,7 +101,7 @@ function converge(
     if (unit.steps) return { samples, steps, resolved: true };
     let shown = grid.render(samples);
     if (!Number.isFinite(shown.peak)) return undefined;
-    const still = previous && largestDifference(shown.curve, previous) <= STILL * tolerance * shown.peak;
+    const still = previous && largestDifference(shown.curve, previous) <= stillness * shown.peak;
     calm = still ? calm + 1 : 0;
     if (calm >= 2 || running().length === 0) {
       const coarse = grid;

@@ -1,6 +1,6 @@
 /** Fetches the data of a set: from a file, from the job itself, or from another job. */
-import { JobError, quoted, readData, suggest, type DataResult, type Job, type Task } from '@spindrift/core';
-import { within, write, type Written } from '../../study/amount.js';
+import { below, JobError, quoted, readData, suggest, type DataResult, type Job, type Task } from '@spindrift/core';
+import { write, type Written } from '../../study/amount.js';
 import type { DataSettings } from '../../study/schema.js';
 import type { Host } from '../../study/study.js';
 import { coordinatesOf, inlineTable, signalsOf, tableOf, type Table } from './table.js';
@@ -35,7 +35,7 @@ export async function fetchSource(
 ): Promise<Source> {
   const { file, from } = settings;
   const fail = (key: string) => (error: unknown) =>
-    within([key], () => {
+    below([key], () => {
       throw error;
     });
   let data: DataResult;
