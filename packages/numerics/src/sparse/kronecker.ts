@@ -142,30 +142,38 @@ function mergeOuterFactors(
   timesI: number,
   workspace: Workspace,
 ): { rowStart: number; offset: number; value: number } {
-  const capacity = terms.reduce((sum, { outer }) => sum + outer.real.length * (outer.imaginary ? 2 : 1), 0);
-  const rowStart = workspace.int32(targets.reduce((sum, { rows }) => sum + rows, 1));
-  const offset = workspace.int32(capacity);
-  const value = workspace.float64(capacity);
-  let count = 0;
-  let rowsDone = 0;
-  targets.forEach(({ rows, width }, target) => {
-    const arriving = terms.flatMap((term, index) => (term.target === target ? [index] : []));
-    for (let row = 0; row < rows; row++) {
-      for (const index of arriving) {
-        const { rowStart: start, column, real, imaginary } = terms[index].outer;
-        for (let k = start[row], end = start[row + 1]; k < end; k++) {
-          const from = origins[index] + 16 * width * column[k];
-          if (real[k] !== 0) {
-            offset[count] = from;
-            value[count++] = real[k];
-          }
-          if (imaginary && imaginary[k] !== 0) {
-            offset[count] = from + timesI;
-            value[count++] = imaginary[k];
-          }
+  const firstRow = segmentStarts(targets.map(({ rows }) => ({ rows, width: 1 })));
+  // Entry r + 2 counts row r. After the running sum, entry r + 1 is its next free place, and in the end its end.
+  const rowStart = workspace.int32(firstRow[targets.length] + 2);
+  for (const { target, outer } of terms) {
+    const { rowStart: start, real, imaginary } = outer;
+    for (let row = 0, at = firstRow[target] + 2; row < outer.rows; row++, at++) {
+      if (!imaginary) rowStart[at] += start[row + 1] - start[row];
+      else
+        for (let k = start[row]; k < start[row + 1]; k++)
+          rowStart[at] += Number(real[k] !== 0) + Number(imaginary[k] !== 0);
+    }
+  }
+  for (let at = 1; at < rowStart.length; at++) rowStart[at] += rowStart[at - 1];
+
+  const offset = workspace.int32(rowStart[rowStart.length - 1]);
+  const value = workspace.float64(offset.length);
+  terms.forEach(({ target, outer: { rows, rowStart: start, column, real, imaginary } }, index) => {
+    const origin = origins[index];
+    const stride = 16 * targets[target].width;
+    for (let row = 0, at = firstRow[target] + 1, k = start[0]; row < rows; row++, at++) {
+      let next = rowStart[at];
+      for (const end = start[row + 1]; k < end; k++) {
+        if (!imaginary || real[k] !== 0) {
+          offset[next] = origin + stride * column[k];
+          value[next++] = real[k];
+        }
+        if (imaginary && imaginary[k] !== 0) {
+          offset[next] = origin + stride * column[k] + timesI;
+          value[next++] = imaginary[k];
         }
       }
-      rowStart[++rowsDone] = count;
+      rowStart[at] = next;
     }
   });
   return { rowStart: address(rowStart), offset: address(offset), value: address(value) };

@@ -21,6 +21,8 @@ export interface Unit {
   readonly points: number;
   /** For the Krylov steps and the grid, as a fraction of the peak. */
   readonly tolerance: number;
+  /** The steps after which convergence is first looked at. */
+  readonly firstCheck: number;
   /** If given, exactly so many steps are taken, and the grid stays. */
   readonly steps?: number;
 }
@@ -94,7 +96,7 @@ function converge(
   let sample = sampler(unit, approximants, grid);
   let previous: Float64Array | undefined;
   let [steps, calm] = [0, 0];
-  for (let goal = unit.steps ?? 16; steps < mostSteps; goal = steps + Math.max(6, Math.ceil(steps / 10))) {
+  for (let goal = unit.steps ?? unit.firstCheck; steps < mostSteps; goal = steps + Math.max(6, Math.ceil(steps / 10))) {
     for (; steps < goal && running().length > 0; steps++) for (const approximant of running()) approximant.step();
     if (approximants.some((approximant) => approximant.state() === 'breakdown')) return undefined;
     let samples = sample();

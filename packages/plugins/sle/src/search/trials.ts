@@ -11,6 +11,8 @@ export interface Trial {
   readonly directors: readonly WeightedDirector[];
 }
 
+const FIRST_CHECK = 20;
+
 /** The method cannot give this spectrum; another may. */
 export class MethodFailure extends Error {}
 
@@ -20,6 +22,7 @@ export class Trials {
   grid: LineGrid;
   /** The mean over the directors, for each trial and node. */
   readonly #known = new Map<string, Response>();
+  #fewestSteps = Infinity;
   readonly #model: Model;
   readonly #context: Pick<TaskContext, 'reduce'>;
   readonly #accuracy: Pick<Unit, 'tolerance' | 'steps'>;
@@ -41,7 +44,9 @@ export class Trials {
     const keys = trials.map(({ limits: { evenL, oddL, M, K }, order, nodes, directors }) =>
       nodes.map((node) => `${evenL} ${oddL} ${M} ${K} ${order} ${node} ${directors.length} ${directors[0].tilt}`),
     );
-    const shared = { model: this.#model, points: this.grid.points, ...this.#accuracy };
+    // No trial needs far fewer steps than the quickest so far.
+    const firstCheck = Math.max(FIRST_CHECK, Math.floor(this.#fewestSteps === Infinity ? 0 : 0.6 * this.#fewestSteps));
+    const shared = { model: this.#model, points: this.grid.points, firstCheck, ...this.#accuracy };
     const work: { key: string; weight: number; unit: Unit }[] = [];
     const planned = new Set(this.#known.keys());
     trials.forEach(({ limits, order, nodes, directors }, i) =>
@@ -86,6 +91,7 @@ export class Trials {
       throw new MethodFailure();
     if (response.samples.length > 2 * this.grid.points)
       this.grid = new LineGrid(detection, response.samples.length / 2);
+    this.#fewestSteps = Math.min(this.#fewestSteps, response.steps);
     const earlier = this.#known.get(key);
     if (!earlier && weight === 1) return void this.#known.set(key, response);
     const sum = earlier ? this.grid.refined(earlier.samples) : new Float64Array(2 * this.grid.points);
