@@ -104,7 +104,7 @@ describe('the command and one solver, without optional parts or install scripts'
   test('nothing else is installed', () => {
     const ours = readdirSync(here.path('node_modules/@spindrift'));
     expect(ours).toEqual(['cli', 'core', 'epr', 'formats', 'numerics', 'report', 'scheduler', 'sle']);
-    const others = ['spindrift', 'koffi', 'h5wasm', 'typescript', 'assemblyscript', 'esbuild'];
+    const others = ['spindrift', 'koffi', 'h5wasm', 'webgpu', 'typescript', 'assemblyscript', 'esbuild'];
     expect(others.filter((name) => existsSync(here.path(`node_modules/${name}`)))).toEqual([]);
   });
 
@@ -112,6 +112,7 @@ describe('the command and one solver, without optional parts or install scripts'
     ['--set solver=md-epr', 'npm install @spindrift/md-epr'],
     ['-o a.nc', 'npm install h5wasm'],
     ['-o a.png', 'npm install @resvg/resvg-js'],
+    ['--backend webgpu', 'npm install webgpu'],
     ['--linear-algebra lapack', 'npm install koffi'],
   ])('%s says what to install', async (flags, remedy) => {
     const outcome = await here.attempt(`npx spindrift run job.yaml ${flags}`);

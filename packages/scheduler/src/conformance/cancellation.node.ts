@@ -15,7 +15,12 @@ export async function checkCancellation(subject: Subject): Promise<void> {
     let finishes: Promise<boolean> | undefined;
     let hadUnits = false;
     const noting = <Call extends (...all: never[]) => unknown>(call: Call): Call =>
-      ((...all) => ((hadUnits = true), call(...all))) as Call;
+      ((...all) => {
+        hadUnits = true;
+        // An inline unit would be over before the abort below.
+        if (backend === 'inline') controller.abort();
+        return call(...all);
+      }) as Call;
     const run: Task['run'] = (problem, context: TaskContext) => {
       if (finishes) return task.run(problem, context);
       const running = task.run(problem, { ...context, map: noting(context.map), reduce: noting(context.reduce) });
