@@ -1,2 +1,3 @@
 // Every solver, one to a line. The plugin generator adds to it.
+export { default as mdEpr } from '@spindrift/md-epr';
 export { default as sle } from '@spindrift/sle';

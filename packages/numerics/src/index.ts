@@ -1,4 +1,5 @@
 export { besselJ } from './bessel.js';
+export { chirpZ } from './chirp-z.js';
 export { complex, polar, reciprocal, times, type Complex } from './complex.js';
 export { fft, fftLength } from './fft.js';
 export { Arnoldi } from './krylov/arnoldi.js';

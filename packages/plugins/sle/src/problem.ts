@@ -26,13 +26,3 @@ export interface SpectrumProblem {
   /** The thermal factor at x. */
   polarisation(this: void, x: number): number;
 }
-
-/** Widens a range that is much narrower than the lines, since derivatives on it would drown in rounding. */
-export function shownRange(
-  [from, to]: readonly [number, number],
-  lines: readonly [number, number],
-  width: number,
-): { from: number; to: number } {
-  const missing = Math.max(0, Math.max(width, (lines[1] - lines[0]) / 10) - (to - from));
-  return { from: from - missing / 2, to: to + missing / 2 };
-}

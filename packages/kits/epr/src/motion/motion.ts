@@ -1,6 +1,7 @@
 /** The key `system.motion`. Frames nest: laboratory → macromolecule (director) → label. */
 import type { JobPath, Vector, Vocabulary } from '@spindrift/core';
 import { z } from 'zod';
+import { trajectoryKeys, type TrajectoryKeys } from '../trajectory/keys.js';
 import { brownianKeys, brownianMotion, diffusionKeys, diffusionRates, missingMotion } from './brownian.js';
 import type { BrownianMotion } from './brownian.js';
 import { jumpKeys, jumpMotion, type JumpMotion } from './jump.js';
@@ -16,16 +17,21 @@ export function motionModels(words: Vocabulary) {
       .strictObject({ model: z.literal('brownian'), ...brownianKeys(words), tumbling })
       .describe('Rotational diffusion in a potential'),
     jump: z.strictObject({ model: z.literal('jump'), ...jumpKeys(words), tumbling }).describe('Jumps among sites'),
+    trajectory: z
+      .strictObject({ model: z.literal('trajectory'), ...trajectoryKeys(words), tumbling })
+      .describe('The frames of a molecular-dynamics run'),
   };
 }
 
 /** Every model. */
 export function anyMotionSchema(words: Vocabulary) {
-  const { brownian, jump } = motionModels(words);
-  return z.discriminatedUnion('model', [brownian, jump]).describe('How the label turns');
+  const { brownian, jump, trajectory } = motionModels(words);
+  return z.discriminatedUnion('model', [brownian, jump, trajectory]).describe('How the label turns');
 }
 
-export type MotionKeys = z.output<ReturnType<typeof anyMotionSchema>>;
+export type AnyMotionKeys = z.output<ReturnType<typeof anyMotionSchema>>;
+/** Of the models that need no file. */
+export type MotionKeys = Exclude<AnyMotionKeys, { model: 'trajectory' }>;
 
 export type Motion = (({ readonly model: 'brownian' } & BrownianMotion) | ({ readonly model: 'jump' } & JumpMotion)) & {
   /** The principal values of the macromolecule's diffusion tensor, in 1/s. */
@@ -38,4 +44,13 @@ export function motionOf(keys: MotionKeys | undefined, path: JobPath): Motion {
   return keys.model === 'jump'
     ? { model: 'jump', ...jumpMotion(keys, path), tumbling }
     : { model: 'brownian', ...brownianMotion(keys, path), tumbling };
+}
+
+/** `keys` are for `readRuns`. */
+export type AnyMotion =
+  Motion | { readonly model: 'trajectory'; readonly keys: TrajectoryKeys; readonly tumbling?: Vector };
+
+export function anyMotionOf(keys: AnyMotionKeys | undefined, path: JobPath): AnyMotion {
+  if (keys?.model !== 'trajectory') return motionOf(keys, path);
+  return { model: 'trajectory', keys, tumbling: keys.tumbling && diffusionRates(keys.tumbling, [...path, 'tumbling']) };
 }

@@ -5,7 +5,7 @@
 import { inMolecule, type Tensor, type Vector } from '@spindrift/core';
 import type { Director } from '../directors.js';
 import { leavingRates, type JumpProcess } from '../motion/jump.js';
-import type { Motion } from '../motion/motion.js';
+import type { AnyMotion, Motion } from '../motion/motion.js';
 import { potentialOf, type Potential } from './boltzmann.js';
 
 export type InnerMotion =
@@ -54,7 +54,7 @@ export function pathModel(motion: Motion, director: Director | 'powder', tensors
 }
 
 /** The longest step that diffusion allows: R·Δt ≤ 0.025, and less in a steep potential. Jumps allow any. */
-export function longestMotionStep(motion: Motion): number {
+export function longestMotionStep(motion: AnyMotion): number {
   const rates = [...(motion.tumbling ?? [])];
   if (motion.model === 'brownian') {
     // The curvature of a term grows as L(L + 1).

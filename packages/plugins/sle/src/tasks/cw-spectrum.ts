@@ -1,8 +1,16 @@
 import { componentsOf, defineTask, JobError } from '@spindrift/core';
-import { axisRange, defaultAxis, energyOverKT, fieldRange, fieldSweepSchema, SPECTRUM_OPTIONS } from '@spindrift/epr';
+import {
+  axisRange,
+  defaultAxis,
+  energyOverKT,
+  fieldRange,
+  fieldSweepSchema,
+  shownRange,
+  SPECTRUM_OPTIONS,
+} from '@spindrift/epr';
 import { z } from 'zod';
 import { estimateSpectrum } from '../estimate.js';
-import { shownRange, type Measurement, type SpectrumProblem } from '../problem.js';
+import type { Measurement, SpectrumProblem } from '../problem.js';
 import { poseSample, warnIfCold, widthOf } from '../sample.js';
 import { optionsSchema, systemSchema } from '../schema.js';
 import { spectrumOf, spectrumOutputs } from '../spectrum.js';

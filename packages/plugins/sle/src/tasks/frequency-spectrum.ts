@@ -5,11 +5,12 @@ import {
   energyOverKT,
   frequencyRange,
   frequencySweepSchema,
+  shownRange,
   SPECTRUM_OPTIONS,
 } from '@spindrift/epr';
 import { z } from 'zod';
 import { estimateSpectrum } from '../estimate.js';
-import { shownRange, type Measurement, type SpectrumProblem } from '../problem.js';
+import type { Measurement, SpectrumProblem } from '../problem.js';
 import { poseSample, warnIfCold, widthOf } from '../sample.js';
 import { optionsSchema, systemSchema } from '../schema.js';
 import { spectrumOf, spectrumOutputs } from '../spectrum.js';
