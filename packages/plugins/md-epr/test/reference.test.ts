@@ -10,13 +10,7 @@ import {
   kronecker,
   zeemanBasis,
 } from '@spindrift/core';
-import {
-  complexMatrix,
-  embeddedLinearAlgebra as algebra,
-  identityMatrix,
-  matrixExponential,
-  sparseToDense,
-} from '@spindrift/numerics';
+import { complexMatrix, embeddedLinearAlgebra as algebra, matrixExponential, sparseToDense } from '@spindrift/numerics';
 import mdEpr from '@spindrift/md-epr';
 import { describe, expect, test } from 'vitest';
 import { apart, engine, fidJob, RADICALS, recorded, signalOf } from './support.js';
@@ -39,7 +33,8 @@ function referenceSignal(job, timeStep) {
   const omega = (FIELD * sites[0].zeeman.reduce((sum, row, i) => sum + row[i], 0)) / 3;
   const basis = zeemanBasis(hamiltonian.spins);
   const n = basis.dimension / 2;
-  let rho = identityMatrix(n, true);
+  let rho = complexMatrix(n, n);
+  for (let i = 0; i < n; i++) rho.data[2 * i * (n + 1)] = 1;
   const [re, im] = [[1], [0]];
   for (const [alpha, beta, gamma] of ANGLES) {
     const inMolecule = sparseToDense(

@@ -1,8 +1,9 @@
 import type { Suite } from '../suite.js';
 import { cli } from './cli.js';
 import { formats } from './formats.js';
+import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle];
+export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr];

@@ -38,6 +38,13 @@ async function lastSeen(plan: SignalPlan, context: Context): Promise<number> {
   return step;
 }
 
+/** The windows of a file depend on their length, so that changes only in coarse steps as a fit moves. */
+function roundSteps(steps: number, room: number): number {
+  if (steps > room || !Number.isFinite(room)) return steps;
+  const unit = 2 ** Math.max(0, Math.floor(Math.log2(steps)) - 3);
+  return Math.min(room, unit * Math.ceil(steps / unit));
+}
+
 /** The steps until signal × broadening is below 1e-4. A file has `room` for so many. */
 export async function stepsOf(
   line: Line,
@@ -50,7 +57,7 @@ export async function stepsOf(
   if (duration !== undefined) return Math.max(1, Math.round(duration / timeStep));
   const fading = Math.ceil(fadingTime(line) / timeStep);
   const least = Math.ceil((CORRELATION_TIMES * longestCorrelationTime(line.radical.motion)) / timeStep);
-  const most = Number.isFinite(fading) ? fading : MOST_STEPS;
+  const most = Number.isFinite(fading) ? roundSteps(fading, room) : MOST_STEPS;
   const limit = Math.min(most, room);
   if (most <= Math.min(SHORT_STEPS, room) || least >= limit) return most;
   for (let steps = Math.min(limit, 512); ; steps = Math.min(limit, 4 * steps)) {
