@@ -47,11 +47,13 @@ beforeAll(async () => {
       whole: withEverySolver(threads),
       picked: createEngine({ plugins: [sle], startWorker, ...threads }),
       inline: createEngine({ plugins: [sle] }),
+      gpu: withEverySolver({ backend: 'webgpu' }),
       lost: createEngine({ plugins: [sle], startWorker: () => new Worker('data:text/javascript,throw Error("gone")'), ...threads }),
     };`,
   );
   expect(await here.run(`node ${ROOT}node_modules/vite/bin/vite.js build 2>&1`)).not.toContain('externalized');
-  browser = await chromium.launch({ executablePath: (await here.run('command -v chromium')).trim() });
+  const args = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
+  browser = await chromium.launch({ executablePath: (await here.run('command -v chromium')).trim(), args });
 });
 afterAll(() => browser?.close());
 
@@ -96,6 +98,25 @@ describe.each(Object.keys(SERVERS))('on %s', (kind) => {
     const gaps = Array.from(expected, (value, i) => Math.abs(value - whole.variables.spectrum.values[i]));
     expect(Math.max(...gaps)).toBeLessThanOrEqual(1e-10 * Math.max(...expected));
   });
+
+  test.runIf(kind === 'a static site').each(['md-epr'])(
+    'the shaders of %s follow the paths of the CPU',
+    async (solver) => {
+      const field = { from: '344 mT', to: '354 mT', points: 101 };
+      const experiment = { ...nitroxide.experiment, field, linewidth: { gaussian: '0.8 mT' } };
+      const job = { ...nitroxide, solver, experiment, options: { samples: 128, fieldSweep: 'linear' } };
+      const [{ variables, provenance, warnings }, node] = [
+        await inPage('gpu', job),
+        await createEngine({ backend: 'inline' }).run(job),
+      ];
+      const expected = node.variables.spectrum.values;
+      const gaps = Array.from(expected, (value, i) => Math.abs(value - variables.spectrum.values[i]));
+      expect(Object.values(provenance.kernels).flat()).toContainEqual(expect.stringMatching(/^webgpu/));
+      expect(warnings).toEqual(node.warnings);
+      // Far below the sampling error, which other paths would show.
+      expect(Math.max(...gaps)).toBeLessThan(0.05 * Math.max(...node.variables.spectrum.error));
+    },
+  );
 
   test('a worker that cannot start fails the run', async () => {
     await expect(inPage('lost', nitroxide)).rejects.toThrow(/a worker died.*gone/);

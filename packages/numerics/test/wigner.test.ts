@@ -10,7 +10,6 @@ import {
   wignerSmallD,
   type WignerSeries,
 } from '../src/index.js';
-import { rotateSeries } from '../src/rotation/wigner-series.js';
 import { distance, generator, matrixOf, plainProduct } from './dense-support.js';
 import { seeds } from './support.js';
 
@@ -77,20 +76,6 @@ describe('Wigner series', () => {
   test('like terms add, and what cancels goes', () => {
     const term = (M: number, re: number) => ({ L: 2, M, K: -1, re, im: 0 });
     expect(collectTerms([term(1, 0.3), term(-1, 1), term(1, -0.1), term(1, -0.2), term(-1, 2)])).toEqual([term(-1, 3)]);
-  });
-
-  test('a rotated series is the series at the rotated orientation', () => {
-    fc.assert(
-      fc.property(seeds, (seed) => {
-        const random = generator(seed);
-        const [series, at, azimuth, tilt] = [randomSeries(random), randomRotation(random), 3 * random(), 3 * random()];
-        const rotated = rotateSeries(series, azimuth, tilt);
-        expect(distance(valueAt(rotated, at), valueAt(series, [...euler(azimuth, tilt, 0), ...at]))).toBeLessThan(
-          1e-12,
-        );
-        expect(rotateSeries(series, azimuth, tilt, 1)).toEqual(rotated.filter(({ M }) => Math.abs(M) <= 1));
-      }),
-    );
   });
 
   test('body derivatives equal finite differences', () => {

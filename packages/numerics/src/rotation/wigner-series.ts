@@ -1,6 +1,5 @@
 /** Functions of an orientation Ω = (α, β, γ), as sums of Wigner functions. */
-import { polar, times } from '../complex.js';
-import { raising, wignerLadder } from './wigner.js';
+import { raising } from './wigner.js';
 
 /** (re + i·im)·D^L_MK(Ω) */
 export interface WignerTerm {
@@ -32,24 +31,6 @@ export function collectTerms(series: WignerSeries, relative = 1e-14): WignerTerm
     if (Math.abs(term.im) <= threshold) term.im = 0;
   }
   return terms.filter(({ re, im }) => re !== 0 || im !== 0);
-}
-
-/** Ω ↦ f(R(azimuth, tilt, 0)·Ω), keeping |M| ≤ `largestM`. */
-export function rotateSeries(series: WignerSeries, azimuth: number, tilt: number, largestM = Infinity): WignerTerm[] {
-  const highest = series.reduce((most, { L }) => Math.max(most, L), 0);
-  const ladders = new Map<number, number[]>();
-  const rotated: WignerTerm[] = [];
-  for (const term of series) {
-    const { L, M, K } = term;
-    const { re, im } = times(term, polar(1, -M * azimuth));
-    for (let to = -Math.min(L, largestM); to <= Math.min(L, largestM); to++) {
-      let ladder = ladders.get(1024 * M + to);
-      if (!ladder) ladders.set(1024 * M + to, (ladder = wignerLadder(highest, M, to, tilt)));
-      const d = ladder[L - Math.max(Math.abs(M), Math.abs(to))];
-      rotated.push({ L, M: to, K, re: d * re, im: d * im });
-    }
-  }
-  return collectTerms(rotated);
 }
 
 /** The derivative for rotation about body axis 0, 1 or 2: ∂_i D^L = D^L·(−iJ_i). */
