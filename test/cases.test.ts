@@ -1,5 +1,6 @@
 // Runs the jobs in each plugin's test/cases, which hold the values that they must give.
 import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { JobError } from '@spindrift/core';
 import { run } from 'spindrift';
 import { describe, expect, test } from 'vitest';
@@ -42,7 +43,7 @@ for (const plugin of readdirSync(PLUGINS)) {
         await expect(run(job)).rejects.toThrow(JobError);
         return expect(run(job)).rejects.toThrow(new RegExp(refuse, 'is'));
       }
-      const result = await run(job);
+      const result = await run(job, { directory: fileURLToPath(folder) });
       for (const expected of expectations) check(expected, result);
       if (warn) expect(result.warnings.join('\n')).toMatch(new RegExp(warn, 'is'));
     });

@@ -1,4 +1,5 @@
 # A label on a tumbling protein. label.txt is simulated: three rotamers that wobble, for 2 µs.
+# A warning says how far the spectra of its two halves differ.
 solver: md-epr
 task: cw-spectrum
 system:
@@ -13,4 +14,4 @@ system:
     tumbling: { correlationTime: 9 ns }
 experiment:
   frequency: 9.5 GHz
-  linewidth: { gaussian: 0.25 mT, lorentzian: 0.05 mT }
+  linewidth: { gaussian: 0.3 mT, lorentzian: 0.1 mT }

@@ -1,4 +1,5 @@
 import { defineSolver } from '@spindrift/core';
+import { readers } from '@spindrift/formats';
 import { VERSION } from './generated/version.js';
 import { signals } from './signal/kernel.js';
 import { cwSpectrum } from './tasks/cw-spectrum.js';
@@ -16,4 +17,6 @@ export default defineSolver({
   ],
   tasks: { 'cw-spectrum': cwSpectrum, fid, frames, 'markov-model': markov },
   kernels: { signals },
+  // A trajectory may be a text table.
+  readers,
 });

@@ -1,9 +1,12 @@
 /** Where the two manifolds, and the nuclei in them, stop being independent. */
 import { JobError, type PrepareContext } from '@spindrift/core';
 import { leavingRates, type AnyMotion } from '@spindrift/epr';
-import { refuseAliasing } from './clock.js';
+import { freeClock, refuseAliasing } from './clock.js';
 import { shifted, sizeOf } from './radical.js';
 import type { Setting } from './setting.js';
+
+/** Substeps or jumps in one step of the spins. Single precision no longer resolves the stays of many more. */
+const MOST_MOVES = 1e4;
 
 function shortestCorrelationTime(motion: AnyMotion): number {
   const sum = (rates: readonly number[] = []): number => 2 * rates.reduce((all, rate) => all + rate, 0);
@@ -18,6 +21,12 @@ export function checkSetting(setting: Setting, width: number, context: Pick<Prep
   const { motion, nuclei, extent } = radical;
   const omega = gamma * field;
   refuseAliasing(setting);
+  const { timeStep, substeps } = freeClock(setting);
+  if (Math.max(substeps, timeStep / shortestCorrelationTime(motion)) > MOST_MOVES)
+    throw new JobError(
+      radical.pathOf('motion'),
+      `is too fast to follow: it takes over ${MOST_MOVES} moves in each step of the spins; use the solver sle`,
+    );
   if (options.reduce === 'markov' && motion.model !== 'trajectory')
     context.warn(`options.reduce applies only to a trajectory, and is ignored for ${motion.model} motion`);
   if (options.highField) return;

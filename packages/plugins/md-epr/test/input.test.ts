@@ -16,6 +16,8 @@ test.each([
   [/system.motion: is missing/, job({ motion: undefined })],
   [/cannot be negative/, job(jump('0 -1e8 1/s', '1e8 0 1/s'))],
   [/not all connected/, job(jump('0 0 1/s', '1e8 0 1/s'))],
+  [/too fast to follow/, job(jump('0 1e18 1/s', '1e18 0 1/s'))],
+  [/too fast to follow/, job({ motion: { model: 'brownian', correlationTime: '1e-15 s' } })],
   [/one row for each/, job(jump('0 1e8 1/s'))],
   [/timeStep: 4 ns aliases/, job({}, {}, { timeStep: '4 ns' })],
   [/whole number of frames of 0.5 ns/, job({ motion: LABEL }, {}, { timeStep: '0.7 ns' })],

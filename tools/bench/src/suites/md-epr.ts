@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import type { Job } from '@spindrift/core';
 import { measureC } from '../peers/c.js';
 import { Unavailable, type Prepare, type Suite, type Workload } from '../suite.js';
@@ -39,11 +40,24 @@ const spectrum = (nudge: number): Job => ({
   experiment: { frequency: '9.5 GHz', linewidth: { gaussian: '0.2 mT', lorentzian: '0.05 mT' } },
 });
 
+const LABEL = fileURLToPath(new URL('../../../../examples/md-epr/label.txt', import.meta.url));
+
+/** The windows of a table of 4000 frames, with added tumbling. */
+const table = (nudge: number): Job => ({
+  ...spectrum(nudge),
+  system: {
+    ...system(1),
+    motion: { model: 'trajectory', file: LABEL, tumbling: { diffusion: `${1.8e7 / nudge} 1/s` } },
+  },
+  options: { samples: 100_000, highField: true, fieldSweep: 'linear', duration: '120 ns' },
+});
+
 function ours(job: (nudge: number) => Job, backend: 'inline' | 'workers' | 'webgpu', workers?: number): Prepare {
   return async () => {
     const { createEngine } = await import('@spindrift/scheduler');
     const { default: plugin } = await import('@spindrift/md-epr');
-    const engine = createEngine({ plugins: [plugin], backend, workers, linearAlgebra: 'embedded' });
+    const { readers } = await import('@spindrift/formats');
+    const engine = createEngine({ plugins: [plugin], readers, backend, workers, linearAlgebra: 'embedded' });
     return {
       async run(repetition) {
         const { spectrum, signalReal, signalImag } = (await engine.run(job(1 + 1e-9 * repetition))).variables;
@@ -103,6 +117,7 @@ export const mdEpr: Suite = {
     oneThread('brownian-single', 20_000, 'single'),
     oneThread('brownian-large', 200_000, 'single'),
     twoWorkers('brownian-two-workers', signal(100_000, 'double')),
+    twoWorkers('table-two-workers', table),
     twoWorkers('one-percent-two-workers', spectrum),
     {
       name: 'brownian-webgpu',

@@ -55,7 +55,8 @@ type Costs = Pick<SignalPlan, 'nuclei' | 'substeps' | 'fields' | 'nuclearField' 
 /** Operations for one step of one path, those on random numbers included. Without `paths`, for free diffusion. */
 export function operationsPerStep({ nuclei, substeps, fields, nuclearField, secondOrder, paths }: Costs): number {
   const torque = paths?.inner.kind === 'brownian' ? 250 + 7 * (paths.inner.potential?.torque.factors.length ?? 0) : 0;
-  const motion = 50 + (paths && !paths.tumbling ? 0 : 220) + torque + nuclei.length * (secondOrder ? 150 : 30);
+  const rows = paths?.inner.kind === 'jump' || paths?.inner.kind === 'recorded' ? 4 * paths.width : 0;
+  const motion = 50 + rows + (paths && !paths.tumbling ? 0 : 220) + torque + nuclei.length * (secondOrder ? 150 : 30);
   const spins = nuclei.reduce((sum, { method, states }) => {
     return sum + (method.kind === 'multiplet' ? 70 * method.orders * states ** 2 : method.kind === 'rotor' ? 110 : 550);
   }, 0);

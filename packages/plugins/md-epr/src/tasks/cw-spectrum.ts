@@ -55,7 +55,11 @@ export const cwSpectrum = defineTask({
     samples: { dims: [], unit: '1', description: 'The number of signals that were averaged' },
   },
   plots: [{ kind: 'lines', x: 'field', y: ['spectrum', 'componentSpectrum'], yLabel: 'Spectrum' }],
-  example: { system: NITROXIDE, experiment: { frequency: '9.5 GHz', linewidth: { gaussian: '0.3 mT' } } },
+  example: {
+    system: NITROXIDE,
+    experiment: { frequency: '9.5 GHz', linewidth: { gaussian: '0.4 mT' } },
+    options: { samples: 4000 },
+  },
 
   prepare({ system, experiment, options }, context): Problem {
     const { frequency, harmonic, modulation, phase, director, fieldOffset, temperature } = experiment;

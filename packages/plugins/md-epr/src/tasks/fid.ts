@@ -60,7 +60,11 @@ export const fid = defineTask({
     samples: { dims: [], unit: '1', description: 'The number of signals that were averaged' },
   },
   plots: [{ kind: 'lines', x: 'time', y: ['signalReal', 'signalImag'], yLabel: 'Signal' }],
-  example: { system: NITROXIDE, experiment: { field: '340 mT', time: { from: '0 ns', to: '100 ns', points: 201 } } },
+  example: {
+    system: NITROXIDE,
+    experiment: { field: '340 mT', time: { from: '0 ns', to: '100 ns', points: 201 } },
+    options: { samples: 4000 },
+  },
 
   prepare({ system, experiment: { field, time: times, director }, options }, context): Problem {
     const [, duration] = axisRange(times);

@@ -15,6 +15,7 @@ export const frames = defineTask({
   outputs: {
     time: { dims: ['time'], unit: 'ps', description: 'From 0 in each run, with timeScale' },
     frame: { dims: ['time', 'axis', 'axis2'], unit: '1', description: 'Entry (i, j) is component i of label axis j' },
+    angle: { dims: ['angle'], unit: '1', description: 'The number of each dihedral angle', optional: true },
     dihedral: { dims: ['time', 'angle'], unit: 'deg', description: 'χ1, χ2, … of a known label', optional: true },
     run: {
       dims: ['time'],
@@ -37,10 +38,11 @@ export const frames = defineTask({
       joined(runs.map((run, i) => new Float64Array(run.frames.length / 9).map((_, frame) => value(frame, i))));
     const time = each((frame) => 1e12 * runs[0].interval * frame);
     const dihedral = joined(runs.map((run) => run.dihedrals)).map((angle) => (180 * angle) / Math.PI);
+    const angles = Array.from({ length: runs[0].angleCount }, (_, k) => k + 1);
     return {
       time,
       frame: { values: joined(runs.map((run) => run.frames)), shape: [time.length, 3, 3] },
-      ...(dihedral.length > 0 && { dihedral }),
+      ...(dihedral.length > 0 && { angle: { values: angles, labels: angles.map((k) => `χ${k}`) }, dihedral }),
       ...(runs.length > 1 && { run: each((_, run) => run) }),
     };
   },

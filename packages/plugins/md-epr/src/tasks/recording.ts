@@ -22,4 +22,4 @@ export function trajectoryOf({ system: { motion } }: z.output<ReturnType<typeof 
 }
 
 /** Files are streamed, and only the label's frames are kept. */
-export const estimateReading = (): Estimate => ({ bytes: 5e7, operations: 1e7, advice: 'use fewer frames' });
+export const estimateReading = (): Estimate => ({ bytes: 3e7, operations: 1e7, advice: 'use fewer frames' });
