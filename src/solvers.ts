@@ -1,3 +1,4 @@
 // Every solver, one to a line. The plugin generator adds to it.
+export { default as bwart } from '@spindrift/bwart';
 export { default as mdEpr } from '@spindrift/md-epr';
 export { default as sle } from '@spindrift/sle';

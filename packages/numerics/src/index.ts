@@ -26,7 +26,7 @@ export { addProduct, addScaled, dot, norm, scale } from './vector.js';
 export { address, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
-export { complexMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
+export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';
 export { matrixExponential } from './dense/exponential.js';
 

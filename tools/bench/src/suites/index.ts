@@ -1,4 +1,5 @@
 import type { Suite } from '../suite.js';
+import { bwart } from './bwart.js';
 import { cli } from './cli.js';
 import { formats } from './formats.js';
 import { mdEpr } from './md-epr.js';
@@ -6,4 +7,4 @@ import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr];
+export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart];

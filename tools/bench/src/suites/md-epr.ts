@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import type { Job } from '@spindrift/core';
 import { measureC } from '../peers/c.js';
-import { Unavailable, type Prepare, type Suite, type Workload } from '../suite.js';
+import { requireHardware } from '../peers/gpu.js';
+import type { Prepare, Suite, Workload } from '../suite.js';
 
 type Precision = 'double' | 'single';
 
@@ -102,12 +103,6 @@ function oneThread(name: string, samples: number, precision: Precision): Workloa
 function twoWorkers(name: string, job: (nudge: number) => Job): Workload {
   const baselines = [{ name: 'one worker', goal: 1.8, tolerance: 0, prepare: ours(job, 'workers', 1) }];
   return { name, prepare: ours(job, 'workers', 2), baselines };
-}
-
-async function requireHardware(): Promise<void> {
-  const { createEngine } = await import('@spindrift/scheduler');
-  const { gpu } = await createEngine({ plugins: [] }).devices();
-  if (typeof gpu === 'string' || gpu.isSoftware) throw new Unavailable('needs a WebGPU adapter in hardware');
 }
 
 export const mdEpr: Suite = {
