@@ -8,6 +8,8 @@ export default defineConfig(({ mode }) => ({
     include: mode === 'slow' ? ['test/slow/*.test.ts'] : QUICK,
     exclude: ['**/node_modules', 'packages/cli/template'],
     fileParallelism: mode !== 'slow',
+    // The default leaves one core idle, which on two is half.
+    maxWorkers: '100%',
     setupFiles: ['test/seed.ts'],
     testTimeout: mode === 'slow' ? 900_000 : 120_000,
     hookTimeout: mode === 'slow' ? 900_000 : 120_000,

@@ -38,7 +38,7 @@ describe.each(Object.entries(MOTIONS))('%s', (_, [motion, director]) => {
     options: { samples: 4096, seed: 3 },
   };
 
-  test.each(['md-epr'])('%s gives the spectrum of sle, within its error', async (solver) => {
+  test.each(['md-epr', 'bwart'])('%s gives the spectrum of sle, within its error', async (solver) => {
     const [exact, sampled] = await Promise.all([run({ ...job, solver: 'sle' }), run({ ...job, solver })]);
     const wanted = exact.variables.spectrum.values;
     const { values, error } = sampled.variables.spectrum;

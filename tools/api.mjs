@@ -45,7 +45,11 @@ function declarations(directory, types, name) {
   const file = join(fresh, `${name}.api.md`);
   const report = readFileSync(file, 'utf8');
   rmSync(file);
-  return report.slice(report.indexOf('```ts') + 5, report.lastIndexOf('```')).replace(/^ *\/\/.*\n|^\n/gm, '');
+  const code = report.slice(report.indexOf('```ts') + 5, report.lastIndexOf('```')).replace(/^ *\/\/.*\n|^\n/gm, '');
+  // The order within an inferred union of literals depends on what an incremental build has seen before.
+  return code.replace(/(?:"[^"\n]*"|\b\d+)(?: \| (?:"[^"\n]*"|\d+\b))+/g, (union) =>
+    union.split(' | ').sort().join(' | '),
+  );
 }
 
 /** Blocks whose keys the core defines, or that repeat others. */

@@ -99,7 +99,7 @@ describe.each(Object.keys(SERVERS))('on %s', (kind) => {
     expect(Math.max(...gaps)).toBeLessThanOrEqual(1e-10 * Math.max(...expected));
   });
 
-  test.runIf(kind === 'a static site').each(['md-epr'])(
+  test.runIf(kind === 'a static site').each(['md-epr', 'bwart'])(
     'the shaders of %s follow the paths of the CPU',
     async (solver) => {
       const field = { from: '344 mT', to: '354 mT', points: 101 };

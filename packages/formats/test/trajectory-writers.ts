@@ -6,7 +6,9 @@ class Bytes {
   put(type, ...values) {
     const size = type.endsWith('64') ? 8 : 4;
     const view = new DataView(new ArrayBuffer(size * values.length));
-    values.forEach((value, i) => view[`set${type}`](size * i, type === 'BigInt64' ? BigInt(value) : value, this.little));
+    values.forEach((value, i) =>
+      view[`set${type}`](size * i, type === 'BigInt64' ? BigInt(value) : value, this.little),
+    );
     return this.raw(new Uint8Array(view.buffer));
   }
   raw(bytes) {
@@ -39,7 +41,8 @@ export function dcd(frames, { little = true, marker = 4, fixed = 0, cell = undef
   if (fixed > 0) record((body) => body.put('Int32', ...Array.from({ length: count - fixed }, (_, i) => fixed + i + 1)));
   frames.forEach(({ atoms }, index) => {
     if (cell) record((body) => body.put('Float64', ...cell));
-    for (const axis of [0, 1, 2]) record((body) => body.put('Float32', ...atoms.slice(index > 0 ? fixed : 0).map((atom) => 10 * atom[axis])));
+    for (const axis of [0, 1, 2])
+      record((body) => body.put('Float32', ...atoms.slice(index > 0 ? fixed : 0).map((atom) => 10 * atom[axis])));
   });
   return file.done();
 }
@@ -52,7 +55,22 @@ export function trr(frames, { size = 4, velocities = false } = {}) {
     for (const isVelocity of velocities ? [0, 1] : [0]) {
       const block = 3 * atoms.length * size;
       file.put('Int32', 1993, 13, 12).raw('GMX_trn_file');
-      file.put('Int32', 0, 0, 9 * size, 0, 0, 0, 0, block * (1 - isVelocity), block * isVelocity, 0, atoms.length, 0, 0);
+      file.put(
+        'Int32',
+        0,
+        0,
+        9 * size,
+        0,
+        0,
+        0,
+        0,
+        block * (1 - isVelocity),
+        block * isVelocity,
+        0,
+        atoms.length,
+        0,
+        0,
+      );
       file.put(type, time, 0, ...box, ...atoms.flat());
     }
   }
@@ -71,40 +89,86 @@ function triple(values, ranges, width) {
 export function xtc(frames, { precision = 1000 } = {}) {
   const file = new Bytes();
   for (const { time, box, atoms } of frames) {
-    file.put('Int32', 1995, atoms.length, 0).put('Float32', time, ...box).put('Int32', atoms.length);
+    file
+      .put('Int32', 1995, atoms.length, 0)
+      .put('Float32', time, ...box)
+      .put('Int32', atoms.length);
     if (atoms.length <= 9) {
       file.put('Float32', ...atoms.flat());
       continue;
     }
     const whole = atoms.map((atom) => atom.map((x) => Math.round(x * precision)));
-    const [least, most] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((axis) => pick(...whole.map((atom) => atom[axis]))));
+    const [least, most] = [Math.min, Math.max].map((pick) =>
+      [0, 1, 2].map((axis) => pick(...whole.map((atom) => atom[axis]))),
+    );
     const ranges = most.map((high, axis) => high - least[axis] + 1);
     let bits = '';
     for (let at = 0, width = 30; at < whole.length; width = 61 - width) {
       const range = width === 30 ? 1024 : 1290;
-      const order = (count) => (count > 1 ? [at + 1, at, ...Array.from({ length: count - 2 }, (_, i) => at + 2 + i)] : [at]).map((i) => whole[i]);
+      const order = (count) =>
+        (count > 1 ? [at + 1, at, ...Array.from({ length: count - 2 }, (_, i) => at + 2 + i)] : [at]).map(
+          (i) => whole[i],
+        );
       const stepsOf = (group) => group.slice(1).map((atom, i) => atom.map((x, axis) => x - group[i][axis] + range / 2));
       let count = 1;
-      while (count < 5 && at + count < whole.length && stepsOf(order(count + 1)).flat().every((x) => x >= 0 && x < range)) count++;
+      while (
+        count < 5 &&
+        at + count < whole.length &&
+        stepsOf(order(count + 1))
+          .flat()
+          .every((x) => x >= 0 && x < range)
+      )
+        count++;
       const head = order(count)[0].map((x, axis) => x - least[axis]);
       bits += ranges.some((size) => size > 0xffffff)
         ? head.map((x, axis) => binary(x, ranges[axis].toString(2).length)).join('')
         : triple(head, ranges, ranges.reduce((all, size) => all * BigInt(size), 1n).toString(2).length);
       bits += `1${binary(3 * (count - 1) + (width === 30 ? 2 : 0), 5)}`;
-      bits += stepsOf(order(count)).map((step) => triple(step, [range, range, range], width)).join('');
+      bits += stepsOf(order(count))
+        .map((step) => triple(step, [range, range, range], width))
+        .join('');
       at += count;
     }
-    const bytes = bits.padEnd(32 * Math.ceil(bits.length / 32), '0').match(/.{8}/g).map((byte) => parseInt(byte, 2));
-    file.put('Float32', precision).put('Int32', ...least, ...most, 30, Math.ceil(bits.length / 8)).raw(bytes);
+    const bytes = bits
+      .padEnd(32 * Math.ceil(bits.length / 32), '0')
+      .match(/.{8}/g)
+      .map((byte) => parseInt(byte, 2));
+    file
+      .put('Float32', precision)
+      .put('Int32', ...least, ...most, 30, Math.ceil(bits.length / 8))
+      .raw(bytes);
   }
   return file.done();
 }
 
 /** `atoms` are [segment, residue number, residue, name]. */
 export const topologies = {
-  psf: (atoms) => ['PSF', '', `${String(atoms.length).padStart(8)} !NATOM`, ...atoms.map((atom, i) => `${i + 1} ${atom.join(' ')} X 0.0 12.0 0`), ''].join('\n'),
+  psf: (atoms) =>
+    [
+      'PSF',
+      '',
+      `${String(atoms.length).padStart(8)} !NATOM`,
+      ...atoms.map((atom, i) => `${i + 1} ${atom.join(' ')} X 0.0 12.0 0`),
+      '',
+    ].join('\n'),
   gro: (atoms) =>
-    ['a title', ` ${atoms.length}`, ...atoms.map(([, number, residue, name], i) => `${String(number).padStart(5)}${residue.padEnd(5)}${name.padStart(5)}${String(i + 1).padStart(5)}   0.000   0.000   0.000`), '   1 1 1', ''].join('\n'),
+    [
+      'a title',
+      ` ${atoms.length}`,
+      ...atoms.map(
+        ([, number, residue, name], i) =>
+          `${String(number).padStart(5)}${residue.padEnd(5)}${name.padStart(5)}${String(i + 1).padStart(5)}   0.000   0.000   0.000`,
+      ),
+      '   1 1 1',
+      '',
+    ].join('\n'),
   pdb: (atoms) =>
-    [...atoms.map(([segment, number, residue, name], i) => `ATOM  ${String(i + 1).padStart(5)}  ${name.padEnd(3)} ${residue.padEnd(4)}${segment}${String(number).padStart(4)}       0.000   0.000   0.000  1.00  0.00`), 'END', ''].join('\n'),
+    [
+      ...atoms.map(
+        ([segment, number, residue, name], i) =>
+          `ATOM  ${String(i + 1).padStart(5)}  ${name.padEnd(3)} ${residue.padEnd(4)}${segment}${String(number).padStart(4)}       0.000   0.000   0.000  1.00  0.00`,
+      ),
+      'END',
+      '',
+    ].join('\n'),
 };

@@ -6,20 +6,42 @@ import { markovModel, readRuns } from '../src/index.js';
 
 function host(files) {
   const [warnings, reads] = [[], []];
-  const readFile = async (path, { start, length } = { start: 0, length: Infinity }) => (reads.push(path), Buffer.from(files[path]).subarray(start, start + length));
-  const context = { readFile, readData: (path) => readData(readers, readFile, path), warn: (text) => warnings.push(text) };
+  const readFile = async (path, { start, length } = { start: 0, length: Infinity }) => (
+    reads.push(path),
+    Buffer.from(files[path]).subarray(start, start + length)
+  );
+  const context = {
+    readFile,
+    readData: (path) => readData(readers, readFile, path),
+    warn: (text) => warnings.push(text),
+  };
   return { warnings, reads, read: (keys) => readRuns({ align: true, timeScale: 1, ...keys }, ['motion'], context) };
 }
 
 const near = (values, digits) => [...values].map((value) => expect.closeTo(value, digits));
-const TURNS = [[0, 0, 0], [0.4, 1.1, -2], [3, 2.5, 0.3]];
+const TURNS = [
+  [0, 0, 0],
+  [0.4, 1.1, -2],
+  [3, 2.5, 0.3],
+];
 const FRAMES = TURNS.flatMap((angles) => rotation(angles).flat());
 
 describe('coordinates', () => {
   const BOX = [3, 0, 0, 1, 2.8, 0, -1, 1.4, 2.5];
-  const BACKBONE = [[0, 0, 0], [0.38, 0, 0], [0.5, 0.36, 0], [0.5, 0.5, 0.35]];
-  const RING = [[0, 0, 0], [0.128, 0, 0], [-0.08, -0.12, 0], [-0.08, 0.12, 0]];
-  const names = (residue, number = 5, own = ['N1', 'O1', 'C2', 'C5']) => own.map((name) => ['A', number, residue, name]);
+  const BACKBONE = [
+    [0, 0, 0],
+    [0.38, 0, 0],
+    [0.5, 0.36, 0],
+    [0.5, 0.5, 0.35],
+  ];
+  const RING = [
+    [0, 0, 0],
+    [0.128, 0, 0],
+    [-0.08, -0.12, 0],
+    [-0.08, 0.12, 0],
+  ];
+  const names = (residue, number = 5, own = ['N1', 'O1', 'C2', 'C5']) =>
+    own.map((name) => ['A', number, residue, name]);
   const PROTEIN = [...BACKBONE.map((_, i) => ['A', i + 1, 'ALA', 'CA']), ['B', 9, 'CAL', 'CA']];
 
   /** The label turns on a protein that tumbles, and every atom sits in some other image of the cell. */
@@ -27,13 +49,20 @@ describe('coordinates', () => {
     trr(
       TURNS.map((angles, index) => {
         const ring = RING.map((atom) => applied(rotation(angles), atom).map((x) => x + 0.7));
-        const whole = [...BACKBONE, [index, 1, -index], ...Array(labels).fill(ring).flat()].map((atom) => applied(rotation([index, index / 2, 0]), atom));
-        const atoms = whole.map((atom, i) => atom.map((x, axis) => x + (((i + index) % 3) - 1) * BOX[3 * (i % 3) + axis]));
+        const whole = [...BACKBONE, [index, 1, -index], ...Array(labels).fill(ring).flat()].map((atom) =>
+          applied(rotation([index, index / 2, 0]), atom),
+        );
+        const atoms = whole.map((atom, i) =>
+          atom.map((x, axis) => x + (((i + index) % 3) - 1) * BOX[3 * (i % 3) + axis]),
+        );
         return { time: times[index], box: BOX, atoms };
       }),
     );
   const KEYS = { file: 'run.trr', topology: 'top.psf' };
-  const files = (atoms = names('MTN'), run = moving()) => ({ 'run.trr': run, 'top.psf': topologies.psf([...PROTEIN, ...atoms]) });
+  const files = (atoms = names('MTN'), run = moving()) => ({
+    'run.trr': run,
+    'top.psf': topologies.psf([...PROTEIN, ...atoms]),
+  });
 
   test('a label of any name is found, made whole, and seen from the protein; a fit reads it once', async () => {
     const { read, warnings, reads } = host(files());
@@ -54,7 +83,8 @@ describe('coordinates', () => {
 
   const two = files([...names('MTN'), ...names('R1A', 6)], moving(2));
   test('one of two labels is chosen by its residue', async () => {
-    for (const residue of ['R1A', 5]) expect([...(await host(two).read({ ...KEYS, label: { residue } }))[0].frames]).toEqual(near(FRAMES, 4));
+    for (const residue of ['R1A', 5])
+      expect([...(await host(two).read({ ...KEYS, label: { residue } }))[0].frames]).toEqual(near(FRAMES, 4));
   });
 
   test.each([
@@ -65,11 +95,15 @@ describe('coordinates', () => {
     [files(), { label: { atoms: [1, 2, 3, 99] } }, /label\.atoms: .*from 1 to 9/],
     [files(names('MTN'), moving(2)), {}, /motion\.file: run\.trr: it has 13 atoms, but the topology has 9/],
     [files(names('MTN'), moving(1, [0, 10, 30])), {}, /frame times are uneven/],
-  ])('refuses %#', (contents, keys, message) => expect(host(contents).read({ ...KEYS, ...keys })).rejects.toThrow(message));
+  ])('refuses %#', (contents, keys, message) =>
+    expect(host(contents).read({ ...KEYS, ...keys })).rejects.toThrow(message),
+  );
 });
 
 describe('tables', () => {
-  const table = (header, rowOf) => ({ 't.txt': [`# time/ns ${header}`, ...TURNS.map((angles, i) => [i / 2, ...rowOf(angles)].join(' '))].join('\n') });
+  const table = (header, rowOf) => ({
+    't.txt': [`# time/ns ${header}`, ...TURNS.map((angles, i) => [i / 2, ...rowOf(angles)].join(' '))].join('\n'),
+  });
   const quaternion = ([a, b, c]) => [
     Math.cos(b / 2) * Math.cos((a + c) / 2),
     -Math.sin(b / 2) * Math.sin((a - c) / 2),
@@ -92,7 +126,9 @@ describe('tables', () => {
     ['alpha beta gamma', (angles) => angles, /alpha needs a unit/],
     ['r11 r12 r13 r21 r22 r23 r31 r32 r33', () => [1, 0, 0, 0, 1, 0, 0, 0, -1], /not a proper rotation/],
     ['x y z', (angles) => angles, /header must name/],
-  ])('refuses bad columns %s', (header, rowOf, message) => expect(host(table(header, rowOf)).read({ file: 't.txt' })).rejects.toThrow(message));
+  ])('refuses bad columns %s', (header, rowOf, message) =>
+    expect(host(table(header, rowOf)).read({ file: 't.txt' })).rejects.toThrow(message),
+  );
 });
 
 test('a Markov model of two rotamers has the rates of its counts, and never joins two runs', () => {
