@@ -19,6 +19,7 @@ const MOTIONS = {
 };
 
 describe.each(Object.entries(MOTIONS))('%s', (_, [motion, director]) => {
+  // At S band, since bwart follows every Larmor period.
   const job = {
     task: 'cw-spectrum',
     system: {
@@ -30,12 +31,13 @@ describe.each(Object.entries(MOTIONS))('%s', (_, [motion, director]) => {
       motion,
     },
     experiment: {
-      frequency: '9.5 GHz',
-      field: { from: '333 mT', to: '344 mT', points: 111 },
-      linewidth: { gaussian: '0.6 mT' },
+      frequency: '3 GHz',
+      field: { from: '101 mT', to: '113 mT', points: 111 },
+      linewidth: { gaussian: '1.2 mT' },
+      harmonic: 0,
       director,
     },
-    options: { samples: 4096, seed: 3 },
+    options: { samples: 1024, seed: 3, fieldSweep: 'linear' },
   };
 
   test.each(['md-epr', 'bwart'])('%s gives the spectrum of sle, within its error', async (solver) => {

@@ -102,8 +102,8 @@ describe.each(Object.keys(SERVERS))('on %s', (kind) => {
   test.runIf(kind === 'a static site').each(['md-epr', 'bwart'])(
     'the shaders of %s follow the paths of the CPU',
     async (solver) => {
-      const field = { from: '344 mT', to: '354 mT', points: 101 };
-      const experiment = { ...nitroxide.experiment, field, linewidth: { gaussian: '0.8 mT' } };
+      const field = { from: '97 mT', to: '117 mT', points: 101 };
+      const experiment = { frequency: '3 GHz', field, linewidth: { gaussian: '3 mT' } };
       const job = { ...nitroxide, solver, experiment, options: { samples: 128, fieldSweep: 'linear' } };
       const [{ variables, provenance, warnings }, node] = [
         await inPage('gpu', job),
