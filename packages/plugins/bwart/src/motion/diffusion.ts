@@ -28,18 +28,16 @@ function signalSeries({ frame }: BrownianMotion, channels: readonly Channel[]): 
   const back = transposed(rotation(frame).flat());
   const { nodes, weights } = gaussLegendre(3);
   const angles = [0, 1, 2, 3, 4].map((i) => 0.4 * Math.PI * i);
-  const points = nodes
-    .map(Math.acos)
-    .flatMap((beta, ring) =>
-      angles.flatMap((alpha) =>
-        angles.map((gamma) => ({
-          alpha,
-          gamma,
-          ring,
-          signals: signalsAt(channels, times(rotation([alpha, beta, gamma]).flat(), back)),
-        })),
-      ),
-    );
+  const points = nodes.map(Math.acos).flatMap((beta, ring) =>
+    angles.flatMap((alpha) =>
+      angles.map((gamma) => ({
+        alpha,
+        gamma,
+        ring,
+        signals: signalsAt(channels, times(rotation([alpha, beta, gamma]).flat(), back)),
+      })),
+    ),
+  );
   return signalsOf(channels).map(({ rank: L }, p) => {
     const orders = Array.from({ length: 2 * L + 1 }, (_, i) => i - L);
     const terms = orders.flatMap((M) =>
