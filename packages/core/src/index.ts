@@ -35,7 +35,7 @@ export { unitScale, type QuantityKind } from './units/kinds.js';
 
 // Data files
 export { readData, type ReadFile } from './data/read.js';
-export type { Column, Data, DataFile, ReadContext, Reader, ReadOptions } from './data/reader.js';
+export type { Column, Conditions, Data, DataFile, ReadContext, Reader, ReadOptions } from './data/reader.js';
 export { quoted } from './job/error.js';
 export { parseOrExplain } from './job/explain.js';
 export type { DataResult } from './result.js';
@@ -56,9 +56,11 @@ export {
 } from './geometry.js';
 export { couplingMatrix, couplingRank, type Coupling, type CouplingForm } from './hamiltonian/coupling.js';
 export { Hamiltonian } from './hamiltonian/hamiltonian.js';
+export { esdirkPropagator, type ImplicitGenerator } from './propagators/esdirk.js';
 export { exactPropagator } from './propagators/exact.js';
 export { krylovPropagator } from './propagators/krylov.js';
 export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from './propagators/propagator.js';
+export { radauPropagator, type RadauStages, type StiffGenerator } from './propagators/radau.js';
 export { isotope, type Isotope } from './spins/isotopes.js';
 export { kronecker, spinRotation, transformed } from './spins/operators.js';
 export type { Site } from './spins/spin.js';

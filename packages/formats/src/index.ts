@@ -4,3 +4,4 @@ export { LARGEST_JSON as LARGEST_JOB_FILE } from './job/limits.js';
 export { commentedJob, rewriteJob } from './job/write.js';
 export { decodeText } from './text.js';
 export { dataFormats } from './writers/index.js';
+export { waveformOf, type Waveform } from './waveform.js';

@@ -14,7 +14,7 @@ export async function readData(
   readers: readonly Reader[],
   readFile: ReadFile,
   path: string,
-  { columns }: ReadOptions = {},
+  { columns, conditions }: ReadOptions = {},
 ): Promise<DataResult> {
   const extension = /\.([^./\\]*)$/.exec(path)?.[1] ?? '';
   const file = { path, extension: extension.toLowerCase(), bytes: await readFile(path) };
@@ -25,6 +25,7 @@ export async function readData(
       throw new JobError([], `is read as ${reader.name}, which names its own variables; leave out "columns"`);
     const data = await reader.read(file, {
       columns,
+      conditions,
       partner: (other) => partnerOf(readFile, path.slice(0, path.length - extension.length), extension, other),
       warn: (message) => void warnings.push(`${path}: ${message}`),
     });

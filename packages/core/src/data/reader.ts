@@ -10,7 +10,15 @@ export interface Column {
   readonly labels?: boolean;
 }
 
+/** Those of a fit's job, in kelvin and tesla. */
+export interface Conditions {
+  readonly temperature?: number;
+  readonly bias?: readonly number[];
+}
+
 export interface ReadOptions {
+  /** Of a file that holds many sweeps, the reader keeps those measured under these. */
+  readonly conditions?: Conditions;
   /** For a text table, from the left. The variables then all have the one dimension `row`. */
   readonly columns?: readonly Column[];
 }

@@ -6,6 +6,7 @@ import type { DataSettings } from '../study/schema.js';
 import type { Host } from '../study/study.js';
 import { keysAt } from '../study/task-keys.js';
 import { axisOf } from './data/axis.js';
+import { conditionsOf } from './data/conditions.js';
 import { rowsInRange } from './data/points.js';
 import { fetchSource, type Source } from './data/source.js';
 import type { Table } from './data/table.js';
@@ -61,7 +62,8 @@ export async function poseSet(main: Job, settings: DataSettings, index: number, 
   const task = below(path, () => runner.resources.registry.task(solver, taskName));
   const schema = runner.validator.jsonSchema(solver, taskName);
   const keys = keysAt(schema, ['experiment']);
-  const source = await fetchSource(settings, solver, task, keys, host).catch(fail);
+  const conditions = keys.includes('bias') ? conditionsOf(main, settings) : undefined;
+  const source = await fetchSource(settings, solver, task, keys, host, conditions).catch(fail);
 
   const isOther = solver !== main.solver || taskName !== main.task;
   const foreign = BLOCKS.flatMap((block) => {

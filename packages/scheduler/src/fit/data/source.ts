@@ -1,5 +1,6 @@
 /** Fetches the data of a set: from a file, from the job itself, or from another job. */
 import { below, JobError, quoted, readData, suggest, type DataResult, type Job, type Task } from '@spindrift/core';
+import type { Conditions } from '@spindrift/core';
 import { write, type Written } from '../../study/amount.js';
 import type { DataSettings } from '../../study/schema.js';
 import type { Host } from '../../study/study.js';
@@ -32,6 +33,7 @@ export async function fetchSource(
   task: Task,
   keys: readonly string[],
   host: Host,
+  conditions?: Conditions,
 ): Promise<Source> {
   const { file, from } = settings;
   const fail = (key: string) => (error: unknown) =>
@@ -44,8 +46,8 @@ export async function fetchSource(
   else {
     const columns = columnsOf(settings, task, keys);
     const readers = host.runner.resources.registry.readers();
-    const read = (): Promise<DataResult> => readData(readers, host.scope.readFile, file, { columns });
-    data = await once(host, [file, columns], read).catch(fail('file'));
+    const read = (): Promise<DataResult> => readData(readers, host.scope.readFile, file, { columns, conditions });
+    data = await once(host, [file, columns, conditions], read).catch(fail('file'));
   }
 
   const warnings = [...data.warnings];
