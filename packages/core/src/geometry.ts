@@ -33,6 +33,14 @@ export function product(...factors: Tensor[]): Tensor {
   return factors.reduce((a, b) => tensorOf((i, j) => a[i][0] * b[0][j] + a[i][1] * b[1][j] + a[i][2] * b[2][j]));
 }
 
+export function dot(a: Vector, b: Vector): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
 export function applied(tensor: Tensor, vector: Vector): Vector {
   return vectorOf((i) => tensor[i][0] * vector[0] + tensor[i][1] * vector[1] + tensor[i][2] * vector[2]);
 }

@@ -47,14 +47,25 @@ export { fixedSzBasis, forEachElement, zeemanBasis, type SpinBasis } from './bas
 export { wignerBasis, wignerRanks, type WignerLimits } from './bases/wigner-basis.js';
 export {
   applied,
+  cross,
+  dot,
   inMolecule,
   isotropicPart,
   rotation,
+  tensorOf,
+  transposed,
+  vectorOf,
   type Orientation,
   type Tensor,
   type Vector,
 } from './geometry.js';
-export { couplingMatrix, couplingRank, type Coupling, type CouplingForm } from './hamiltonian/coupling.js';
+export {
+  couplingMatrix,
+  couplingRank,
+  scaledCoupling,
+  type Coupling,
+  type CouplingForm,
+} from './hamiltonian/coupling.js';
 export { Hamiltonian } from './hamiltonian/hamiltonian.js';
 export { esdirkPropagator, type ImplicitGenerator } from './propagators/esdirk.js';
 export { exactPropagator } from './propagators/exact.js';
@@ -67,6 +78,13 @@ export type { Site } from './spins/spin.js';
 export { spinSystem, type SpinSystem } from './spins/system.js';
 export { defineTerm, spinReference, termKeys, type ParsedTerm, type TermKind } from './terms/term.js';
 export type { AddedTerms, AnyTermInput, TermInput } from './terms/index.js';
+
+// Lattices
+export { forEachBond, shells, type Bonds } from './lattice/bonds.js';
+export type { Lattice } from './lattice/lattice.js';
+export { layoutOf, type Layout } from './lattice/layout.js';
+export { listCouplings, placeTerm } from './lattice/place-term.js';
+export type { PlaceableTerm, PlacedCouplings, RepeatedCoupling } from './lattice/place-term.js';
 
 // Hosting solvers
 export { labelDataset } from './dataset.js';

@@ -1,5 +1,5 @@
 import { embeddedLinearAlgebra, type DenseMatrix } from '@spindrift/numerics';
-import { applied, transposed, vectorOf, type Tensor, type Vector } from '../geometry.js';
+import { applied, scaled, transposed, vectorOf, type Tensor, type Vector } from '../geometry.js';
 import { kronecker, spinComponent, sum } from '../spins/operators.js';
 
 /** The forms to which every term compiles, in the molecular frame and in rad/s. Solvers see only these. */
@@ -26,6 +26,13 @@ export type Coupling = CouplingForm & { readonly kind: string };
 /** The highest rank of Wigner function in its dependence on the molecule's orientation. */
 export function couplingRank(coupling: CouplingForm): number {
   return coupling.form === 'operator' ? coupling.rank : coupling.form === 'linear' ? 1 : 2;
+}
+
+export function scaledCoupling<Form extends CouplingForm>(coupling: Form, factor: number): Form {
+  if (factor === 1) return coupling;
+  if (coupling.form === 'linear') return { ...coupling, vector: vectorOf((axis) => factor * coupling.vector[axis]) };
+  if (coupling.form !== 'operator') return { ...coupling, tensor: scaled(coupling.tensor, factor) };
+  return { ...coupling, matrix: { ...coupling.matrix, data: coupling.matrix.data.map((x) => factor * x) } };
 }
 
 /** Its matrix on its own sites. `spins` are those of the whole system, and `field` is B in the molecular frame. */

@@ -20,7 +20,7 @@ const UNSUPPORTED: Record<string, string> = {
   abundances: 'natural isotope mixtures are not supported; give each isotopologue as an entry of "components"',
 };
 
-const LATTICE_KEYS_OF_TERMS = ['shell', 'pairs', 'offset', 'sites', 'power', 'kac', 'matrix', 'type', 'weights'];
+const LATTICE_KEYS_OF_TERMS = ['shell', 'pairs', 'offset', 'sites', 'power', 'kac', 'matrix', 'weights'];
 
 function choice(input: unknown, values: readonly unknown[]): string {
   const names = values.map(String);
@@ -32,7 +32,7 @@ function choice(input: unknown, values: readonly unknown[]): string {
 function unknownKey(key: string, known: readonly string[]): string {
   if (Object.hasOwn(UNSUPPORTED, key)) return UNSUPPORTED[key];
   if (known.includes('kind') && LATTICE_KEYS_OF_TERMS.includes(key))
-    return 'is a key of terms on a lattice, and lattices are not supported; name the spins with "between" or "site"';
+    return 'is a key of terms on a lattice, which this task does not take; name the spins with "between" or "site"';
   return `unknown key; ${suggest(key, known)}`;
 }
 

@@ -3,7 +3,7 @@ import type { Orientation, Tensor, Vector } from '../geometry.js';
 import { resolveKind, type KindName, type QuantityKind } from '../units/kinds.js';
 import { readQuantity, type UnitSystem } from '../units/quantity.js';
 import { JobError, quoted } from './error.js';
-import { readAxis, readScalar, readTensor, readVector, type Reader } from './shapes.js';
+import { readAxis, readScalar, readScalarOrVector, readTensor, readVector, type Reader } from './shapes.js';
 
 type Kind = KindName | QuantityKind;
 /** How one value is written: `Written` is `string`, or `string | number` where natural units are allowed. */
@@ -18,6 +18,7 @@ export interface Quantities<Written = string> {
   readonly units: UnitSystem;
   scalar<K extends Kind>(kind: K, sign?: Sign): z.ZodType<number, One<K, Written>>;
   vector<K extends Kind>(kind: K): z.ZodType<Vector, Three<One<K, Written>>>;
+  scalarOrVector<K extends Kind>(kind: K): z.ZodType<number | Vector, Three<One<K, Written>>>;
   /** One value or three. */
   principalValues<K extends Kind>(kind: K, sign?: Sign): z.ZodType<Vector, Three<One<K, Written>>>;
   /** One value, three principal values, or three rows, which may be an ml-matrix `Matrix`. */
@@ -41,6 +42,7 @@ const RANGE = {
 const SHAPES = {
   scalar: { read: readScalar, forms: [ONE] },
   vector: { read: (value: unknown, read: Reader) => readVector(value, read), forms: [ONE, THREE] },
+  'scalar or vector': { read: readScalarOrVector, forms: [ONE, THREE] },
   'principal values': { read: (value: unknown, read: Reader) => readVector(value, read, true), forms: [ONE, THREE] },
   tensor: { read: readTensor, forms: [ONE, { ...THREE, items: { anyOf: [ONE, THREE] } }] },
   axis: { read: readAxis, forms: [ONE, LIST, RANGE] },
@@ -80,6 +82,7 @@ export function quantities<Written>(units: UnitSystem): Quantities<Written> {
     units,
     scalar: (kind, sign) => schema('scalar', kind, sign),
     vector: (kind) => schema('vector', kind),
+    scalarOrVector: (kind) => schema('scalar or vector', kind),
     principalValues: (kind, sign) => schema('principal values', kind, sign),
     tensor: (kind) => schema('tensor', kind),
     axis: (kind, sign) => schema('axis', kind, sign),

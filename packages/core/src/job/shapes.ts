@@ -45,6 +45,11 @@ export function readVector(value: unknown, read: Reader, isotropic = false): Vec
   );
 }
 
+export function readScalarOrVector(value: unknown, read: Reader): number | Vector {
+  const numbers = readList(value, read);
+  return numbers.length === 1 ? numbers[0] : readVector(value, read, true);
+}
+
 export function readTensor(value: unknown, read: Reader): Tensor {
   const isRow = (row: unknown, i: number): boolean => Array.isArray(row) || below([i], () => read(row)).length > 1;
   if (!Array.isArray(value) || !value.some(isRow)) return diagonal(readVector(value, read, true));

@@ -1,33 +1,61 @@
 import { z } from 'zod';
+import { latticeSchema } from '../lattice/lattice.js';
+import type { PlaceableTerm } from '../lattice/place-term.js';
+import { PAIR_KEYS, SITE_KEYS } from '../lattice/selection.js';
 import { spinsSchema } from '../spins/spin.js';
 import type { AnyTermInput } from '../terms/index.js';
 import type { ParsedTerm, TermKind } from '../terms/term.js';
 import type { UnitSystem } from '../units/quantity.js';
 import { quantities, type Quantities } from './quantities.js';
 
+type PlacedTermInput<Term = AnyTermInput> = Term extends unknown
+  ? 'between' extends keyof Term
+    ? Omit<Term, 'between'> & z.input<z.ZodObject<typeof PAIR_KEYS>>
+    : Term & z.input<z.ZodObject<typeof SITE_KEYS>>
+  : never;
+
 /** What a task builds its schema from. It depends on the job's unit system and on the engine's kinds of term. */
 export interface Vocabulary<Written = string> extends Quantities<Written> {
   spins(): ReturnType<typeof spinsSchema<Written>>;
+  lattice(): ReturnType<typeof latticeSchema<Written>>;
   terms(): z.ZodType<ParsedTerm[], readonly AnyTermInput[]>;
+  /** Terms for `placeTerm`: with the keys that choose pairs and sites, and those that `added` gives for their kind. */
+  placedTerms<Added extends z.ZodRawShape>(
+    added: (kind: string) => Partial<Added>,
+  ): z.ZodType<
+    PlaceableTerm<z.output<z.ZodObject<Added>>>[],
+    readonly (PlacedTermInput & z.input<z.ZodObject<Added>>)[]
+  >;
 }
 
 export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermKind[]): Vocabulary<Written> {
   const words = quantities<Written>(units);
+
+  function termList<Output, Input>(more: (kind: string, isPairTerm: boolean) => object): z.ZodType<Output, Input> {
+    const kinds = termKinds.map((definition) => {
+      const { kind, summary } = definition;
+      const own = definition.keys(quantities(units));
+      const isPairTerm = 'between' in own;
+      const schema = z.strictObject({ kind: z.literal(kind), ...own, ...more(kind, isPairTerm) }).describe(summary);
+      return { definition, isPairTerm, schema };
+    });
+    const [first, ...rest] = kinds.map(({ schema }) => schema);
+    const term = z.discriminatedUnion('kind', [first, ...rest]).transform((keys) => {
+      const { definition, isPairTerm } = kinds[termKinds.findIndex(({ kind }) => kind === keys.kind)];
+      return { keys, definition, isPairTerm };
+    });
+    return z.array(term) as z.ZodType as z.ZodType<Output, Input>;
+  }
+
   return {
     ...words,
     spins: () => spinsSchema(words),
-    terms: () => {
-      const [first, ...rest] = termKinds.map(({ kind, summary, keys }) =>
-        z.strictObject({ kind: z.literal(kind), ...keys(quantities(units)) }).describe(summary),
-      );
-      const term = z.discriminatedUnion('kind', [first, ...rest]).transform((keys): ParsedTerm => ({
-        keys,
-        definition: termKinds.find(({ kind }) => kind === keys.kind) as TermKind,
-      }));
-      return z.array(term).describe('Terms of the spin Hamiltonian; the Zeeman term is always there') as z.ZodType<
-        ParsedTerm[],
-        readonly AnyTermInput[]
-      >;
-    },
+    lattice: () => latticeSchema(words),
+    terms: () =>
+      termList<ParsedTerm[], readonly AnyTermInput[]>(() => ({})).describe(
+        'Terms of the spin Hamiltonian; the Zeeman term is always there',
+      ),
+    placedTerms: (added) =>
+      termList((kind, isPairTerm) => ({ ...(isPairTerm ? PAIR_KEYS : SITE_KEYS), ...added(kind) })),
   };
 }

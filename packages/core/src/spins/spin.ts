@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { constants } from '../constants.js';
-import { diagonal, inMolecule, scaled, tensorOf, type Tensor, type Vector } from '../geometry.js';
+import { diagonal, inMolecule, scaled, tensorOf, vectorOf, type Tensor, type Vector } from '../geometry.js';
 import { alternatives, JobError, quoted, suggest } from '../job/error.js';
 import type { Quantities } from '../job/quantities.js';
 import type { UnitSystem } from '../units/quantity.js';
@@ -17,6 +17,17 @@ export interface Site {
   /** G of the Zeeman term B·G·S, in rad/(s T), with the chemical shift. */
   readonly zeeman: Tensor;
   readonly position?: Vector;
+}
+
+/** r_b − r_a. `user` names what needs it, for the refusal. */
+export function bondVector(a: Site, b: Site, user: string): Vector {
+  const [from, to] = [a, b].map(({ name, position }) => {
+    if (!position) throw new JobError([], `${user} needs the position of the spin ${name}`);
+    return position;
+  });
+  const r = vectorOf((axis) => to[axis] - from[axis]);
+  if (Math.hypot(...r) < 1e-15) throw new JobError([], `the spins ${a.name} and ${b.name} have the same position`);
+  return r;
 }
 
 /** In natural units the Zeeman term of an electron is B·S, unless the job gives a g. */

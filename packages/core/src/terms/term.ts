@@ -22,6 +22,9 @@ export interface TermKind<Kind extends string = string, Keys extends z.ZodRawSha
   readonly kind: Kind;
   /** Its energy, as a formula. */
   readonly summary: string;
+  /** It depends on the distance, so on a lattice it covers every pair by default, and needs `lattice.constant`. */
+  readonly isLongRange?: boolean;
+  /** On a lattice, a term with the key `between` acts on pairs, and any other on sites. */
   keys(this: void, words: Quantities<string | number>): Keys;
   /** A `JobError` thrown here takes a path below the term. */
   couplings(term: z.output<z.ZodObject<Keys>>, system: SiteLookup): CouplingForm[];
