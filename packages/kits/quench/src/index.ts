@@ -1,0 +1,11 @@
+export { inResultTime, quenchDataset } from './dataset.js';
+export type { InitialState } from './initial.js';
+export { partsOf, type Model, type Part } from './model.js';
+export { modulationAt, modulationBound, type Modulation } from './modulation.js';
+export { momentsOf, type Moments } from './moments.js';
+export { QUENCH_OUTPUTS, QUENCH_PLOTS } from './outputs.js';
+export { prepareQuench, type Quench, type QuenchInput } from './quench.js';
+export { experimentKeys, initialSchema, optionKeys, systemKeys, termsSchema, type Words } from './schema.js';
+export { optionsOfOthers } from './solvers.js';
+export { forEachPair, spinHalfParts, type SpinHalfPart } from './spin-half.js';
+export { legsOf, stepCount, type Leg } from './steps.js';
