@@ -69,7 +69,9 @@ export {
 export { Hamiltonian } from './hamiltonian/hamiltonian.js';
 export { esdirkPropagator, type ImplicitGenerator } from './propagators/esdirk.js';
 export { exactPropagator } from './propagators/exact.js';
+export { heunPropagator, type StochasticEquation } from './propagators/heun.js';
 export { krylovPropagator } from './propagators/krylov.js';
+export { padePropagator, type BandedGenerator } from './propagators/pade.js';
 export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from './propagators/propagator.js';
 export { radauPropagator, type RadauStages, type StiffGenerator } from './propagators/radau.js';
 export { isotope, type Isotope } from './spins/isotopes.js';

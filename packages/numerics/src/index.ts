@@ -13,6 +13,7 @@ export { clebschGordan } from './rotation/clebsch-gordan.js';
 export { greatestCommonDivisor, WignerGrid } from './rotation/wigner-grid.js';
 export { bodyDerivative, collectTerms, type WignerSeries, type WignerTerm } from './rotation/wigner-series.js';
 export { raising, wignerSmallD } from './rotation/wigner.js';
+export { BandedLu } from './sparse/banded-lu.js';
 export { blockTridiagonalInverse } from './sparse/block-tridiagonal.js';
 export {
   forEachKroneckerEntry,
@@ -23,6 +24,7 @@ export {
 } from './sparse/kronecker.js';
 export { SparseBuilder, sparseToDense, type SparseMatrix } from './sparse/matrix.js';
 export { sparseOperator } from './sparse/operator.js';
+export { sparseSum, sparseTimes, type SparseTerm } from './sparse/real.js';
 export { addProduct, addScaled, dot, norm, scale } from './vector.js';
 export { address, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
