@@ -13,6 +13,8 @@ export interface GpuStage {
    * outlasts the device's patience. What a thread carries from step to step must therefore be kept in a buffer.
    */
   readonly steps?: number;
+  /** A whole number that tells apart the stages of one entry point, as `span.argument`; 0 by default. */
+  readonly argument?: number;
 }
 
 export interface GpuWork {
@@ -21,7 +23,7 @@ export interface GpuWork {
    * The backend puts this in front of it:
    *
    *     const WORKGROUP = 64u;
-   *     struct Span { firstThread: u32, endThread: u32, firstStep: u32, endStep: u32 }
+   *     struct Span { firstThread: u32, endThread: u32, firstStep: u32, endStep: u32, argument: u32 }
    *     @group(1) @binding(0) var<uniform> span: Span;
    *
    * A thread's number is `span.firstThread + id.x`, and from `span.endThread` on it must return at once.

@@ -68,6 +68,7 @@ export {
 } from './hamiltonian/coupling.js';
 export { Hamiltonian } from './hamiltonian/hamiltonian.js';
 export { esdirkPropagator, type ImplicitGenerator } from './propagators/esdirk.js';
+export { chebyshevPropagator } from './propagators/chebyshev.js';
 export { exactPropagator } from './propagators/exact.js';
 export { heunPropagator, type StochasticEquation } from './propagators/heun.js';
 export { krylovPropagator } from './propagators/krylov.js';
@@ -96,5 +97,6 @@ export { toJsonSchema, type JsonSchema } from './job/json-schema.js';
 export { resolvePath, withValue } from './job/paths.js';
 export { isRecord, readAxis } from './job/shapes.js';
 export { JobValidator, type ValidJob } from './job/validate.js';
+export { kernelContext } from './kernel-context.js';
 export { Registry, unknownSolver, type Parts, type Token } from './registry.js';
 export { splitQuantity } from './units/quantity.js';

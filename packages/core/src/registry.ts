@@ -3,8 +3,7 @@ import { container, instanceCachingFactory, type InjectionToken } from 'tsyringe
 import { checkPlugin } from './contract.js';
 import type { Reader } from './data/reader.js';
 import { JobError, nearest, quoted, suggest } from './job/error.js';
-import { exactPropagator } from './propagators/exact.js';
-import { krylovPropagator } from './propagators/krylov.js';
+import { BUILT_IN_PROPAGATORS, propagatorNamed } from './propagators/index.js';
 import type { Propagator } from './propagators/propagator.js';
 import type { Solver, Task } from './solver.js';
 import { BUILT_IN_TERMS } from './terms/index.js';
@@ -40,7 +39,7 @@ export class Registry {
       ({ kind }) => kind,
     );
     const contributed = plugins.flatMap((plugin) => plugin.propagators ?? []);
-    this.#addAll(PROPAGATORS, [exactPropagator, krylovPropagator, ...contributed, ...propagators], ({ name }) => name);
+    this.#addAll(PROPAGATORS, [...BUILT_IN_PROPAGATORS, ...contributed, ...propagators], ({ name }) => name);
     this.#addAll(READERS, [...plugins.flatMap((plugin) => plugin.readers ?? []), ...readers], ({ name }) => name);
   }
 
@@ -83,16 +82,14 @@ export class Registry {
   }
 
   propagator(name: string): Propagator {
-    const propagators = this.all(PROPAGATORS);
-    const propagator = propagators.find((candidate) => candidate.name === name);
-    if (propagator) return propagator;
-    throw new JobError(
-      ['options', 'method'],
-      `there is no propagator ${quoted(name)}; ${suggest(
-        name,
-        propagators.map((known) => known.name),
-      )}`,
-    );
+    return propagatorNamed(name, this.all(PROPAGATORS));
+  }
+
+  /** The plugins that another thread must load to have this propagator; undefined if it was given by itself. */
+  providersOf(propagator: Propagator): Solver[] | undefined {
+    if (BUILT_IN_PROPAGATORS.includes(propagator)) return [];
+    const plugin = this.all(SOLVERS).find(({ propagators }) => propagators?.includes(propagator));
+    return plugin && [plugin];
   }
 
   #addAll<Part>(token: Token<Part>, parts: readonly Part[], nameOf: (part: Part) => string): void {

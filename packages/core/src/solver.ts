@@ -1,4 +1,4 @@
-import type { LinearAlgebra } from '@spindrift/numerics';
+import type { LinearAlgebra, Team } from '@spindrift/numerics';
 import type { z } from 'zod';
 import type { ReadFile } from './data/read.js';
 import type { Reader, ReadOptions } from './data/reader.js';
@@ -15,6 +15,12 @@ import type { TermKind } from './terms/term.js';
 
 export interface KernelContext {
   readonly linearAlgebra: LinearAlgebra;
+  /** Splits a sweep over one large array among the threads that have nothing else to do. */
+  readonly team: Team;
+  /** The share of this unit that is done, for one that takes long. It throws if the run is known to be cancelled. */
+  progress(this: void, fraction: number): void;
+  /** A propagator that the task has asked its own context for. */
+  propagator(this: void, name: string): Propagator;
 }
 
 /**
@@ -55,9 +61,12 @@ export interface PrepareContext {
   precision(this: void, wanted: 'double' | 'single' | undefined): 'double' | 'single';
   /** Records a default that depends on the job, as the user would write it, in `provenance.job`. */
   chose(this: void, path: JobPath, value: unknown): void;
+  /** A registered propagator, which the job's kernels may then look up too. Another name refuses `options.method`. */
+  propagator(this: void, name: string): Propagator;
 }
 
-export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext, KernelContext {
+export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext {
+  readonly linearAlgebra: LinearAlgebra;
   /** Runs one unit for each input. Outputs come in the order of the inputs. */
   map<Input, Output>(this: void, kernel: Kernel<Input, Output>, inputs: Iterable<Input>): Promise<Output[]>;
   /** Like `map`, but folds outputs in that order as they come, so memory does not grow with the number of units. */
@@ -83,7 +92,6 @@ export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext
   readonly frozen?: unknown;
   /** Offers one of the task's `attachments`. `make` is called only if the user asks for the file. */
   attach(this: void, ending: string, make: () => FileContent): void;
-  propagator(this: void, name: string): Propagator;
   readonly signal: AbortSignal;
 }
 

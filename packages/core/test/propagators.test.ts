@@ -1,6 +1,13 @@
 import { embeddedLinearAlgebra, sparseOperator, withWorkspace, type LinearOperator } from '@spindrift/numerics';
 import { describe, expect, test } from 'vitest';
-import { exactPropagator, fixedSzBasis, krylovPropagator, zeemanBasis, type Propagator } from '../src/index.js';
+import {
+  chebyshevPropagator,
+  exactPropagator,
+  fixedSzBasis,
+  krylovPropagator,
+  zeemanBasis,
+  type Propagator,
+} from '../src/index.js';
 import { expectClose } from './matrices.js';
 import { systemOf } from './support.js';
 
@@ -18,13 +25,13 @@ function evolved(
   operator: LinearOperator,
   start: number | number[],
   steps: number[],
-  { hermitian = true, tolerance = 1e-12 } = {},
+  { hermitian = true, tolerance = 1e-12, bounds = undefined } = {},
 ) {
   return withWorkspace((workspace) => {
     const state = workspace.float64(typeof start === 'number' ? 2 * operator.dimension : start);
     if (typeof start === 'number') state[2 * start] = 1;
     const advance = propagator.stepper(
-      { operator, hermitian },
+      { operator, hermitian, bounds },
       { tolerance, linearAlgebra: embeddedLinearAlgebra, workspace },
     );
     steps.reduce((time, step) => (advance(state, time, step), time + step), 0);
@@ -35,7 +42,7 @@ function evolved(
 const populations = (state: Float64Array) =>
   Array.from({ length: state.length / 2 }, (_, i) => state[2 * i] ** 2 + state[2 * i + 1] ** 2);
 
-describe.each([exactPropagator, krylovPropagator])('the $name propagator', (propagator) => {
+describe.each([exactPropagator, krylovPropagator, chebyshevPropagator])('the $name propagator', (propagator) => {
   test('gives detuned Rabi oscillations, phases included', () => {
     const operator = hamiltonianOf([0.5], [{ kind: 'field', h: [0, 3, 4] }]).operator(zeemanBasis([0.5]));
     const [cos, sin] = [Math.cos(2.5 * 1.7), Math.sin(2.5 * 1.7)];
@@ -76,7 +83,10 @@ describe.each([exactPropagator, krylovPropagator])('the $name propagator', (prop
     };
     const a = [Math.exp(-3) * Math.cos(6), -Math.exp(-3) * Math.sin(6)];
     expectClose(
-      evolved(propagator, operator, 0, [1, 1, 0.25, 0.75], { hermitian: false }),
+      evolved(propagator, operator, 0, [1, 1, 0.25, 0.75], {
+        hermitian: false,
+        bounds: { lowest: 1.5, highest: 2.5, damping: 1.5 },
+      }),
       [...a, 3 * a[0], 3 * a[1]],
       1e-10,
     );

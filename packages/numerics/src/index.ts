@@ -5,6 +5,7 @@ export { fft, fftLength } from './fft.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { gmres } from './krylov/gmres.js';
 export { Lanczos } from './krylov/lanczos.js';
+export { lowestEigenpair } from './krylov/lowest-eigenpair.js';
 export { PencilLanczos } from './krylov/pencil-lanczos.js';
 export { ContinuedFraction, hessenbergResolvent } from './krylov/resolvent.js';
 export type { LinearOperator } from './linear-operator.js';
@@ -26,7 +27,8 @@ export { SparseBuilder, sparseToDense, type SparseMatrix } from './sparse/matrix
 export { sparseOperator } from './sparse/operator.js';
 export { sparseSum, sparseTimes, type SparseTerm } from './sparse/real.js';
 export { addProduct, addScaled, dot, norm, scale } from './vector.js';
-export { address, lazyKernels, withWorkspace, Workspace } from './memory.js';
+export { alone, splitKernels, type Team } from './team.js';
+export { address, kernelMemory, kernelsOf, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
 export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';

@@ -1,7 +1,7 @@
 /**
  * One WebAssembly memory for each thread, on which all kernel modules work, so that arrays pass between kernels
- * without a copy. It is declared shared because views of a shared memory stay valid when it grows. It never
- * leaves its thread, so a page needs no cross-origin isolation.
+ * without a copy. It is declared shared because views of a shared memory stay valid when it grows. Only a
+ * `Team` shows it to other threads, so a page needs no cross-origin isolation.
  */
 
 const PAGE = 65536;
@@ -133,14 +133,27 @@ export function address(array: ArrayBufferView): number {
   return array.byteOffset;
 }
 
-/** Gives the exports of a module from `tools/build-kernels.mjs`, compiling it on first use. */
+/** This thread's `WebAssembly.Memory`, for a scheduler to share. */
+export const kernelMemory: object = memory;
+
+type Entries = Readonly<Record<string, (...args: number[]) => unknown>>;
+const instances = new WeakMap<object, Map<string, Entries>>();
+
+/** The exports of a module from `tools/build-kernels.mjs`, working on this thread's memory or on another's. */
+export function kernelsOf(base64: string, on: object = memory): Entries {
+  let known = instances.get(on);
+  if (!known) instances.set(on, (known = new Map<string, Entries>()));
+  let entries = known.get(base64);
+  if (!entries) {
+    const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+    entries = new WebAssembly.Instance(module, { env: { memory: on as WebAssembly.Memory } }).exports as Entries;
+    known.set(base64, entries);
+  }
+  return entries;
+}
+
+/** Gives the exports of such a module, compiling it on first use. */
 export function lazyKernels<Exports>(base64: string): () => Exports {
   let exports: Exports | undefined;
-  return () => {
-    if (exports === undefined) {
-      const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
-      exports = new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
-    }
-    return exports;
-  };
+  return () => (exports ??= kernelsOf(base64) as Exports);
 }

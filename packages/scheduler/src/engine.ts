@@ -105,7 +105,7 @@ export function assembleEngine<Solvers extends Solver>(
   registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(options.linearAlgebra ?? 'auto'));
   // Refuses at once if it is missing, rather than deep in some job.
   if (options.linearAlgebra === 'lapack') linearAlgebra();
-  registry.provide(BACKENDS, () => inlineBackend(linearAlgebra, breather));
+  registry.provide(BACKENDS, () => inlineBackend(registry, linearAlgebra, breather));
   const { startThread } = platform;
   if (startThread)
     registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, options.linearAlgebra ?? 'auto'));
@@ -124,6 +124,7 @@ export function assembleEngine<Solvers extends Solver>(
     registry,
     memoryBytes,
     linearAlgebra,
+    inline,
     isOnGpu: chosen === gpu,
     concurrency: (chosen ?? threads).concurrency,
     placement: (operations, grain) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations, grain)),

@@ -1,5 +1,6 @@
 import type { Job, ReadFile, Registry, Result } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
+import type { Backend } from './backends/backend.js';
 import type { RunEvent } from './events.js';
 import type { Grain, Placement } from './placement.js';
 
@@ -12,6 +13,8 @@ export interface Resources {
   /** For a job of so many floating-point operations. */
   placement(operations: number, grain: Grain): Placement;
   linearAlgebra(this: void): LinearAlgebra;
+  /** The calling thread, for units that cannot leave it. */
+  readonly inline: Backend;
   /** Whether kernels run in their `gpu` forms. */
   readonly isOnGpu?: boolean;
 }

@@ -1,5 +1,5 @@
 import { formatBytes, JobError, JobValidator, readData, withValue } from '@spindrift/core';
-import type { Estimate, Job, PrepareContext, ReadFile, Result, ValidJob } from '@spindrift/core';
+import type { Estimate, Job, PrepareContext, Propagator, ReadFile, Result, ValidJob } from '@spindrift/core';
 import type { Resources, Scope } from './resources.js';
 import { TaskRun } from './task-run.js';
 
@@ -9,6 +9,8 @@ export interface PosedJob extends Pick<ValidJob, 'solver' | 'task' | 'job'> {
   readonly problem: unknown;
   readonly estimate: Estimate;
   readonly context: PrepareContext;
+  /** Those that the task has asked for so far. */
+  readonly propagators: ReadonlySet<Propagator>;
 }
 
 /** Takes a job without `fit` or `sweep` straight through: validated, posed, estimated, run, labelled. */
@@ -24,6 +26,7 @@ export class Runner {
     const { solver, task } = valid;
     const warnings = [...valid.warnings];
     const chosen: Parameters<PrepareContext['chose']>[] = [];
+    const propagators = new Set<Propagator>();
     const context: PrepareContext = {
       readFile,
       readData: async (path, options) => {
@@ -41,6 +44,11 @@ export class Runner {
         return precision;
       },
       chose: (path, value) => void chosen.push([path, value]),
+      propagator: (name) => {
+        const propagator = this.resources.registry.propagator(name);
+        propagators.add(propagator);
+        return propagator;
+      },
     };
     const problem: unknown = await task.prepare(valid.input, context);
     const estimate = task.estimate(problem);
@@ -56,6 +64,7 @@ export class Runner {
       problem,
       estimate,
       context,
+      propagators,
       // The evaluations of a fit or a sweep never ask for it.
       get job() {
         return chosen.reduce((job, [path, value]) => withValue(job, path, value) as Job, valid.job);

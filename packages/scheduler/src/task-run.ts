@@ -33,17 +33,34 @@ export class TaskRun {
     this.#backend = place(0).name;
 
     let declared: number | undefined;
-    const report = (): void => this.#progress.report(declared ?? units.done / Math.max(1, units.total), units.done);
+    /** The units' worth of work that is done in each running batch. */
+    const begun = new Map<object, number>();
+    const report = (): void => {
+      let { done } = units;
+      for (const share of begun.values()) done += share;
+      this.#progress.report(declared ?? done / Math.max(1, units.total), units.done);
+    };
     this.dispatcher = new Dispatcher(resources, posed.estimate.bytes, report);
     const { units } = this.dispatcher;
     const reduce: TaskContext['reduce'] = async (kernel, inputs, fold, initial) => {
       const kind = Object.keys(solver.kernels).find((key) => solver.kernels[key] === kernel);
       if (kind === undefined) throw new Error(`${solver.name} uses a kernel that is not among its "kernels"`);
       const origin = {};
+      const needed = [...posed.propagators].map((propagator) => resources.registry.providersOf(propagator));
+      const providers = needed.flatMap((plugins) => plugins ?? []);
       const execute = async (batch: unknown[]) => {
-        const backend = place(units.seconds);
+        const backend = needed.includes(undefined) ? resources.inline : place(units.seconds);
         this.#backend = backend.name;
-        const outcome = await backend.execute({ solver, kernel: kind, inputs: batch, origin }, signal);
+        const onProgress = (fraction: number): void => {
+          begun.set(batch, fraction * batch.length);
+          report();
+          signal.throwIfAborted();
+        };
+        const outcome = await backend.execute(
+          { solver, kernel: kind, inputs: batch, origin, providers, onProgress },
+          signal,
+        );
+        begun.delete(batch);
         if (outcome.warning) warn(outcome.warning);
         if (outcome.places && kernels)
           kernels[kind] = [...new Set([...(kernels[kind] ?? []), ...outcome.places])].sort();
@@ -53,7 +70,7 @@ export class TaskRun {
       return await this.dispatcher.reduce({ kind, inputs, count, execute }, fold, initial);
     };
 
-    const { readFile, readData, warn, precision, chose } = posed.context;
+    const { readFile, readData, warn, precision, chose, propagator } = posed.context;
     this.context = {
       readFile,
       readData,
@@ -77,7 +94,7 @@ export class TaskRun {
         if (!task.attachments?.[ending]) throw new Error(`the task attached ${ending}, which it does not declare`);
         this.#attachments[ending] = make;
       },
-      propagator: (name) => resources.registry.propagator(name),
+      propagator,
     };
     report();
   }

@@ -10,5 +10,11 @@ export function serve(plugins: readonly Solver[]): void {
     if (!plugin) throw new Error(`the Web Worker lacks the plugin ${name}; add it to the list given to serve()`);
     return plugin;
   };
-  expose(workerApi(() => embeddedLinearAlgebra, find));
+  expose(
+    workerApi(
+      () => embeddedLinearAlgebra,
+      find,
+      (notice) => postMessage(notice),
+    ),
+  );
 }

@@ -4,6 +4,8 @@ import type { LinearAlgebra, LinearOperator, Workspace } from '@spindrift/numeri
 export interface LinearGenerator {
   readonly operator: LinearOperator;
   readonly hermitian: boolean;
+  /** If known: for A = H − iΓ, the spectrum of H is within `lowest` and `highest`, and that of Γ within 0 and `damping`. */
+  readonly bounds?: { readonly lowest: number; readonly highest: number; readonly damping?: number };
 }
 
 export interface PropagatorSettings {

@@ -9,6 +9,10 @@ export interface Batch {
   readonly inputs: readonly unknown[];
   /** The same object for all batches of one call of `map` or `reduce`. */
   readonly origin?: object;
+  /** The plugins whose propagators the kernel may look up, for `kernelContext`. */
+  readonly providers?: readonly Solver[];
+  /** Takes the share of the batch that is done, if its kernel reports that. */
+  onProgress?(this: void, fraction: number): void;
 }
 
 /** Whole jobs that travel together. */

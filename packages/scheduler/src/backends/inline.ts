@@ -1,17 +1,18 @@
+import type { Registry } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
 import type { Breather } from '../breather.js';
 import type { Backend } from './backend.js';
 import { runBatch } from './run-batch.js';
 
 /** Runs units on the calling thread. */
-export function inlineBackend(linearAlgebra: () => LinearAlgebra, breather?: Breather): Backend {
+export function inlineBackend(registry: Registry, linearAlgebra: () => LinearAlgebra, breather?: Breather): Backend {
   return {
     name: 'inline',
     concurrency: 1,
     async execute(batch, signal) {
       while (breather?.isDue) await breather.pause();
       signal.throwIfAborted();
-      return runBatch(batch, linearAlgebra);
+      return runBatch(batch, linearAlgebra, { propagator: (name) => registry.propagator(name) });
     },
   };
 }

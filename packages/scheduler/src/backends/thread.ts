@@ -1,5 +1,5 @@
 import { wrap, type Endpoint } from 'comlink';
-import type { WorkerApi } from './worker-api.js';
+import type { Notice, WorkerApi } from './worker-api.js';
 import type { StartThread } from './worker-pool.js';
 
 /** A browser's `Worker`, described so that programs for Node need not have its type. */
@@ -10,15 +10,21 @@ export interface WebWorker {
 }
 
 export function webThreads(startWorker: () => WebWorker): StartThread {
-  return (onDeath) => {
+  return (onDeath, onNotice) => {
     const worker = startWorker();
-    const remote = wrap<WorkerApi>(worker as unknown as Endpoint);
+    const port = worker as unknown as Endpoint;
+    const remote = wrap<WorkerApi>(port);
+    port.addEventListener('message', (event) => {
+      const { data } = event as MessageEvent<Notice | object>;
+      if ('notice' in data) onNotice(data);
+    });
     worker.addEventListener('error', ({ message }) => {
       worker.terminate();
       onDeath(message ?? 'its script could not be loaded');
     });
     return {
       execute: (request, linearAlgebra) => remote.execute(request, linearAlgebra),
+      assist: (call, seat) => remote.assist(call, seat),
       setBusy: () => undefined,
       terminate: () => Promise.resolve(worker.terminate()),
     };

@@ -9,6 +9,9 @@ import { Runner } from '../runner.js';
 import type { BatchOutcome } from './backend.js';
 import { inlineBackend } from './inline.js';
 import { runBatch } from './run-batch.js';
+import { assist, Leader, type Call } from './team.js';
+
+const MILLISECONDS_BETWEEN_NOTICES = 50;
 
 export type PluginAddress = Pick<Solver, 'name' | 'module'>;
 
@@ -16,6 +19,9 @@ interface KernelRequest {
   readonly plugin: PluginAddress;
   readonly kernel: string;
   readonly inputs: readonly unknown[];
+  readonly providers: readonly PluginAddress[];
+  /** The threads of the pool. */
+  readonly seats: number;
 }
 
 interface JobRequest {
@@ -26,7 +32,12 @@ interface JobRequest {
 
 export type WorkerRequest = KernelRequest | JobRequest;
 
+/** What a thread tells its pool in the middle of a unit. */
+export type Notice =
+  { readonly notice: 'progress'; readonly fraction: number } | { readonly notice: 'call'; readonly call: Call };
+
 export interface WorkerApi {
+  assist(call: Call, seat: number): Promise<void>;
   /** A `JobError` would lose its class and its path between threads, so it travels as data. */
   execute(request: WorkerRequest, linearAlgebra: LinearAlgebraChoice): Promise<BatchOutcome | Failure>;
 }
@@ -34,6 +45,7 @@ export interface WorkerApi {
 export function workerApi(
   provider: (choice: LinearAlgebraChoice) => LinearAlgebra,
   load: (address: PluginAddress) => Solver | Promise<Solver>,
+  tell: (notice: Notice) => void,
 ): WorkerApi {
   const runners = new Map<string, Runner>();
   // Cancelling ends the whole thread.
@@ -45,8 +57,15 @@ export function workerApi(
     if (!runner) {
       const registry = new Registry({ plugins: await Promise.all(plugins.map(async (plugin) => await load(plugin))) });
       const linearAlgebra = (): LinearAlgebra => provider(choice);
-      const inline = inlineBackend(linearAlgebra);
-      runner = new Runner({ registry, memoryBytes, linearAlgebra, concurrency: 1, placement: () => () => inline });
+      const inline = inlineBackend(registry, linearAlgebra);
+      runner = new Runner({
+        registry,
+        memoryBytes,
+        linearAlgebra,
+        inline,
+        concurrency: 1,
+        placement: () => () => inline,
+      });
       runners.set(key, runner);
     }
     return runner;
@@ -71,12 +90,27 @@ export function workerApi(
     return { outputs, linearAlgebra, seconds: (performance.now() - start) / 1000 };
   }
 
+  async function runUnits(request: KernelRequest, choice: LinearAlgebraChoice): Promise<BatchOutcome> {
+    const [solver, ...providers] = await Promise.all(
+      [request.plugin, ...request.providers].map(async (plugin) => await load(plugin)),
+    );
+    let toldAt = performance.now();
+    const onProgress = (fraction: number): void => {
+      if (performance.now() - toldAt < MILLISECONDS_BETWEEN_NOTICES) return;
+      toldAt = performance.now();
+      tell({ notice: 'progress', fraction });
+    };
+    const team = new Leader(request.seats, (call) => tell({ notice: 'call', call }));
+    return runBatch({ ...request, solver, providers, onProgress }, () => provider(choice), { team });
+  }
+
   return {
+    assist: (call, seat) => Promise.resolve(assist(call, seat)),
     async execute(request, choice) {
       try {
         const outcome =
           'kernel' in request
-            ? runBatch({ ...request, solver: await load(request.plugin) }, () => provider(choice))
+            ? await runUnits(request, choice)
             : await runJobs(await runnerFor(request, choice), request.evaluations);
         // A task may keep what it has frozen, so of a job only the variables move.
         const owned = 'kernel' in request ? outcome.outputs : (outcome.outputs as Outcome[]).map(variablesOf);

@@ -1,7 +1,8 @@
 import { errorOf } from '../evaluation/evaluation.js';
 import type { LinearAlgebraChoice } from '../linear-algebra.js';
 import type { OwnBackend, Batch, BatchOutcome, JobBatch } from './backend.js';
-import type { PluginAddress, WorkerApi, WorkerRequest } from './worker-api.js';
+import { dismiss, MOST_SEATS, type Call } from './team.js';
+import type { Notice, PluginAddress, WorkerApi, WorkerRequest } from './worker-api.js';
 
 /** A thread, as each platform provides it. */
 export interface Thread extends WorkerApi {
@@ -11,24 +12,38 @@ export interface Thread extends WorkerApi {
 }
 
 /** Starts a thread. `onDeath` is called if it ends for any reason. */
-export type StartThread = (onDeath: (cause: string) => void) => Thread;
+export type StartThread = (onDeath: (cause: string) => void, onNotice: (notice: Notice) => void) => Thread;
 
 interface Assignment {
   readonly request: WorkerRequest;
   readonly signal: AbortSignal;
   resolve(outcome: BatchOutcome): void;
   reject(reason: unknown): void;
+  readonly onProgress: Batch['onProgress'];
   attempts: number;
+  /** Set once its unit has split an array. */
+  call?: Call;
+}
+
+/** What a thread does that had no unit of its own. */
+interface Help {
+  readonly leader: Thread;
+  readonly call: Call;
+  readonly seat: number;
 }
 
 const MOST_ATTEMPTS = 3;
 
-/** Threads that start on demand and stay for later jobs. Cancelling kills those that are working for the job. */
+/**
+ * Threads that start on demand and stay for later jobs. Cancelling kills those that are working for the job.
+ * While no unit waits, idle threads help the units that split an array.
+ */
 export class WorkerPool implements OwnBackend {
   readonly name = 'workers';
   readonly #startThread: StartThread;
   readonly #linearAlgebra: LinearAlgebraChoice;
   readonly #threads = new Map<Thread, Assignment | undefined>();
+  readonly #helpers = new Map<Thread, Help>();
   readonly #watched = new WeakSet<AbortSignal>();
   readonly #dying = new Set<Promise<void>>();
   #waiting: Assignment[] = [];
@@ -46,8 +61,9 @@ export class WorkerPool implements OwnBackend {
     return this.#threads.size > 0;
   }
 
-  execute({ solver, kernel, inputs }: Batch, signal: AbortSignal): Promise<BatchOutcome> {
-    return this.#enqueue({ plugin: addressOf(solver), kernel, inputs }, signal);
+  execute({ solver, kernel, inputs, providers = [], onProgress }: Batch, signal: AbortSignal): Promise<BatchOutcome> {
+    const request = { plugin: addressOf(solver), kernel, inputs, providers: providers.map(addressOf) };
+    return this.#enqueue({ ...request, seats: this.concurrency }, signal, onProgress);
   }
 
   evaluate(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome> {
@@ -60,7 +76,7 @@ export class WorkerPool implements OwnBackend {
     await Promise.all(this.#dying);
   }
 
-  #enqueue(request: WorkerRequest, signal: AbortSignal): Promise<BatchOutcome> {
+  #enqueue(request: WorkerRequest, signal: AbortSignal, onProgress?: Batch['onProgress']): Promise<BatchOutcome> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       if (!this.#watched.has(signal)) {
@@ -69,39 +85,99 @@ export class WorkerPool implements OwnBackend {
           this.#cancel((assignment) => assignment.signal === signal, signal.reason),
         );
       }
-      this.#waiting.push({ request, signal, resolve, reject, attempts: 0 });
+      this.#waiting.push({ request, signal, resolve, reject, onProgress, attempts: 0 });
       this.#assign();
     });
   }
 
   #assign(): void {
     while (this.#waiting.length > 0) {
-      const thread = [...this.#threads].find(([, assignment]) => !assignment)?.[0] ?? this.#start();
-      if (!thread) return;
+      const thread = this.#idle();
+      if (!thread) {
+        for (const { call, seat } of this.#helpers.values()) dismiss(call, seat);
+        return;
+      }
       this.#run(thread, this.#waiting.shift() as Assignment);
+    }
+    for (let help = this.#mostNeeded(); help; help = this.#mostNeeded()) {
+      const thread = this.#idle();
+      if (!thread) return;
+      this.#help(thread, help);
     }
   }
 
-  #start(): Thread | undefined {
+  #idle(): Thread | undefined {
+    for (const [thread, assignment] of this.#threads) if (!assignment && !this.#helpers.has(thread)) return thread;
     if (this.#threads.size >= this.concurrency) return undefined;
-    const thread = this.#startThread((cause) => {
-      const lost = this.#threads.get(thread);
-      this.#threads.delete(thread);
-      if (lost && lost.attempts < MOST_ATTEMPTS) this.#waiting.unshift(lost);
-      else lost?.reject(new Error(`a worker died ${MOST_ATTEMPTS} times in ${describe(lost.request)}: ${cause}`));
-      this.#assign();
-    });
+    const thread: Thread = this.#startThread(
+      (cause) => this.#lose(thread, cause),
+      (notice) => this.#hear(this.#threads.get(thread), notice),
+    );
     return thread;
+  }
+
+  /** A helper that dies may have left its piece half done, so its leader's unit begins again too. */
+  #lose(thread: Thread, cause: string): void {
+    const help = this.#helpers.get(thread);
+    const leader = help && this.#threads.get(help.leader)?.call === help.call ? help.leader : thread;
+    const lost = this.#threads.get(leader);
+    this.#kill(leader);
+    if (lost && lost.attempts < MOST_ATTEMPTS) this.#waiting.unshift(lost);
+    else lost?.reject(new Error(`a worker died ${MOST_ATTEMPTS} times in ${describe(lost.request)}: ${cause}`));
+    this.#assign();
+  }
+
+  #hear(assignment: Assignment | undefined, notice: Notice): void {
+    if (!assignment) return;
+    if (notice.notice === 'call') {
+      assignment.call = notice.call;
+      return this.#assign();
+    }
+    try {
+      assignment.onProgress?.(notice.fraction);
+    } catch (reason) {
+      this.#cancel((other) => other === assignment, reason);
+    }
+  }
+
+  /** The lowest free seat of any team. */
+  #mostNeeded(): Help | undefined {
+    let best: Help | undefined;
+    for (const [leader, assignment] of this.#threads) {
+      const call = assignment?.call;
+      if (!call) continue;
+      const taken = new Set([...this.#helpers.values()].filter((help) => help.call === call).map(({ seat }) => seat));
+      let seat = 1;
+      while (taken.has(seat)) seat++;
+      if (seat < (best?.seat ?? MOST_SEATS)) best = { leader, call, seat };
+    }
+    return best;
+  }
+
+  #help(thread: Thread, help: Help): void {
+    this.#threads.set(thread, undefined);
+    this.#helpers.set(thread, help);
+    // The leader keeps the program alive, and a thread that is still starting when the unit ends should not.
+    thread.setBusy(false);
+    thread.assist(help.call, help.seat).then(
+      () => {
+        this.#helpers.delete(thread);
+        this.#assign();
+      },
+      (error: unknown) => this.#lose(thread, String(error)),
+    );
   }
 
   #run(thread: Thread, assignment: Assignment): void {
     assignment.attempts++;
+    assignment.call = undefined;
     this.#threads.set(thread, assignment);
     thread.setBusy(true);
     const finish = (settle: () => void): void => {
       if (this.#threads.get(thread) !== assignment) return;
       this.#threads.set(thread, undefined);
       thread.setBusy(false);
+      for (const { call, seat } of this.#helpers.values()) if (call === assignment.call) dismiss(call, seat);
       this.#assign();
       settle();
     };
@@ -123,7 +199,11 @@ export class WorkerPool implements OwnBackend {
   }
 
   #kill(thread: Thread): void {
-    this.#threads.delete(thread);
+    const call = this.#threads.get(thread)?.call;
+    if (!this.#threads.delete(thread)) return;
+    this.#helpers.delete(thread);
+    // They would wait for their leader for ever, and hold on to its memory.
+    for (const [helper, help] of this.#helpers) if (help.call === call) this.#kill(helper);
     const ending = thread.terminate().finally(() => this.#dying.delete(ending));
     this.#dying.add(ending);
   }

@@ -15,4 +15,8 @@ async function load({ name, module }: PluginAddress): Promise<Solver> {
   return solver;
 }
 
-expose(workerApi(linearAlgebraProvider, load), endpoint(parentPort as MessagePort));
+const port = parentPort as MessagePort;
+expose(
+  workerApi(linearAlgebraProvider, load, (notice) => port.postMessage(notice)),
+  endpoint(port),
+);

@@ -1,4 +1,4 @@
-import type { Kernel, Solver, Task, TaskContext } from '@spindrift/core';
+import { kernelContext, type Kernel, type Solver, type Task, type TaskContext } from '@spindrift/core';
 import { embeddedLinearAlgebra } from '@spindrift/numerics';
 
 /** Gives a solver that notes its runs, and a function that repeats them with nothing of the engine. */
@@ -28,7 +28,7 @@ export function recording(solver: Solver): { solver: Solver; replay: () => Promi
 
 function bareContext(frozen: unknown): TaskContext {
   const ignore = (): void => undefined;
-  const context = { linearAlgebra: embeddedLinearAlgebra };
+  const context = kernelContext(embeddedLinearAlgebra);
   const map = <Input, Output>(kernel: Kernel<Input, Output>, inputs: Iterable<Input>): Promise<Output[]> =>
     Promise.resolve(Array.from(inputs, (input) => kernel.cpu(input, context)));
   const reduce: TaskContext['reduce'] = async (kernel, inputs, fold, initial) =>

@@ -56,7 +56,7 @@ export class Device {
         () =>
           [
             sizes.map((size) => take('storage', size)),
-            take('uniform', 16),
+            take('uniform', 32),
             work.read.map((i) => take('readBack', sizes[i])),
           ] as const,
       );
@@ -104,7 +104,7 @@ export class Device {
 
   /** Takes as many threads at once as the device allows, for as many steps as fit in the time of a dispatch. */
   async #stage(
-    { threads, steps = 1 }: GpuStage,
+    { threads, steps = 1, argument = 0 }: GpuStage,
     entry: Entry,
     groups: readonly GPUBindGroup[],
     span: GPUBuffer,
@@ -119,7 +119,7 @@ export class Device {
           signal.throwIfAborted();
           const start = performance.now();
           await this.#checked(() => {
-            this.#device.queue.writeBuffer(span, 0, Uint32Array.of(first, end, step, endStep));
+            this.#device.queue.writeBuffer(span, 0, Uint32Array.of(first, end, step, endStep, argument));
             this.#submit((encoder) => {
               const pass = encoder.beginComputePass();
               pass.setPipeline(entry.pipeline);

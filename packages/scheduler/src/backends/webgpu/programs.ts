@@ -2,7 +2,7 @@ import type { GpuWork } from '@spindrift/core';
 
 export const WORKGROUP = 64;
 const PRELUDE = `const WORKGROUP = ${WORKGROUP}u;
-struct Span { firstThread: u32, endThread: u32, firstStep: u32, endStep: u32 }
+struct Span { firstThread: u32, endThread: u32, firstStep: u32, endStep: u32, argument: u32 }
 @group(1) @binding(0) var<uniform> span: Span;
 `;
 /** `GPUShaderStage.COMPUTE` */
