@@ -10,6 +10,9 @@ const READERS: Readonly<Record<string, Read | undefined>> = {
   f4: (view, at, little) => view.getFloat32(at, little),
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
   i4: (view, at, little) => view.getInt32(at, little),
+  i1: (view, at) => view.getInt8(at),
+  u1: (view, at) => view.getUint8(at),
+  b1: (view, at) => view.getUint8(at),
 };
 
 export interface NpyArray {
@@ -22,7 +25,7 @@ export interface NpyArray {
 /** Reads an array of real or complex numbers. A bad file fails with a `JobError` that names it. */
 export function readNpy(path: string, bytes: Uint8Array): NpyArray {
   const refuse = (reason: string): never => {
-    throw new JobError([], `${path} ${reason}`);
+    throw new JobError([], `${path}: ${reason}`);
   };
   if (bytes[0] === 0x50 && bytes[1] === 0x4b) refuse('is an archive (.npz); save one array with numpy.save');
   if (MAGIC.some((byte, i) => bytes[i] !== byte)) refuse('is not a NumPy .npy file: it does not begin with \\x93NUMPY');
@@ -39,7 +42,7 @@ export function readNpy(path: string, bytes: Uint8Array): NpyArray {
   const width = Number(size) / (complex ? 2 : 1);
   const read =
     READERS[`${complex ? 'f' : letter}${width}`] ??
-    refuse('holds a type that cannot be read; use complex128, complex64, float64, float32, int64 or int32');
+    refuse('holds a type that cannot be read; use complex128, complex64, float64, float32, int64, int32, int8, uint8 or bool');
 
   const parts = complex ? 2 : 1;
   const count = shape.reduce((all, size) => all * size, 1);

@@ -33,7 +33,7 @@ test('big-endian numbers in Fortran order come out row by row', () => {
 });
 
 test.each([
-  [Buffer.concat([npyHeader('complex128', [4]), Buffer.alloc(40)]), /a\.npy is cut short.* 24 are missing/],
+  [Buffer.concat([npyHeader('complex128', [4]), Buffer.alloc(40)]), /a\.npy: is cut short.* 24 are missing/],
   [npyHeader('complex128', [4]).subarray(0, 30), /cut short inside its header/],
   [Buffer.from('1 2 3'), /not a NumPy/],
   [Buffer.from('PK\x03\x04'), /npz/],

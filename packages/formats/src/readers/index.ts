@@ -1,9 +1,10 @@
 import type { Reader } from '@spindrift/core';
 import { bes3t } from './bruker/bes3t.js';
 import { esp } from './bruker/esp.js';
+import { numpy } from './numpy.js';
 import { quantumDesign } from './quantum-design.js';
 import { storedResult } from './stored-result.js';
 import { table } from './table/table.js';
 
 /** For the `readers` of an engine. */
-export const readers: readonly Reader[] = [bes3t, esp, quantumDesign, storedResult, table];
+export const readers: readonly Reader[] = [bes3t, esp, numpy, quantumDesign, storedResult, table];

@@ -1,3 +1,4 @@
+import { npyHeader } from '@spindrift/formats';
 import { constants, Ensemble } from '@spindrift/core';
 import { describe, expect, test } from 'vitest';
 import { forEachPair, legsOf, modulationAt, momentsOf, quenchDataset, spinHalfParts, stepCount } from '../src/index.js';
@@ -45,6 +46,13 @@ describe('the model', () => {
       ]);
     },
   );
+
+  test('reads a coupling matrix from .npy', async () => {
+    const numbers = Buffer.from(Float64Array.of(0, 2, 0.5, 0, 0, 3, 0, 0, 0).buffer);
+    const file = Buffer.concat([npyHeader('float64', [3, 3]), numbers]);
+    const quench = await prepared(chain(3, { terms: [{ kind: 'exchange', J: [0, 0, 2], matrix: 'J.npy' }] }), {}, { file });
+    expect(pairsOf(quench).map((pair) => pair[4])).toEqual([4, 1, 6]);
+  });
 
   test('steps stop at the corners of a modulation', async () => {
     const terms = [{ kind: 'field', h: [1, 0, 0], modulation: { times: [0.5, 1, 1, 3], values: [0, 1, 4, 0] } }];

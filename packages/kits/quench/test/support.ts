@@ -31,7 +31,7 @@ export const chain = (size, more = {}) => ({ units: 'natural', lattice: { shape:
 
 export async function prepared(system, experiment = {}, { solver = 'trotter', file = '' } = {}) {
   const job = { solver: 'probe', task: 'quench', system, experiment: { initial: 'up', time: 0, ...experiment } };
-  const readFile = () => Promise.resolve(new TextEncoder().encode(file));
+  const readFile = () => Promise.resolve(Buffer.from(file));
   const context = { readData: (path) => readData(readers, readFile, path), warn() {}, chose() {} };
   return (await prepareQuench(validator.validate(job).input, solver, context)).quench;
 }
