@@ -3,7 +3,7 @@ import type { Gpu } from '@spindrift/core';
 import { RANDOM_WGSL, seedWords } from '@spindrift/numerics';
 import type { EnsembleBlock, EnsemblePlan, LangevinModel } from './model.js';
 
-function shader({ variables, traits, noises, wgsl }: LangevinModel, drives: number, constants: number): string {
+function shader({ variables, traits, noises, jumps, wgsl }: LangevinModel, drives: number, constants: number): string {
   return /* wgsl */ `${RANDOM_WGSL}
 const VARIABLES = ${variables}u;
 const WIDTH = ${variables + traits}u;
@@ -69,6 +69,7 @@ fn drawNoise(sample: u32, steps: u32) {
       let guess = euler(x, step);
       setDrive(row, f32(n + 1u - stretch.first) / steps);
       x = mean(x, euler(guess, step));
+      ${jumps ? 'x = jump(x, step);' : ''}
     }
     if (n + 1u < stretch.end) { continue; }
     index++;

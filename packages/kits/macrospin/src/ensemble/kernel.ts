@@ -78,6 +78,18 @@ class Lanes implements StochasticEquation {
     this.#kernels.mean(this.#single, state.byteOffset, other.byteOffset);
   }
 
+  jump(step: number): void {
+    const { byteOffset } = this.state;
+    this.#kernels.jump?.(
+      this.#single,
+      byteOffset,
+      this.#traits.byteOffset,
+      this.#noise,
+      this.#numbers.byteOffset,
+      step,
+    );
+  }
+
   #setDrive(share: number, step: number): void {
     const { from, to } = this.#stretch;
     for (let i = 0; i < from.length; i++) this.#numbers[i] = step * (from[i] + share * (to[i] - from[i]));
@@ -95,7 +107,10 @@ function follow(block: EnsembleBlock, linearAlgebra: LinearAlgebra, workspace: W
     for (const stretch of plan.stretches) {
       const step = stretch.duration / Math.max(1, stretch.steps);
       lanes.enter(stretch, step);
-      for (let i = 0; i < stretch.steps; i++) advance(lanes.state, i * step, step);
+      for (let i = 0; i < stretch.steps; i++) {
+        advance(lanes.state, i * step, step);
+        if (model.jumps) lanes.jump(step);
+      }
       if (!stretch.record) continue;
       for (let lane = 0; lane < Math.min(LANES, starts.length - offset); lane++) {
         for (let i = 0; i < one.length; i++) one[i] = lanes.state[i * LANES + lane];

@@ -13,6 +13,8 @@ export interface LangevinKernels {
     step: number,
   ): void;
   mean(single: boolean, state: number, other: number): void;
+  /** Of a model that `jumps`: follows each step, with its noise and the drive of its end. */
+  jump?(single: boolean, state: number, traits: number, normals: number, numbers: number, step: number): void;
 }
 
 /** An equation of motion, as SIMD kernels and as a shader. */
@@ -22,6 +24,8 @@ export interface LangevinModel {
   readonly traits: number;
   /** The normal deviates of a step. */
   readonly noises: number;
+  /** Whether it has a `jump` kernel, and in the shader `fn jump(x: State, step: f32) -> State`. */
+  readonly jumps?: boolean;
   readonly kernels: () => LangevinKernels;
   /**
    * Defines `fn euler(x: State, step: f32) -> State` and `fn mean(a: State, b: State) -> State`, where State is an array
