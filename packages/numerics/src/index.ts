@@ -38,3 +38,6 @@ export { matrixExponential } from './dense/exponential.js';
 export { fillNormals, LANES } from './random/normals.js';
 export { randomUniforms, randomWords, seedWords, type RandomStream } from './random/threefry.js';
 export { RANDOM_WGSL } from './random/wgsl.js';
+export { laneFourier, laneFourierCost } from './lanes/fourier.js';
+export { laneProduct, type LaneProduct } from './lanes/product.js';
+export { laneWidth, reals, type Precision, type Reals } from './lanes/rows.js';

@@ -17,7 +17,7 @@ export type { JumpMotion, JumpProcess } from './motion/jump.js';
 export { anyMotionOf, anyMotionSchema, motionModels, motionOf } from './motion/motion.js';
 export type { AnyMotion, AnyMotionKeys, Motion, MotionKeys } from './motion/motion.js';
 export { longestMotionStep, pathModel, type InnerMotion, type PathModel, type PathSeed } from './paths/model.js';
-export { PATH_CHUNK, Paths, reals, type Precision, type Reals } from './paths/paths.js';
+export { PATH_CHUNK, Paths } from './paths/paths.js';
 export { markovPaths, recordedPaths, type Windows } from './paths/recorded.js';
 export { fixedStart, pathStarts, type PathStart } from './paths/starts.js';
 export { packPathData, packPathStarts, PATH_BYTES, pathsWgsl } from './paths/wgsl.js';

@@ -1,15 +1,8 @@
 /** One component of a job, checked and in internal units, but with no matrix built yet. */
 import { isotropicPart, JobError, rotation, spinSystem } from '@spindrift/core';
 import type { Component, JobPath, PrepareContext, SpinSystem } from '@spindrift/core';
-import {
-  anyMotionOf,
-  energyOverKT,
-  readRuns,
-  type AnyMotion,
-  type Director,
-  type Precision,
-  type Run,
-} from '@spindrift/epr';
+import { anyMotionOf, energyOverKT, readRuns, type AnyMotion, type Director, type Run } from '@spindrift/epr';
+import type { Precision } from '@spindrift/numerics';
 import type { MoleculeKeys, Options } from './schema.js';
 import { transposed, type Flat } from './tensors.js';
 

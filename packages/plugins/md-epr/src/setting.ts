@@ -1,5 +1,6 @@
 /** What signals are wanted of one component, and the frequencies that follow from that. All are in rad/s. */
-import type { Director, Precision } from '@spindrift/epr';
+import type { Director } from '@spindrift/epr';
+import type { Precision } from '@spindrift/numerics';
 import { shifted, sizeOf, type Nucleus, type Radical } from './radical.js';
 import type { Options } from './schema.js';
 

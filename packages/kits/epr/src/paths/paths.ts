@@ -1,4 +1,14 @@
-import { address, fillNormals, LANES, lazyKernels, seedWords, type Workspace } from '@spindrift/numerics';
+import {
+  address,
+  fillNormals,
+  LANES,
+  lazyKernels,
+  seedWords,
+  type Workspace,
+  reals,
+  type Precision,
+  type Reals,
+} from '@spindrift/numerics';
 import type { Vector } from '@spindrift/core';
 import { bytes, type Exports } from '../generated/paths.js';
 import { diffusionStep, jumpTable, type PathModel, type PathSeed } from './model.js';
@@ -9,14 +19,6 @@ const kernels = lazyKernels<Exports>(bytes);
 
 /** The most steps of one `advance`. */
 export const PATH_CHUNK = 8;
-
-export type Precision = 'double' | 'single';
-export type Reals = Float32Array | Float64Array;
-
-/** So many zeros, or a copy of the given values, in that precision. */
-export function reals(workspace: Workspace, precision: Precision, source: number | ArrayLike<number>): Reals {
-  return precision === 'single' ? workspace.float32(source) : workspace.float64(source);
-}
 
 interface Body {
   readonly state: Reals;

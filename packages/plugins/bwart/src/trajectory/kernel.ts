@@ -1,6 +1,6 @@
 import { defineKernel } from '@spindrift/core';
-import { PATH_CHUNK, Paths, pathStarts, reals } from '@spindrift/epr';
-import { address, LANES, lazyKernels, withWorkspace, type Workspace } from '@spindrift/numerics';
+import { PATH_CHUNK, Paths, pathStarts } from '@spindrift/epr';
+import { address, LANES, lazyKernels, withWorkspace, type Workspace, reals } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/spins.js';
 import { sumOnGpu } from './gpu.js';
 import { FIRST_TENSOR_SLOT, startOf, sumsPerField, type PathUnit } from './plan.js';

@@ -4,15 +4,8 @@
  * event records tr(O†·U·X·U†) for the observables O.
  */
 import { JobError, type SampleBlock } from '@spindrift/core';
-import {
-  pathModel,
-  recordedPaths,
-  type PathModel,
-  type PathSeed,
-  type PathStart,
-  type Precision,
-  type Run,
-} from '@spindrift/epr';
+import { pathModel, recordedPaths, type PathModel, type PathSeed, type PathStart, type Run } from '@spindrift/epr';
+import type { Precision } from '@spindrift/numerics';
 import { combination, peakOf, sideOf, type Matrix } from '../matrices.js';
 import type { Molecule } from '../molecule.js';
 import { atField, type Operators, type SpinVector } from '../operators.js';

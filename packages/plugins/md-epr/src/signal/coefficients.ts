@@ -1,5 +1,5 @@
-import { PATH_CHUNK, Paths, reals, type PathStart, type Reals } from '@spindrift/epr';
-import { LANES, type Workspace } from '@spindrift/numerics';
+import { PATH_CHUNK, Paths, type PathStart } from '@spindrift/epr';
+import { LANES, type Workspace, reals, type Reals } from '@spindrift/numerics';
 import { kernels } from './kernels.js';
 import type { SignalPlan } from './plan.js';
 

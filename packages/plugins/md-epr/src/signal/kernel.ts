@@ -1,6 +1,6 @@
 import { defineKernel } from '@spindrift/core';
-import { PATH_CHUNK, reals } from '@spindrift/epr';
-import { LANES, withWorkspace, type Workspace } from '@spindrift/numerics';
+import { PATH_CHUNK } from '@spindrift/epr';
+import { LANES, withWorkspace, type Workspace, reals } from '@spindrift/numerics';
 import { Coefficients } from './coefficients.js';
 import { gpuSignals } from './gpu.js';
 import { kernels } from './kernels.js';

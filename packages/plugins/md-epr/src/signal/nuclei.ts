@@ -1,5 +1,5 @@
-import { PATH_CHUNK, reals, type Reals } from '@spindrift/epr';
-import { LANES, type Workspace } from '@spindrift/numerics';
+import { PATH_CHUNK } from '@spindrift/epr';
+import { LANES, type Workspace, reals, type Reals } from '@spindrift/numerics';
 import type { Coefficients } from './coefficients.js';
 import { kernels } from './kernels.js';
 import { nuclearOperators } from './operators.js';

@@ -6,7 +6,8 @@
  * P is the quadrupole term; d and M are of second order. The table of the paths holds G − γ, then A and P of each
  * nucleus, all times the step of the motion, so that their sums over substeps are angles.
  */
-import type { PathModel, PathSeed, Precision } from '@spindrift/epr';
+import type { Precision } from '@spindrift/numerics';
+import type { PathModel, PathSeed } from '@spindrift/epr';
 
 export interface NucleusPlan {
   /** 2I + 1 */
