@@ -32,6 +32,7 @@ export type { Job } from './job/job.js';
 export type { Fit, FitData, Sweep } from './job/study.js';
 export { RESULT_FORMAT, variable, type PlotHint, type Provenance, type Result, type Variable } from './result.js';
 export { unitScale, type QuantityKind } from './units/kinds.js';
+export type { UnitSystem } from './units/quantity.js';
 
 // Data files
 export { readData, type ReadFile } from './data/read.js';
@@ -83,7 +84,7 @@ export { defineTerm, spinReference, termKeys, type ParsedTerm, type TermKind } f
 export type { AddedTerms, AnyTermInput, TermInput } from './terms/index.js';
 
 // Lattices
-export { forEachBond, shells, type Bonds } from './lattice/bonds.js';
+export { bondCount, forEachBond, shells, type Bonds } from './lattice/bonds.js';
 export type { Lattice } from './lattice/lattice.js';
 export { layoutOf, type Layout } from './lattice/layout.js';
 export { listCouplings, placeTerm } from './lattice/place-term.js';

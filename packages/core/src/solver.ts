@@ -77,6 +77,8 @@ export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext
     fold: (sum: Sum, output: Output, index: number) => Sum,
     initial: Sum,
   ): Promise<Sum>;
+  /** This job as it is written, with its defaults: the stuff of another job on the same system. */
+  readonly job: Job;
   /** Runs another job, of any installed solver. */
   run(this: void, job: Job): Promise<Result>;
   /** The share of the work that is done, from 0 to 1. Until it is called, progress counts finished units. */

@@ -83,6 +83,7 @@ export class TaskRun {
       reduce,
       map: <Input, Output>(kernel: Kernel<Input, Output>, inputs: Iterable<Input>) =>
         reduce(kernel, inputs, append, [] as Output[]),
+      job: posed.job,
       run: scope.run,
       progress: (fraction) => {
         declared = fraction;

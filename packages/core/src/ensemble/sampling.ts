@@ -16,7 +16,7 @@ export interface Sampling<Input, Summary> {
   summarise(this: void, ensemble: Ensemble): Summary;
   /** A number of samples, or the `rounds` of an earlier run. If left out, sampling goes on until `target` is met. */
   readonly samples?: number | readonly number[];
-  readonly target: {
+  readonly target?: {
     /** The error that is reached, such as `errorOverPeak`. */
     errorOf(this: void, summary: Summary): number;
     readonly error: number;
@@ -91,8 +91,9 @@ export async function sampleEnsemble<Input, Summary>(
     if (round + 1 < rounds.length) continue;
 
     const summary = summarise(ensemble);
+    if (samples !== undefined || !target) return outcome(summary);
     const reached = target.errorOf(summary);
-    if (samples !== undefined || !(reached > target.error)) return outcome(summary);
+    if (!(reached > target.error)) return outcome(summary);
     const room = Math.min(target.mostSamples, MOST_SAMPLES) - planned;
     if (room < FIRST_ROUND) {
       const percent = (fraction: number): string => `${Number((100 * fraction).toPrecision(2))} %`;

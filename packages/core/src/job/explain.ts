@@ -47,6 +47,13 @@ function formOf(schema: unknown, type?: string): string {
   return TYPES[type ?? ''] ?? 'a value';
 }
 
+/** The fixed words among what a schema takes. */
+function wordsOf(schema: unknown): string[] {
+  if (schema instanceof z.ZodLiteral) return [...schema.values].filter((value) => typeof value === 'string');
+  if (schema instanceof z.ZodEnum) return schema.options.map(String);
+  return schema instanceof z.ZodUnion ? schema.options.flatMap(wordsOf) : [];
+}
+
 function message(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'unrecognized_keys':
@@ -68,8 +75,12 @@ function message(issue: z.core.$ZodRawIssue): string | undefined {
     case 'not_multiple_of':
       return `must be a multiple of ${issue.divisor}, but is ${quoted(issue.input)}`;
     case 'invalid_union': {
-      if (!(issue.inst instanceof z.ZodDiscriminatedUnion) || !isRecord(issue.input))
-        return `expected ${formOf(issue.inst)}, but got ${quoted(issue.input)}`;
+      if (!(issue.inst instanceof z.ZodDiscriminatedUnion) || !isRecord(issue.input)) {
+        const meant = typeof issue.input === 'string' ? nearest(issue.input, wordsOf(issue.inst)) : undefined;
+        return meant === undefined
+          ? `expected ${formOf(issue.inst)}, but got ${quoted(issue.input)}`
+          : choice(issue.input, [meant]);
+      }
       const key = issue.inst.def.discriminator;
       return choice(issue.input[key], [...issue.inst._zod.propValues[key]]);
     }

@@ -7,5 +7,5 @@ export { QUENCH_OUTPUTS, QUENCH_PLOTS } from './outputs.js';
 export { prepareQuench, type Quench, type QuenchInput } from './quench.js';
 export { experimentKeys, initialSchema, optionKeys, systemKeys, termsSchema, type Words } from './schema.js';
 export { optionsOfOthers } from './solvers.js';
-export { forEachPair, spinHalfParts, type SpinHalfPart } from './spin-half.js';
+export { forEachPair, pairCount, spinHalfParts, type SpinHalfPart } from './spin-half.js';
 export { legsOf, stepCount, type Leg } from './steps.js';

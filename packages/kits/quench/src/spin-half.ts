@@ -1,5 +1,5 @@
 /** For spins 1/2, a part of H is a constant + Σ h_i·S_i + Σ S_i·J_ij·S_j. */
-import { couplingMatrix, forEachBond, transposed, type Bonds, type Tensor } from '@spindrift/core';
+import { bondCount, couplingMatrix, forEachBond, transposed, type Bonds, type Tensor } from '@spindrift/core';
 import type { Model } from './model.js';
 import type { Modulation } from './modulation.js';
 
@@ -51,4 +51,9 @@ export function forEachPair(
 ): void {
   for (const { i, j, tensor } of pairs) visit(i, j, tensor);
   for (const { bonds, tensor } of repeated) if (lattice) forEachBond(lattice, bonds, (i, j) => visit(i, j, tensor));
+}
+
+/** How many visits `forEachPair` makes. */
+export function pairCount({ pairs, repeated }: SpinHalfPart, lattice: Model['lattice']): number {
+  return repeated.reduce((sum, { bonds }) => sum + (lattice ? bondCount(lattice, bonds) : 0), pairs.length);
 }
