@@ -3,46 +3,11 @@
  * Arguments: samples, steps, then per step the three R·Δt, (g − g_iso)·μ_B·B·Δt/ħ and A·Δt, and −γ_n·B·Δt; last the
  * rule of src/timing.ts. REAL is float or double.
  */
-#define _GNU_SOURCE
-#include <math.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+#include "../harness.h"
 
 typedef REAL real;
 typedef struct { real w, x, y, z; } quaternion;
 typedef struct { int samples, steps; real noise[3], g[3][3], a[3][3], zeeman; } problem;
-
-static inline uint32_t rotated(uint32_t word, int bits) { return word << bits | word >> (32 - bits); }
-
-/* Threefry-4x32 with 13 rounds, for the seed 1. */
-static inline void uniforms(float u[4], uint32_t stream, uint32_t sample, uint32_t draw) {
-  static const int bits[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5}, {6, 20}, {17, 11}, {25, 10}, {18, 20}};
-  static const uint32_t key[5] = {1, 0, 0, 0, 1 ^ 0x1bd11bda};
-  uint32_t x[4] = {draw + key[0], sample, stream, 0};
-#pragma GCC unroll 13
-  for (int round = 0; round < 13; round++) {
-    int first = round % 2 ? 3 : 1, second = 4 - first;
-    x[0] += x[first], x[first] = rotated(x[first], bits[round % 8][0]) ^ x[0];
-    x[2] += x[second], x[second] = rotated(x[second], bits[round % 8][1]) ^ x[2];
-    if (round % 4 != 3) continue;
-    for (int i = 0; i < 4; i++) x[i] += key[(round / 4 + 1 + i) % 5];
-    x[3] += round / 4 + 1;
-  }
-  for (int i = 0; i < 4; i++) u[i] = ((x[i] >> 9) + 0.5f) / 8388608;
-}
-
-static inline void normals(float n[4], uint32_t sample, uint32_t draw) {
-  float u[4], sine, cosine;
-  uniforms(u, 0, sample, draw);
-  for (int i = 0; i < 4; i += 2) {
-    float radius = sqrtf(-2 * logf(u[i]));
-    sincosf(2 * (float)M_PI * (u[i + 1] - 0.5f), &sine, &cosine);
-    n[i] = radius * cosine, n[i + 1] = radius * sine;
-  }
-}
 
 static inline quaternion product(quaternion a, quaternion b) {
   return (quaternion){a.w * b.w - a.x * b.x - a.y * b.y - a.z * b.z, a.w * b.x + a.x * b.w + a.y * b.z - a.z * b.y,
@@ -99,10 +64,11 @@ static void add_path(const problem *restrict p, int sample, double *restrict re,
   }
 }
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec + 1e-9 * time.tv_nsec;
+static void compute(const void *given, double *values) {
+  const problem *p = given;
+  int points = p->steps + 1;
+  for (int sample = 0; sample < p->samples; sample++) add_path(p, sample, values, values + points);
+  for (int i = 0; i < 2 * points; i++) values[i] /= p->samples;
 }
 
 int main(int count, char **words) {
@@ -110,17 +76,5 @@ int main(int count, char **words) {
   problem p = {.samples = atoi(words[1]), .steps = atoi(words[2]), .zeeman = atof(words[12])};
   for (int i = 0; i < 3; i++)
     p.noise[i] = sqrt(atof(words[3 + i]) / 2), p.g[i][i] = atof(words[6 + i]), p.a[i][i] = atof(words[9 + i]);
-  int points = p.steps + 1;
-  double *sums = malloc(2 * points * sizeof *sums), best = INFINITY, spent = 0;
-  for (int calls = 0; spent < atof(words[13]) || (calls < atoi(words[14]) && spent < atof(words[15])); calls++) {
-    double start = now();
-    memset(sums, 0, 2 * points * sizeof *sums);
-    for (int sample = 0; sample < p.samples; sample++) add_path(&p, sample, sums, sums + points);
-    double elapsed = now() - start;
-    best = fmin(best, elapsed), spent += elapsed;
-  }
-  printf("{\"seconds\": %.9g, \"values\": [", best);
-  for (int i = 0; i < 2 * points; i++) printf("%s%.9g", i ? ", " : "", sums[i] / p.samples);
-  puts("]}");
-  return 0;
+  return serve(compute, &p, 2 * (p.steps + 1), words + 13);
 }
