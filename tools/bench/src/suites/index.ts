@@ -6,5 +6,6 @@ import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
+import { weissField } from './weiss-field.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart];
+export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart, weissField];
