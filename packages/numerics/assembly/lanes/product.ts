@@ -23,17 +23,27 @@ export function denseProduct<T>(y: usize, a: usize, rows: usize, columns: usize,
         const left = v128.load(from),
           right = v128.load(from, 16);
         let factor = entry<T>(at, 0);
-        ((s0 = mad<T>(factor, left, s0)), (t0 = mad<T>(factor, right, t0)));
+        s0 = mad<T>(factor, left, s0);
+        t0 = mad<T>(factor, right, t0);
         factor = entry<T>(at + line, 0);
-        ((s1 = mad<T>(factor, left, s1)), (t1 = mad<T>(factor, right, t1)));
+        s1 = mad<T>(factor, left, s1);
+        t1 = mad<T>(factor, right, t1);
         factor = entry<T>(at + 2 * line, 0);
-        ((s2 = mad<T>(factor, left, s2)), (t2 = mad<T>(factor, right, t2)));
+        s2 = mad<T>(factor, left, s2);
+        t2 = mad<T>(factor, right, t2);
         factor = entry<T>(at + 3 * line, 0);
-        ((s3 = mad<T>(factor, left, s3)), (t3 = mad<T>(factor, right, t3)));
+        s3 = mad<T>(factor, left, s3);
+        t3 = mad<T>(factor, right, t3);
       }
       const to = y + row * rowBytes<T>() + lane;
-      (put<T>(to, 0, s0), put<T>(to, 1, s1), put<T>(to, 2, s2), put<T>(to, 3, s3));
-      (put<T>(to + 16, 0, t0), put<T>(to + 16, 1, t1), put<T>(to + 16, 2, t2), put<T>(to + 16, 3, t3));
+      put<T>(to, 0, s0);
+      put<T>(to, 1, s1);
+      put<T>(to, 2, s2);
+      put<T>(to, 3, s3);
+      put<T>(to + 16, 0, t0);
+      put<T>(to + 16, 1, t1);
+      put<T>(to + 16, 2, t2);
+      put<T>(to + 16, 3, t3);
     }
   }
   for (; row < rows; row++) {
@@ -48,7 +58,8 @@ export function denseProduct<T>(y: usize, a: usize, rows: usize, columns: usize,
         s = mad<T>(entry<T>(at, 0), v128.load(from), s);
         t = mad<T>(entry<T>(at, 0), v128.load(from, 16), t);
       }
-      (put<T>(y + lane, row, s), put<T>(y + lane + 16, row, t));
+      put<T>(y + lane, row, s);
+      put<T>(y + lane + 16, row, t);
     }
   }
 }
@@ -75,7 +86,8 @@ export function sparseProduct<T>(
         s = mad<T>(factor, v128.load(from), s);
         t = mad<T>(factor, v128.load(from, 16), t);
       }
-      (put<T>(y + lane, row, s), put<T>(y + lane + 16, row, t));
+      put<T>(y + lane, row, s);
+      put<T>(y + lane + 16, row, t);
     }
   }
 }

@@ -68,7 +68,8 @@ export function components<T>(
       Component.put<T>(totals, own, 2, bySite, sub<T>(udI, duI), sub<T>(duR, udR), fr, fi);
       Component.put<T>(totals, own, 4, bySite, sub<T>(uuR, ddR), sub<T>(uuI, ddI), fr, fi);
     }
-    (put<T>(weight + lane, 0, wr), put<T>(weight + lane, 1, wi));
+    put<T>(weight + lane, 0, wr);
+    put<T>(weight + lane, 1, wi);
   }
 }
 
@@ -88,7 +89,10 @@ class Component {
       imaginary = minus<T>(im, fr, re, fi);
     put<T>(totals, row + 2, add<T>(get<T>(totals, row + 2), real));
     put<T>(totals, row + 3, add<T>(get<T>(totals, row + 3), imaginary));
-    if (bySite) (put<T>(own, row, real), put<T>(own, row + 1, imaginary));
+    if (bySite) {
+      put<T>(own, row, real);
+      put<T>(own, row + 1, imaginary);
+    }
   }
 }
 

@@ -65,8 +65,10 @@ export function normalise<T>(norms: usize, spinors: usize, sites: usize, width: 
       const norm = v128.sqrt<T>(add<T>(plus<T>(ur, ur, ui, ui), plus<T>(dr, dr, di, di)));
       const factor = v128.div<T>(all<T>(1), norm);
       product = mul<T>(product, norm);
-      (put<T>(at, 0, mul<T>(ur, factor)), put<T>(at, 1, mul<T>(ui, factor)));
-      (put<T>(at, 2, mul<T>(dr, factor)), put<T>(at, 3, mul<T>(di, factor)));
+      put<T>(at, 0, mul<T>(ur, factor));
+      put<T>(at, 1, mul<T>(ui, factor));
+      put<T>(at, 2, mul<T>(dr, factor));
+      put<T>(at, 3, mul<T>(di, factor));
     }
     v128.store(norms + lane, product);
   }
@@ -107,9 +109,11 @@ export function weigh<T>(
         logI = mad<T>(mul<T>(half, angle), add<T>(height, half), logI);
         zi = sub<T>(zi, angle);
       }
-      (put<T>(at, 0, zr), put<T>(at, sites, zi));
+      put<T>(at, 0, zr);
+      put<T>(at, sites, zi);
     }
-    (put<T>(logs + lane, 0, logR), put<T>(logs + lane, 1, logI));
+    put<T>(logs + lane, 0, logR);
+    put<T>(logs + lane, 1, logI);
   }
 }
 
