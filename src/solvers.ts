@@ -3,3 +3,4 @@ export { default as bwart } from '@spindrift/bwart';
 export { default as mdEpr } from '@spindrift/md-epr';
 export { default as sle } from '@spindrift/sle';
 export { default as weissField } from '@spindrift/weiss-field';
+export { default as diffusionJump } from '@spindrift/diffusion-jump';

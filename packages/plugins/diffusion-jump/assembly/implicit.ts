@@ -1,0 +1,3 @@
+export { factorise, substitute, times } from './implicit/dense';
+export { pairedTimes, solveOrder, turnAboutZ } from './implicit/sphere';
+export { factoriseStages, solveStages } from './implicit/stages';

@@ -1,0 +1,55 @@
+/** A mobile particle in a field along one line: the Legendre expansion, by Radau steps. */
+import { radauPropagator, type RadauStages, type Vector } from '@spindrift/core';
+import { dot } from '../vectors.js';
+import { blockOf, factorBytes } from './block.js';
+import { kernels } from './kernels.js';
+import { aboutLine, ENDLESS, firstOf, type Motion, type Setting } from './motion.js';
+
+/** The factors of repeated steps are kept up to this size. */
+export const KEPT_BYTES = 2 ** 27;
+
+export function axialMotion(setting: Setting, line: Vector, degree: number): Motion {
+  const { particle, field, workspace, repeats } = setting;
+  const { brownTime } = particle;
+  const block = blockOf(degree, 0);
+  const { size, address, fromNodes } = block;
+  const logRate = Math.log(brownTime) - particle.logNeelTime;
+  const { factoriseStages, solveStages } = kernels();
+  const [numbers, resident] = [workspace.float64(12), workspace.float64(2 * size)];
+  const bytes = factorBytes(block, 3);
+  const [spare, scratch] = [workspace.reserve(bytes), workspace.reserve(64 * size)];
+  const kept = new Map<number, number>();
+
+  const solve = (stages: number, factors: number, isFactorised: boolean, state: Float64Array): void => {
+    if (!isFactorised) factoriseStages(address, size, stages, numbers.byteOffset, logRate, factors, scratch);
+    resident.set(state);
+    solveStages(address, size, stages, numbers.byteOffset, factors, resident.byteOffset, scratch);
+    resident[0] = state[0];
+    state.set(resident);
+  };
+  const radauStages = ({ times, weights }: RadauStages, state: Float64Array): void => {
+    for (let k = 0; k < 9; k++) numbers[k] = brownTime * weights[k];
+    for (let i = 0; i < 3; i++) numbers[9 + i] = dot(field(times[i]), line);
+    const known = kept.get(times[0]);
+    if (known === undefined && repeats && kept.size * bytes < KEPT_BYTES) kept.set(times[0], workspace.reserve(bytes));
+    solve(3, known ?? kept.get(times[0]) ?? spare, known !== undefined, state);
+  };
+
+  return {
+    isLinear: true,
+    step: radauPropagator.stepper({ solveStages: radauStages }, setting),
+    isotropic: () => firstOf(2 * size),
+    equilibrium(h) {
+      const state = firstOf(2 * size);
+      numbers.set([1 / ENDLESS, dot(h, line)]);
+      for (const isFactorised of [false, true]) solve(1, spare, isFactorised, state);
+      return state;
+    },
+    observe(state) {
+      let first = 0;
+      for (let j = 0; j < size; j++) first += fromNodes[j] * state[size + j];
+      return aboutLine(line, first / Math.sqrt(3), state[1] / Math.sqrt(5));
+    },
+    reversed: (state) => state.map((value, k) => (k < size ? value : -value)),
+  };
+}
