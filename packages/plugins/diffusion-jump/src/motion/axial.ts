@@ -1,5 +1,7 @@
 /** A mobile particle in a field along one line: the Legendre expansion, by Radau steps. */
 import { radauPropagator, type RadauStages, type Vector } from '@spindrift/core';
+import type { Workspace } from '@spindrift/numerics';
+import type { Particle } from '../particle.js';
 import { dot } from '../vectors.js';
 import { blockOf, factorBytes } from './block.js';
 import { kernels } from './kernels.js';
@@ -8,17 +10,15 @@ import { aboutLine, ENDLESS, firstOf, type Motion, type Setting } from './motion
 /** The factors of repeated steps are kept up to this size. */
 export const KEPT_BYTES = 2 ** 27;
 
-export function axialMotion(setting: Setting, line: Vector, degree: number): Motion {
-  const { particle, field, workspace, repeats } = setting;
-  const { brownTime } = particle;
+/** Solves the stages of `assembly/implicit/stages.ts`, whose weights and fields the caller puts in `numbers`. */
+export function axialStages({ brownTime, logNeelTime }: Particle, degree: number, workspace: Workspace) {
   const block = blockOf(degree, 0);
   const { size, address, fromNodes } = block;
-  const logRate = Math.log(brownTime) - particle.logNeelTime;
+  const logRate = Math.log(brownTime) - logNeelTime;
   const { factoriseStages, solveStages } = kernels();
   const [numbers, resident] = [workspace.float64(12), workspace.float64(2 * size)];
   const bytes = factorBytes(block, 3);
   const [spare, scratch] = [workspace.reserve(bytes), workspace.reserve(64 * size)];
-  const kept = new Map<number, number>();
 
   const solve = (stages: number, factors: number, isFactorised: boolean, state: Float64Array): void => {
     if (!isFactorised) factoriseStages(address, size, stages, numbers.byteOffset, logRate, factors, scratch);
@@ -27,8 +27,20 @@ export function axialMotion(setting: Setting, line: Vector, degree: number): Mot
     resident[0] = state[0];
     state.set(resident);
   };
+  const firstOrder = (state: Float64Array): number => {
+    let sum = 0;
+    for (let j = 0; j < size; j++) sum += fromNodes[j] * state[size + j];
+    return sum / Math.sqrt(3);
+  };
+  return { size, numbers, bytes, spare, solve, firstOrder };
+}
+
+export function axialMotion(setting: Setting, line: Vector, degree: number): Motion {
+  const { particle, field, workspace, repeats } = setting;
+  const { size, numbers, bytes, spare, solve, firstOrder } = axialStages(particle, degree, workspace);
+  const kept = new Map<number, number>();
   const radauStages = ({ times, weights }: RadauStages, state: Float64Array): void => {
-    for (let k = 0; k < 9; k++) numbers[k] = brownTime * weights[k];
+    for (let k = 0; k < 9; k++) numbers[k] = particle.brownTime * weights[k];
     for (let i = 0; i < 3; i++) numbers[9 + i] = dot(field(times[i]), line);
     const known = kept.get(times[0]);
     if (known === undefined && repeats && kept.size * bytes < KEPT_BYTES) kept.set(times[0], workspace.reserve(bytes));
@@ -45,11 +57,7 @@ export function axialMotion(setting: Setting, line: Vector, degree: number): Mot
       for (const isFactorised of [false, true]) solve(1, spare, isFactorised, state);
       return state;
     },
-    observe(state) {
-      let first = 0;
-      for (let j = 0; j < size; j++) first += fromNodes[j] * state[size + j];
-      return aboutLine(line, first / Math.sqrt(3), state[1] / Math.sqrt(5));
-    },
+    observe: (state) => aboutLine(line, firstOrder(state), state[1] / Math.sqrt(5)),
     reversed: (state) => state.map((value, k) => (k < size ? value : -value)),
   };
 }

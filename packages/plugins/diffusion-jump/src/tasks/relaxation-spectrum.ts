@@ -81,6 +81,9 @@ export const relaxationSpectrum = defineTask({
     const outcomes = await context.map(slowestModes, units);
     context.freeze(outcomes.map(({ resolution }) => resolution));
     warnIfUnconverged(context, peak(outcomes.map(({ error }) => error)), tolerance);
+    const doubt = peak(outcomes.map(({ switchOn }) => switchOn.error));
+    if (doubt > 2 * tolerance)
+      context.warn(`switchOnWeight is not converged: its error may be ${doubt.toPrecision(2)}; step-response gives the curve itself`);
     const part = (k: number): number[] =>
       outcomes.flatMap(({ values }) => [...values.subarray(k * modes, (k + 1) * modes)]);
     const closure = (direction: Direction) =>
@@ -92,9 +95,9 @@ export const relaxationSpectrum = defineTask({
       mode: counting(modes),
       rate: measured(sample, { values: part(0) }),
       weight: part(1),
-      switchOnWeight: part(2),
+      switchOnWeight: outcomes.flatMap(({ switchOn }) => [...switchOn.values]),
       ...(isMobile(particle) && {
-        rateTransverse: measured(sample, { values: part(3) }),
+        rateTransverse: measured(sample, { values: part(2) }),
         efaRate: closure('parallel'),
         efaRateTransverse: closure('transverse'),
       }),
