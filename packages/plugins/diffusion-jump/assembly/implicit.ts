@@ -1,3 +1,4 @@
 export { factorise, substitute, times } from './implicit/dense';
 export { pairedTimes, solveOrder, turnAboutZ } from './implicit/sphere';
 export { factoriseStages, solveStages } from './implicit/stages';
+export { assemble } from './implicit/weighted';

@@ -18,6 +18,12 @@ export const difference = (a: Float64Array, b: Float64Array): Float64Array => ac
 export const total = (terms: readonly Float64Array[]): Float64Array =>
   terms.reduce((sum, term) => accumulate(sum, 1, term), new Float64Array(0));
 
+export function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 /** The largest magnitude; NaN if there is one. */
 export function peak(values: ArrayLike<number>): number {
   let most = 0;

@@ -48,10 +48,16 @@ export function sinusoid(bias: number, amplitude: number, omega: number): Omit<P
 }
 
 export function fieldAt({ offset, tones, omega }: PeriodicDrive, time: number): Vector {
-  let field = offset;
-  for (const { amplitude, multiple, phase } of tones)
-    field = plus(field, Math.sin(multiple * omega * time + phase), amplitude);
-  return field;
+  let x = offset[0];
+  let y = offset[1];
+  let z = offset[2];
+  for (const { amplitude, multiple, phase } of tones) {
+    const sine = Math.sin(multiple * omega * time + phase);
+    x += sine * amplitude[0];
+    y += sine * amplitude[1];
+    z += sine * amplitude[2];
+  }
+  return [x, y, z];
 }
 
 export const periodOf = ({ omega }: PeriodicDrive): number => (2 * Math.PI) / omega;

@@ -2,8 +2,8 @@
 import { JobError, type Estimate, type PrepareContext, type TaskContext } from '@spindrift/core';
 import { highestMultiple, intervalsOf, lineOf, peakField, periodOf, swingOf, type Drive } from './drive.js';
 import type { AxesResolution } from './easy-axes.js';
-import { KEPT_BYTES } from './motion/axial.js';
 import { degreesFor, HIGHEST_DEGREE } from './motion/expansions.js';
+import { KEPT_BYTES } from './motion/motion.js';
 import { particleOf, type Species } from './particle.js';
 import { poseSample, type Sample } from './sample.js';
 import type { System, TimeOptions } from './schema.js';
@@ -91,7 +91,11 @@ function workOf(problem: TimeProblem, species: Species): { bytes: number; operat
   const isExpanded = options.method === 'legendre' && species.model !== 'equilibrium';
   const perStep = !isExpanded ? 5000 : isAxial ? 20 * degree ** 3 : axis ? 80 * degree ** 4 : 200 * degree ** 3;
   const kept = isAxial && hardest.kind === 'periodic' ? Math.min(KEPT_BYTES, 24 * degree ** 2 * steps) : 0;
-  const matrices = !isExpanded ? 0 : isAxial ? kept : (axis ? 100 : 20) * degree ** 3;
+  const matrices = !isExpanded
+    ? 0
+    : isAxial
+      ? kept
+      : (axis ? 100 : 20) * degree ** 3 + (axis && hardest.kind === 'periodic' ? KEPT_BYTES / 2 : 0);
   const axes = axis === 'random' ? (line ? 18 : 260) : 1;
   return {
     bytes: matrices + 200 * steps,

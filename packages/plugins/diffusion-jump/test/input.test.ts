@@ -44,7 +44,8 @@ test.each([
 
 test.each([
   [/for 100 % .*below 5.*model immobile/, ac({ anisotropy: '2 kJ/m3' })],
-  [/for 10 % .*below 5/, ac({ anisotropy: '7.97 kJ/m3', ...spread(0.1) })],
+  // σ is 8.06 at the median, and 5 at 1.89 standard deviations below the middle of the volume distribution.
+  [/for 2.9 % .*below 5/, ac({ anisotropy: '7.97 kJ/m3', ...spread(0.1) })],
   [/above K\/Ms, half the anisotropy field/, ac({}, { bias: '25 mT' })],
   [/ωτD > 0.1·σ/, ac({}, { frequency: '100 MHz' })],
   [/dipolar/, ac({ volumeFraction: 0.02 })],

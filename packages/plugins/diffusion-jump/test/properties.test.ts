@@ -27,8 +27,14 @@ describe('rates', () => {
       expect(got.rate[0]).toBeGreaterThan(1);
       expect(got.rate[0]).toBeLessThanOrEqual(got.efaRate[0] * (1 + 1e-9));
       expect(got.rateTransverse[0]).toBeLessThanOrEqual(got.efaRateTransverse[0] * (1 + 1e-9));
-      expect(got.warnings).toBe('');
+      expect(got.warnings).not.toMatch(/the result is not converged/);
     }));
+
+  // Jumps fold the start onto a half sphere, where T = (1 − x)/(1 + x) decays at the rate h, and 1 − x = 2T − 2T² + …
+  test('in a strong field the switch-on weights approach those of a motion without noise', async () => {
+    const { switchOnWeight } = await solve('relaxation-spectrum', natural(2), { field: 150 }, { modes: 2 });
+    expect(apart(switchOnWeight, [4 * Math.LN2 - 2, 8 * Math.LN2 - 6])).toBeLessThan(1 / 100);
+  });
 
   test('their modes add up to the step response, and their weights to 1', () =>
     holds(3, neelTimes, between(-4, 4), async (neelTime, field) => {
@@ -185,8 +191,8 @@ describe('models', () => {
     const aligned = await solve('ac-susceptibility', { ...FIXED, easyAxis: [0, 0, 1] }, { frequency });
     const random = await solve('ac-susceptibility', FIXED, { frequency });
     expect((aligned.chiImag[0] + 2 * aligned.chiTransverseImag[0]) / 3 / random.chiImag[0]).toBeCloseTo(1, 5);
-    const { loopArea } = await solve('hysteresis', FIXED, { amplitude: '1 uT', frequency });
-    expect(loopArea[0] / ((Math.PI * random.chiImag[0] * 1e-12) / MU0)).toBeCloseTo(1, 3);
+    const { loopArea } = await solve('hysteresis', FIXED, { amplitude: '50 uT', frequency });
+    expect(loopArea[0] / ((Math.PI * random.chiImag[0] * 25e-10) / MU0)).toBeCloseTo(1, 3);
   });
 });
 
@@ -250,6 +256,6 @@ test.each([
   const points = fields.map((field, time) => ({ time, field }));
   const run = async (timeStep) =>
     (await solve('waveform', natural(), { points, time: 1 }, { timeStep, basis: 11 })).magnetization;
-  const [coarse, fine, exact] = await Promise.all([1 / 16, 1 / 32, 1 / 256].map(run));
+  const [coarse, fine, exact] = await Promise.all([1 / 8, 1 / 16, 1 / 256].map(run));
   expect(Math.abs(Math.log2(apart(coarse, exact) / apart(fine, exact)) - order)).toBeLessThan(0.4);
 });

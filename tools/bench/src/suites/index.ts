@@ -1,6 +1,7 @@
 import type { Suite } from '../suite.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
+import { diffusionJump } from './diffusion-jump.js';
 import { formats } from './formats.js';
 import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
@@ -8,4 +9,4 @@ import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { weissField } from './weiss-field.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart, weissField];
+export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart, diffusionJump, weissField];

@@ -7,10 +7,10 @@
  * where g is a polynomial p(x) along the field, and √(1 − x²)·cos φ·p(x) across it.
  */
 import { gaussLegendre } from '@spindrift/numerics';
-import { counting, remembered } from '../arrays.js';
+import { counting, inner, remembered } from '../arrays.js';
 import { langevinRatio, langevinSlope, logPartition } from '../langevin.js';
 import { isMobile, type Particle } from '../particle.js';
-import { gramEigensystem, inner, orthonormalise } from './singular.js';
+import { gramEigensystem, orthonormalise } from './singular.js';
 
 export type Direction = 'parallel' | 'transverse';
 

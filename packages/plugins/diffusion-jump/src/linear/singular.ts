@@ -1,10 +1,5 @@
 /** Eigenvalues of CᵀC as squared singular values of C, which keeps the small ones where the columns differ by decades. */
-
-export function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+import { inner } from '../arrays.js';
 
 /** Makes a vector orthonormal to others, twice over, and returns its coefficients: theirs, then its own. */
 export function orthonormalise(vector: Float64Array, others: readonly Float64Array[]): number[] {

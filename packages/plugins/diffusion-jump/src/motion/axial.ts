@@ -5,10 +5,7 @@ import type { Particle } from '../particle.js';
 import { dot } from '../vectors.js';
 import { blockOf, factorBytes } from './block.js';
 import { kernels } from './kernels.js';
-import { aboutLine, ENDLESS, firstOf, type Motion, type Setting } from './motion.js';
-
-/** The factors of repeated steps are kept up to this size. */
-export const KEPT_BYTES = 2 ** 27;
+import { aboutLine, ENDLESS, firstOf, KEPT_BYTES, type Motion, type Setting } from './motion.js';
 
 /** Solves the stages of `assembly/implicit/stages.ts`, whose weights and fields the caller puts in `numbers`. */
 export function axialStages({ brownTime, logNeelTime }: Particle, degree: number, workspace: Workspace) {
@@ -17,15 +14,22 @@ export function axialStages({ brownTime, logNeelTime }: Particle, degree: number
   const logRate = Math.log(brownTime) - logNeelTime;
   const { factoriseStages, solveStages } = kernels();
   const [numbers, resident] = [workspace.float64(12), workspace.float64(2 * size)];
+  const [numbersAt, residentAt] = [numbers.byteOffset, resident.byteOffset];
   const bytes = factorBytes(block, 3);
   const [spare, scratch] = [workspace.reserve(bytes), workspace.reserve(64 * size)];
 
-  const solve = (stages: number, factors: number, isFactorised: boolean, state: Float64Array): void => {
-    if (!isFactorised) factoriseStages(address, size, stages, numbers.byteOffset, logRate, factors, scratch);
-    resident.set(state);
-    solveStages(address, size, stages, numbers.byteOffset, factors, resident.byteOffset, scratch);
-    resident[0] = state[0];
-    state.set(resident);
+  /** `given` is the address of other numbers. */
+  const solve = (
+    stages: number,
+    factors: number,
+    isFactorised: boolean,
+    state: Float64Array,
+    given = numbersAt,
+  ): void => {
+    if (!isFactorised) factoriseStages(address, size, stages, given, logRate, factors, scratch);
+    for (let k = 0; k < 2 * size; k++) resident[k] = state[k];
+    solveStages(address, size, stages, given, factors, residentAt, scratch);
+    for (let k = 1; k < 2 * size; k++) state[k] = resident[k];
   };
   const firstOrder = (state: Float64Array): number => {
     let sum = 0;
@@ -38,13 +42,16 @@ export function axialStages({ brownTime, logNeelTime }: Particle, degree: number
 export function axialMotion(setting: Setting, line: Vector, degree: number): Motion {
   const { particle, field, workspace, repeats } = setting;
   const { size, numbers, bytes, spare, solve, firstOrder } = axialStages(particle, degree, workspace);
-  const kept = new Map<number, number>();
+  const kept = new Map<number, { factors: number; numbers: number }>();
   const radauStages = ({ times, weights }: RadauStages, state: Float64Array): void => {
+    const known = kept.get(times[0]);
+    if (known) return solve(3, known.factors, true, state, known.numbers);
     for (let k = 0; k < 9; k++) numbers[k] = particle.brownTime * weights[k];
     for (let i = 0; i < 3; i++) numbers[9 + i] = dot(field(times[i]), line);
-    const known = kept.get(times[0]);
-    if (known === undefined && repeats && kept.size * bytes < KEPT_BYTES) kept.set(times[0], workspace.reserve(bytes));
-    solve(3, known ?? kept.get(times[0]) ?? spare, known !== undefined, state);
+    const isKept = repeats && kept.size * bytes < KEPT_BYTES;
+    const factors = isKept ? workspace.reserve(bytes) : spare;
+    if (isKept) kept.set(times[0], { factors, numbers: workspace.float64(numbers).byteOffset });
+    solve(3, factors, false, state);
   };
 
   return {
@@ -58,6 +65,8 @@ export function axialMotion(setting: Setting, line: Vector, degree: number): Mot
       return state;
     },
     observe: (state) => aboutLine(line, firstOrder(state), state[1] / Math.sqrt(5)),
-    reversed: (state) => state.map((value, k) => (k < size ? value : -value)),
+    reverse(state) {
+      for (let k = size; k < 2 * size; k++) state[k] = -state[k];
+    },
   };
 }

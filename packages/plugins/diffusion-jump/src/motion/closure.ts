@@ -42,6 +42,6 @@ export function closureMotion(setting: Setting): Motion {
     isotropic: () => Float64Array.from(partsOf(ZERO)),
     equilibrium: (h) => Float64Array.from(partsOf(h)),
     observe: (state) => langevinState(vectorOf(state)),
-    reversed: line && ((state) => state.map((value) => -value)),
+    reverse: line && ((state) => void (state[0] = -state[0])),
   };
 }

@@ -36,7 +36,7 @@ export function motionOf(
 
 /** Degrees are one below a multiple of 4, which leaves no entry of an axial block spare. */
 const rounded = (degree: number): number => 4 * Math.ceil((degree + 1) / 4) - 1;
-export const grown = (degree: number): number => rounded(Math.max(degree + 3, 1.2 * degree));
+export const grown = (degree: number): number => rounded(Math.max(degree + 3, 1.17 * degree));
 
 /** From a degree that is just enough for a density ∝ e^(h·u_z), whose coefficients fall as exp(−l²/2h). */
 export function degreesFor(h: number, tolerance: number, highest: number): number[] {
@@ -46,13 +46,13 @@ export function degreesFor(h: number, tolerance: number, highest: number): numbe
   return degrees;
 }
 
-/** The h whose equilibrium is about as narrow as the density gets. A particle that cannot follow stays broad. */
+/** The h from which the search starts. m converges well before the density does, and a particle that lags stays broad. */
 function sharpnessOf(particle: Particle, drive: Drive): number {
   const peak = peakField(drive);
-  if (!isMobile(particle)) return peak + 4 * particle.barrier;
+  if (!isMobile(particle)) return (peak + 4 * particle.barrier) / 2;
   if (drive.kind === 'transient') return peak;
   const lag = drive.omega * particle.brownTime;
-  return Math.min(peak, length(drive.offset) + 2 + (2 * swingOf(drive)) / Math.sqrt(1 + lag));
+  return Math.min(peak, length(drive.offset) + 2 + (2 * swingOf(drive)) / Math.sqrt(1 + lag)) / 2;
 }
 
 /** Each list is tried in turn, until two neighbours in it agree. The drive is in h. */

@@ -3,9 +3,9 @@ import { esdirkPropagator, type Vector } from '@spindrift/core';
 import { Harmonics, macrospinOperator } from '@spindrift/macrospin';
 import { BandedLu, SparseBuilder, type SparseMatrix, type Workspace } from '@spindrift/numerics';
 import type { Particle } from '../particle.js';
-import { areParallel, frameAbout, intoFrame, ZERO } from '../vectors.js';
+import { areParallel, dot, frameAbout, intoFrame, plus, ZERO } from '../vectors.js';
 import { boltzmannState, observerOf } from './boltzmann.js';
-import { firstOf, type Motion, type Setting } from './motion.js';
+import { firstOf, KEPT_BYTES, type Motion, type Setting } from './motion.js';
 
 /** The anisotropy keeps |m| and the field changes it by one, so numbering by |m| first gives the narrowest band. */
 function placesOf(basis: Harmonics): Int32Array {
@@ -27,7 +27,11 @@ export class BrownResolvent {
   readonly #matrix: SparseMatrix & { real: Float64Array };
   /** The constant part of A and those of h_x, h_y and h_z, on the pattern of the matrix. */
   readonly #parts: Float64Array[];
-  readonly #factors: BandedLu;
+  readonly #workspace: Workspace;
+  readonly #spare: BandedLu;
+  readonly #kept = new Map<number, BandedLu>();
+  readonly #mostKept: number;
+  #factors: BandedLu;
   readonly #resident: Float64Array;
 
   constructor({ barrier, damping }: Particle, basis: Harmonics, workspace: Workspace) {
@@ -50,11 +54,19 @@ export class BrownResolvent {
       return entries;
     });
     this.#matrix = { ...pattern, real: new Float64Array(pattern.column.length) };
-    this.#factors = new BandedLu(pattern, 'real', workspace);
+    this.#workspace = workspace;
+    this.#factors = this.#spare = new BandedLu(pattern, 'real', workspace);
+    this.#mostKept = KEPT_BYTES / (40 * basis.size * (basis.order + 3));
     this.#resident = workspace.float64(basis.size);
   }
 
-  factorise([hx, hy, hz]: Vector, step: number): void {
+  /** With a `key`, the factors are kept for the next call with that key, while there is room. */
+  factorise([hx, hy, hz]: Vector, step: number, key = NaN): void {
+    const known = this.#kept.get(key);
+    this.#factors = known ?? this.#spare;
+    if (known) return;
+    if (!Number.isNaN(key) && this.#kept.size < this.#mostKept)
+      this.#kept.set(key, (this.#factors = new BandedLu(this.#matrix, 'real', this.#workspace)));
     const [{ real }, [constant, x, y, z]] = [this.#matrix, this.#parts];
     for (let k = 0; k < real.length; k++) real[k] = -step * (constant[k] + hx * x[k] + hy * y[k] + hz * z[k]);
     this.#factors.factorise(this.#matrix, { re: -1, im: 0 });
@@ -73,7 +85,7 @@ export function fixedMotion(
   setting: Setting,
   axis: Vector,
   basis: Harmonics,
-  solve: (h: Vector, step: number, state: Float64Array) => void,
+  solve: (h: Vector, step: number, state: Float64Array, time: number) => void,
 ): Motion {
   const { particle, field, line } = setting;
   const frame = frameAbout(axis, line);
@@ -83,21 +95,24 @@ export function fixedMotion(
   return {
     isLinear: true,
     step: esdirkPropagator.stepper(
-      { solve: (time, step, state) => solve(intoFrame(frame, field(time)), step / particle.diffusionTime, state) },
+      {
+        solve: (time, step, state) => solve(intoFrame(frame, field(time)), step / particle.diffusionTime, state, time),
+      },
       setting,
     ),
     isotropic: () => firstOf(basis.size),
     equilibrium: (h) => boltzmannState(particle.barrier, intoFrame(frame, h), basis),
     observe: observerOf(basis, frame),
-    reversed: line && ((state) => state.map((value, k) => signs[k] * value)),
+    reverse: line && ((state) => signs.forEach((sign, k) => (state[k] *= sign))),
+    opposite: ([x, y, z]) => plus([-x, -y, -z], 2 * dot([x, y, z], frame[1]), frame[1]),
   };
 }
 
 export function immobileMotion(setting: Setting, axis: Vector, degree: number): Motion {
   const basis = new Harmonics(degree, setting.line && areParallel(setting.line, axis) ? 0 : degree);
   const resolvent = new BrownResolvent(setting.particle, basis, setting.workspace);
-  return fixedMotion(setting, axis, basis, (h, step, state) => {
-    resolvent.factorise(h, step);
+  return fixedMotion(setting, axis, basis, (h, step, state, time) => {
+    resolvent.factorise(h, step, setting.repeats ? time : NaN);
     resolvent.solve(state);
   });
 }

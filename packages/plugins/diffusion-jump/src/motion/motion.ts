@@ -12,8 +12,10 @@ export interface Motion {
   isotropic(): Float64Array;
   equilibrium(h: Vector): Float64Array;
   observe(state: Float64Array): Observed;
-  /** For a field along a line: the state that belongs to the opposite field. */
-  reversed?(this: void, state: Float64Array): Float64Array;
+  /** For a field along a line: makes it the state that belongs to the opposite field. */
+  reverse?(this: void, state: Float64Array): void;
+  /** The m of that state, if it is not −m. */
+  opposite?(observed: Observed): Vector;
 }
 
 export interface Setting extends PropagatorSettings {
@@ -26,13 +28,16 @@ export interface Setting extends PropagatorSettings {
   readonly repeats: boolean;
 }
 
+/** The factors of repeated steps are kept up to this size. */
+export const KEPT_BYTES = 2 ** 27;
+
 export function firstOf(length: number): Float64Array {
   return new Float64Array(length).fill(1, 0, 1);
 }
 
 /** Of a state with the order parameters S₁ and S₂ about a line. */
-export function aboutLine([x, y, z]: Vector, order1: number, order2: number): Observed {
-  return [order1 * x, order1 * y, order1 * z, order2 * (1.5 * z * z - 0.5)];
+export function aboutLine(line: Vector, order1: number, order2: number): Observed {
+  return [order1 * line[0], order1 * line[1], order1 * line[2], order2 * (1.5 * line[2] ** 2 - 0.5)];
 }
 
 /** In units of τ_B: a step after which nothing is left but the stationary state. */

@@ -12,7 +12,7 @@ import { counting, remembered } from '../arrays.js';
 import { cross, dot, scaled } from '../vectors.js';
 import { boltzmannMoments, momentIndex } from './boltzmann.js';
 import { fixedMotion } from './immobile.js';
-import { kernels } from './kernels.js';
+import { kernels, tables } from './kernels.js';
 import type { Motion, Setting } from './motion.js';
 
 /** A rule for the mean over the sphere, exact up to four times the degree, with the harmonics and R·Y at its points. */
@@ -35,7 +35,7 @@ function gridOf(basis: Harmonics) {
 const termsOf = remembered((degree: number) => {
   const basis = new Harmonics(degree);
   const grid = gridOf(basis);
-  const [rows, columns, moments, products, gradients, brackets]: number[][] = [[], [], [], [], [], []];
+  const [entries, which, shares]: number[][] = [[], [], []];
   basis.forEach((la, ma, a) =>
     basis.forEach((lb, mb, b) => {
       if (b < a) return;
@@ -44,6 +44,7 @@ const termsOf = remembered((degree: number) => {
       const parts = grid.map(({ u, values, turned }) =>
         isProduct ? values[a] * values[b] : dot(u, cross(turned[a], turned[b])),
       );
+      const before = which.length;
       for (const m of new Set([Math.abs(ma + mb), Math.abs(ma - mb)])) {
         for (let l = la + lb - Number(!isProduct); l >= Math.max(m, lb - la); l -= 2) {
           const share = grid.reduce(
@@ -51,56 +52,52 @@ const termsOf = remembered((degree: number) => {
             0,
           );
           if (Math.abs(share) < 1e-11) continue;
-          rows.push(a);
-          columns.push(b);
-          moments.push(momentIndex(l, m));
-          products.push(isProduct ? share : 0);
-          gradients.push(isProduct ? (share * (la * (la + 1) + lb * (lb + 1) - l * (l + 1))) / 2 : 0);
-          brackets.push(isProduct ? 0 : share);
+          which.push(momentIndex(l, m));
+          shares.push(
+            ...(isProduct ? [share, (share * (la * (la + 1) + lb * (lb + 1) - l * (l + 1))) / 2] : [0, share]),
+          );
         }
       }
+      if (which.length > before) entries.push(a, b, which.length - before, Number(!isProduct));
     }),
   );
   return {
-    indices: [rows, columns, moments].map((list) => Int32Array.from(list)),
-    shares: [products, gradients, brackets].map((list) => Float64Array.from(list)),
+    count: entries.length / 4,
+    entries: tables.int32(entries).byteOffset,
+    which: tables.int32(which).byteOffset,
+    shares: tables.float64(shares).byteOffset,
   };
 });
 
 /** The degree is odd, so that the matrices have an even size. `highest` is the largest h. */
 export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: number, highest: number): Motion {
   const { particle, workspace } = setting;
-  const { factorise, substitute, times, turnAboutZ } = kernels();
+  const { assemble, factorise, substitute, times, turnAboutZ } = kernels();
   const basis = new Harmonics(degree);
   const { size } = basis;
-  const { indices, shares } = termsOf(degree);
-  const [[rows, columns, which], [products, gradients, brackets]] = [indices, shares];
+  const { count, entries, which, shares } = termsOf(degree);
+  const moments = workspace.float64(momentIndex(2 * degree + 1, 0));
   const momentsAt = boltzmannMoments(particle.barrier, highest, 2 * degree);
   const [overlap, matrix] = [workspace.float64(size * size), workspace.float64(size * size)];
   const [known, next, pivots] = [workspace.float64(size), workspace.float64(size), workspace.reserve(8 * size)];
 
-  const assemble = (moments: Float64Array, step: number): void => {
-    const [diffusion, precession] = [step / 2, step / (2 * particle.damping)];
-    for (let k = 0; k < rows.length;) {
-      const a = rows[k];
-      const b = columns[k];
-      let [product, gradient, bracket] = [0, 0, 0];
-      for (; k < rows.length && rows[k] === a && columns[k] === b; k++) {
-        const moment = moments[which[k]];
-        product += products[k] * moment;
-        gradient += gradients[k] * moment;
-        bracket += brackets[k] * moment;
-      }
-      overlap[a * size + b] = overlap[b * size + a] = product;
-      matrix[a * size + b] = product + diffusion * gradient + precession * bracket;
-      matrix[b * size + a] = product + diffusion * gradient - precession * bracket;
-    }
-  };
   return fixedMotion(setting, axis, basis, ([x, y, z], step, state) => {
     const across = Math.sqrt(x * x + y * y);
     const [cos, sin] = across > 0 ? [x / across, y / across] : [1, 0];
-    matrix.fill(0);
-    assemble(momentsAt(across, z), step);
+    moments.set(momentsAt(across, z));
+    const precession = step / (2 * particle.damping);
+    assemble(
+      overlap.byteOffset,
+      matrix.byteOffset,
+      size,
+      entries,
+      count,
+      which,
+      shares,
+      moments.byteOffset,
+      step / 2,
+      precession,
+    );
     known.set(state);
     turnAboutZ(known.byteOffset, degree, cos, -sin);
     factorise(matrix.byteOffset, size, pivots);

@@ -83,7 +83,9 @@ export const relaxationSpectrum = defineTask({
     warnIfUnconverged(context, peak(outcomes.map(({ error }) => error)), tolerance);
     const doubt = peak(outcomes.map(({ switchOn }) => switchOn.error));
     if (doubt > 2 * tolerance)
-      context.warn(`switchOnWeight is not converged: its error may be ${doubt.toPrecision(2)}; step-response gives the curve itself`);
+      context.warn(
+        `switchOnWeight is not converged: its error may be ${doubt.toPrecision(2)}; step-response gives the curve itself`,
+      );
     const part = (k: number): number[] =>
       outcomes.flatMap(({ values }) => [...values.subarray(k * modes, (k + 1) * modes)]);
     const closure = (direction: Direction) =>

@@ -1,14 +1,14 @@
 /** The response of one particle, with its expansion and its steps refined until they agree. */
 import type { Vector } from '@spindrift/core';
 import { fftLength, withWorkspace, type LinearAlgebra } from '@spindrift/numerics';
-import { peak } from '../arrays.js';
+import { accumulate, difference, peak } from '../arrays.js';
 import { between, fieldAt, highestMultiple, intervalsOf, lineOf, peakField, periodOf, swingOf } from '../drive.js';
 import type { Drive, PeriodicDrive, TransientDrive } from '../drive.js';
 import { equilibriumOf } from '../motion/equilibrium.js';
 import { CLOSURE, expansionsFor, grown, motionOf, type Expansion } from '../motion/expansions.js';
 import type { Motion, Setting } from '../motion/motion.js';
 import type { Outcome } from '../outcome.js';
-import type { Particle } from '../particle.js';
+import { memoryOf, type Particle } from '../particle.js';
 import { distance, harmonicsOf } from './fourier.js';
 import { periodicState } from './periodic.js';
 import { adaptiveSteps, evenMesh, halved, stepThrough, type Mesh } from './transient.js';
@@ -29,11 +29,15 @@ export interface Case<D extends Drive = Drive> {
 export interface Resolution {
   readonly expansion: Expansion;
   readonly steps?: number;
+  /** What a larger expansion adds, with fewer steps. */
+  readonly correction?: { readonly expansion: Expansion; readonly steps: number };
   readonly mesh?: Mesh;
 }
 
 /** Halving the steps of a method of order 4 or 5 leaves at most this share of the difference that it makes. */
 const LEFT_BY_HALVING = 0.1;
+/** A period shorter than so many of the particle's longest times is gone through more than once. */
+const REPEATING = 40;
 const MOST_STEPS_PER_TONE = 8192;
 const MOST_FROZEN_STEPS = 4000;
 
@@ -44,7 +48,8 @@ function withMotion<T>(
   work: (motion: Motion, setting: Setting) => T,
 ): T {
   return withWorkspace((workspace) => {
-    const [line, repeats] = [lineOf(drive), drive.kind === 'periodic'];
+    const line = lineOf(drive);
+    const repeats = drive.kind === 'periodic' && REPEATING * memoryOf(particle) > periodOf(drive);
     const setting = {
       particle,
       field,
@@ -58,8 +63,16 @@ function withMotion<T>(
   });
 }
 
-/** Climbs the lists of expansions until two agree. `error` is the last difference. */
-function settleExpansion(problem: Case, solve: (expansion: Expansion) => Float64Array, lowest?: Expansion) {
+interface Settled {
+  readonly expansion: Expansion;
+  /** The one before it, if the two agree. */
+  readonly smaller?: Expansion;
+  readonly values: Float64Array;
+  readonly error: number;
+}
+
+/** Climbs the lists of expansions until two agree. */
+function settleExpansion(problem: Case, solve: (expansion: Expansion) => Float64Array, lowest?: Expansion): Settled {
   const { particle, axis, drive, tolerance, basis } = problem;
   if (problem.isClosure || particle.model === 'equilibrium')
     return { expansion: CLOSURE, values: solve(CLOSURE), error: 0 };
@@ -68,17 +81,18 @@ function settleExpansion(problem: Case, solve: (expansion: Expansion) => Float64
     const values = solve(expansion);
     return { expansion, values, error: distance(drive, values, solve({ ...expansion, degree: grown(basis) })) };
   }
-  let best = { expansion: CLOSURE, values: new Float64Array(0) as Float64Array, error: Infinity };
+  // The larger of two expansions is better than their difference by at least this. Jumps make a kink, which is slower.
+  const gain = axis ? 10 : 3;
+  let best: Settled = { expansion: CLOSURE, values: new Float64Array(0), error: Infinity };
   for (const list of expansionsFor(particle, axis, drive, tolerance)) {
     const start = list.findIndex(({ kind, degree }) => kind === lowest?.kind && degree === lowest.degree);
-    let previous: Float64Array | undefined;
+    let previous: { expansion: Expansion; values: Float64Array } | undefined;
     for (const expansion of list.slice(Math.max(0, start - 1))) {
       const values = solve(expansion);
-      const error = previous ? distance(drive, previous, values) : Infinity;
-      // The larger of two expansions is better than their difference by at least this much.
-      if (error / 3 < best.error && peak(values) < 2) best = { expansion, values, error: error / 3 };
-      if (best.error <= tolerance) return best;
-      previous = values;
+      const error = previous ? distance(drive, previous.values, values) / gain : Infinity;
+      if (error < best.error && peak(values) < 2) best = { expansion, values, error };
+      if (best.error <= tolerance) return { ...best, smaller: previous?.expansion };
+      previous = { expansion, values };
     }
   }
   // Only the far tail of a distribution gets here. A bounded guess serves, since its whole weight counts as error.
@@ -91,13 +105,14 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
   const { particle, axis, drive, tolerance, timeStep } = problem;
   const field = (time: number): Vector => fieldAt(drive, time);
   const known = new Map<string, Float64Array>();
+  const at = equilibriumOf(particle.barrier, axis, lineOf(drive));
   const unsettled = new Set<Float64Array>();
   const sample = (expansion: Expansion, steps: number): ReturnType<typeof periodicState> => {
     if (particle.model !== 'equilibrium')
       return withMotion(problem, expansion, field, (motion, setting) =>
         periodicState(motion, setting, drive, steps, tolerance),
       );
-    const [at, samples] = [equilibriumOf(particle.barrier, axis), new Float64Array(3 * steps)];
+    const samples = new Float64Array(3 * steps);
     for (let k = 0; k < steps; k++) samples.set(at(field((k / steps) * periodOf(drive))).slice(0, 3), 3 * k);
     return { samples, isPeriodic: true };
   };
@@ -112,7 +127,14 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
     if (!isPeriodic) unsettled.add(values);
     return values;
   };
-  if (frozen?.steps) return { values: solve(frozen.expansion, frozen.steps), error: 0, resolution: frozen };
+  /** The errors of the expansion and of the steps are small and add, so only the smaller expansion needs short steps. */
+  const corrected = ({ expansion, correction }: Resolution, steps: number): Float64Array => {
+    const values = solve(expansion, steps);
+    if (!correction) return values;
+    const added = difference(solve(correction.expansion, correction.steps), solve(expansion, correction.steps));
+    return accumulate(values.slice(), 1, added);
+  };
+  if (frozen?.steps) return { values: corrected(frozen, frozen.steps), error: 0, resolution: frozen };
 
   const multiple = highestMultiple(drive);
   const fewest = Math.max(drive.harmonics + 1, multiple * (tolerance > 1e-3 ? 8 : 16));
@@ -121,20 +143,22 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
   let settled = settleExpansion(problem, (expansion) => solve(expansion, first));
   let [steps, error, checkedAt] = [first, Infinity, first];
   do {
-    const { expansion } = settled;
+    const expansion = settled.smaller ?? settled.expansion;
     error = LEFT_BY_HALVING * distance(drive, solve(expansion, steps), solve(expansion, 2 * steps));
     steps *= 2;
     // Steps that were far too long hide what the expansion misses.
     if (error > tolerance || steps <= 4 * checkedAt) continue;
-    checkedAt = steps / 2;
-    settled = settleExpansion(problem, (other) => solve(other, checkedAt), expansion);
+    checkedAt = steps / 4;
+    settled = settleExpansion(problem, (other) => solve(other, checkedAt), settled.expansion);
   } while (error > Math.max(tolerance, settled.error) && steps < most);
-  const values = solve(settled.expansion, steps);
-  const isSound = peak(values) < 2 && !unsettled.has(values);
+  const { expansion, smaller } = settled;
+  const resolution = { expansion: smaller ?? expansion, steps, correction: smaller && { expansion, steps: checkedAt } };
+  const values = corrected(resolution, steps);
+  const isSound = peak(values) < 2 && !unsettled.has(solve(resolution.expansion, steps));
   return {
     values: peak(values) < 2 ? values : new Float64Array(0),
     error: isSound ? Math.min(1, Math.max(error, settled.error)) : 1,
-    resolution: { expansion: settled.expansion, steps },
+    resolution,
   };
 }
 
