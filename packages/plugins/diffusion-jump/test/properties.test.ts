@@ -247,8 +247,8 @@ test.each([
   [
     'diagonally implicit steps in a turning field',
     [
-      [2, 0, 0],
-      [0, 0, 2],
+      [6, 0, 0],
+      [0, 0, 6],
     ],
     4,
   ],
@@ -256,6 +256,6 @@ test.each([
   const points = fields.map((field, time) => ({ time, field }));
   const run = async (timeStep) =>
     (await solve('waveform', natural(), { points, time: 1 }, { timeStep, basis: 11 })).magnetization;
-  const [coarse, fine, exact] = await Promise.all([1 / 8, 1 / 16, 1 / 256].map(run));
+  const [coarse, fine, exact] = await Promise.all([1 / 16, 1 / 32, 1 / 256].map(run));
   expect(Math.abs(Math.log2(apart(coarse, exact) / apart(fine, exact)) - order)).toBeLessThan(0.4);
 });

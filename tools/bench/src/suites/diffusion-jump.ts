@@ -80,7 +80,7 @@ function sampled(name: string, goal: number, factor: number, input: object): Bas
 }
 
 /** The sample has each of the ten amplitudes once. */
-function heatingMap(name: string, rows: number): Workload {
+function heatingMap(name: string, rows: number, schemes: Record<string, object>): Workload {
   const [amplitudes, frequencies] = [
     spread(10, (share) => 0.002 + 0.023 * share),
     spread(rows, (share) => 5e4 * 20 ** share),
@@ -100,7 +100,9 @@ function heatingMap(name: string, rows: number): Workload {
       { amplitude: inTesla(amplitudes), frequency: `${frequencies.join(' ')} Hz` },
       loops,
     ),
-    baselines: [sampled('NumPy, dense', 15, rows, { ...input, reach: 4.5, sizeStep: 0.125, nodes: 3 })],
+    baselines: Object.entries(schemes).map(([scheme, settings]) =>
+      sampled(`NumPy, ${scheme}`, 15, rows, { ...input, ...settings }),
+    ),
   };
 }
 
@@ -127,13 +129,14 @@ function voxels(name: string, particle: Particle, count: number, settings: objec
   };
 }
 
-const FIXED_SETTINGS = { degree: 14, accuracy: 1e-4, warmUp: 1e-6 };
+const SMALLEST = { reach: 5, sizeStep: 0.25, nodes: 2.5 };
+const FIXED_SETTINGS = { degree: 12, accuracy: 1e-4, warmUp: 1e-6 };
 
 export const diffusionJump: Suite = {
   solver: 'diffusion-jump',
   workloads: [
-    heatingMap('heating-map', 10),
-    heatingMap('heating-map-1000-points', 100),
+    heatingMap('heating-map', 10, { 'usual rule': { reach: 5, sizeStep: 0.125, nodes: 4 }, smallest: SMALLEST }),
+    heatingMap('heating-map-1000-points', 100, { smallest: SMALLEST }),
     voxels('system-matrix-30-immobile', FIXED, 3, FIXED_SETTINGS),
     voxels('system-matrix-30-immobile-30-offsets', FIXED, 30, FIXED_SETTINGS),
     voxels('system-matrix-30-mobile', MOBILE, 3, { degree: 15, accuracy: 1e-6, warmUp: 1e-4 }),

@@ -9,4 +9,14 @@ import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { weissField } from './weiss-field.js';
 
-export const SUITES: readonly Suite[] = [numerics, formats, scheduler, cli, sle, mdEpr, bwart, diffusionJump, weissField];
+export const SUITES: readonly Suite[] = [
+  numerics,
+  formats,
+  scheduler,
+  cli,
+  sle,
+  mdEpr,
+  bwart,
+  diffusionJump,
+  weissField,
+];

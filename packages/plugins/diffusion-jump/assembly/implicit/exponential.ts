@@ -9,7 +9,7 @@ export function exponential<T>(x: v128): v128 {
   const magic = all<T>(single ? 12582912 + 127 : 6755399441055744 + 1023);
   const shifted = mad<T>(x, all<T>(1.4426950408889634), magic),
     k = v128.sub<T>(shifted, magic);
-  const r = mad<T>(k, all<T>(2.1219444005469058e-4), mad<T>(k, all<T>(-0.693359375), x));
+  const r = mad<T>(k, all<T>(0.00021219444005469057), mad<T>(k, all<T>(-0.693359375), x));
   let sum = all<T>(1.0 / 720);
   if (!single) {
     sum = mad<T>(r, mad<T>(r, all<T>(1.0 / 479001600), all<T>(1.0 / 39916800)), all<T>(1.0 / 3628800));

@@ -12,7 +12,7 @@ export function axialStages({ brownTime, logNeelTime }: Particle, degree: number
   const block = blockOf(degree, 0);
   const { size, address, fromNodes } = block;
   const logRate = Math.log(brownTime) - logNeelTime;
-  const { factoriseStages, solveStages } = kernels();
+  const simd = kernels();
   const [numbers, resident] = [workspace.float64(12), workspace.float64(2 * size)];
   const [numbersAt, residentAt] = [numbers.byteOffset, resident.byteOffset];
   const bytes = factorBytes(block, 3);
@@ -26,9 +26,9 @@ export function axialStages({ brownTime, logNeelTime }: Particle, degree: number
     state: Float64Array,
     given = numbersAt,
   ): void => {
-    if (!isFactorised) factoriseStages(address, size, stages, given, logRate, factors, scratch);
+    if (!isFactorised) simd.factoriseStages(address, size, stages, given, logRate, factors, scratch);
     for (let k = 0; k < 2 * size; k++) resident[k] = state[k];
-    solveStages(address, size, stages, given, factors, residentAt, scratch);
+    simd.solveStages(address, size, stages, given, factors, residentAt, scratch);
     for (let k = 1; k < 2 * size; k++) state[k] = resident[k];
   };
   const firstOrder = (state: Float64Array): number => {

@@ -72,7 +72,7 @@ const termsOf = remembered((degree: number) => {
 /** The degree is odd, so that the matrices have an even size. `highest` is the largest h. */
 export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: number, highest: number): Motion {
   const { particle, workspace } = setting;
-  const { assemble, factorise, substitute, times, turnAboutZ } = kernels();
+  const simd = kernels();
   const basis = new Harmonics(degree);
   const { size } = basis;
   const { count, entries, which, shares } = termsOf(degree);
@@ -86,7 +86,7 @@ export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: nu
     const [cos, sin] = across > 0 ? [x / across, y / across] : [1, 0];
     moments.set(momentsAt(across, z));
     const precession = step / (2 * particle.damping);
-    assemble(
+    simd.assemble(
       overlap.byteOffset,
       matrix.byteOffset,
       size,
@@ -99,11 +99,11 @@ export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: nu
       precession,
     );
     known.set(state);
-    turnAboutZ(known.byteOffset, degree, cos, -sin);
-    factorise(matrix.byteOffset, size, pivots);
-    substitute(matrix.byteOffset, size, pivots, known.byteOffset);
-    times(next.byteOffset, overlap.byteOffset, known.byteOffset, size);
-    turnAboutZ(next.byteOffset, degree, cos, sin);
+    simd.turnAboutZ(known.byteOffset, degree, cos, -sin);
+    simd.factorise(matrix.byteOffset, size, pivots);
+    simd.substitute(matrix.byteOffset, size, pivots, known.byteOffset);
+    simd.times(next.byteOffset, overlap.byteOffset, known.byteOffset, size);
+    simd.turnAboutZ(next.byteOffset, degree, cos, sin);
     next[0] = state[0];
     state.set(next);
   });

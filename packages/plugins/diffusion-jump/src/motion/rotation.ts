@@ -46,23 +46,23 @@ export function alongField(
   address: number,
   workspace: Workspace,
 ): (h: Vector, work: () => void) => void {
-  const { pairedTimes, turnAboutZ } = kernels();
+  const simd = kernels();
   const other = workspace.reserve(8 * (degree + 1) ** 2);
   const [forth, back] = [quarterTurn(degree, 1), quarterTurn(degree, -1)];
   const turnAboutX = (cos: number, sin: number): void => {
-    pairedTimes(other, back.places, back.entries, back.pairs, address);
-    turnAboutZ(other, degree, cos, sin);
-    pairedTimes(address, forth.places, forth.entries, forth.pairs, other);
+    simd.pairedTimes(other, back.places, back.entries, back.pairs, address);
+    simd.turnAboutZ(other, degree, cos, sin);
+    simd.pairedTimes(address, forth.places, forth.entries, forth.pairs, other);
   };
   return ([x, y, z], work) => {
     const across = Math.sqrt(x * x + y * y);
     const size = Math.sqrt(across * across + z * z);
     if (size === 0) return work();
     const [cos, sin] = across > 0 ? [y / across, x / across] : [1, 0];
-    turnAboutZ(address, degree, cos, sin);
+    simd.turnAboutZ(address, degree, cos, sin);
     turnAboutX(z / size, across / size);
     work();
     turnAboutX(z / size, -across / size);
-    turnAboutZ(address, degree, cos, -sin);
+    simd.turnAboutZ(address, degree, cos, -sin);
   };
 }

@@ -12,7 +12,7 @@ import { alongField } from './rotation.js';
 
 export function turningMotion(setting: Setting, degree: number): Motion {
   const { particle, field, workspace } = setting;
-  const { solveOrder } = kernels();
+  const simd = kernels();
   const size = (degree + 1) ** 2;
   const logRate = Math.log(particle.brownTime) - particle.logNeelTime;
   const blocks = counting(degree + 1).map((m) => blockOf(degree, m));
@@ -21,7 +21,7 @@ export function turningMotion(setting: Setting, degree: number): Motion {
   const inFrameOf = alongField(degree, resident.byteOffset, workspace);
   const solveOrders = (): void =>
     blocks.forEach(({ address, size }, m) =>
-      solveOrder(resident.byteOffset, degree, m, address, size, numbers.byteOffset, logRate, factors, scratch),
+      simd.solveOrder(resident.byteOffset, degree, m, address, size, numbers.byteOffset, logRate, factors, scratch),
     );
   /** The step is in units of τ_B. */
   const solve = (h: Vector, step: number, state: Float64Array): void => {
