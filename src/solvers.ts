@@ -1,5 +1,6 @@
 // Every solver, one to a line. The plugin generator adds to it.
 export { default as bwart } from '@spindrift/bwart';
+export { default as fokkerPlanck } from '@spindrift/fokker-planck';
 export { default as mdEpr } from '@spindrift/md-epr';
 export { default as sle } from '@spindrift/sle';
 export { default as weissField } from '@spindrift/weiss-field';
