@@ -3,8 +3,9 @@ import { JobError, type TaskContext } from '@spindrift/core';
 import type { Course, Reading } from '../course.js';
 import type { Octupole } from '../device/device.js';
 import { refuseLongStep, type Method } from '../tasks/method.js';
+import { readingsOf, withProbes } from './errors.js';
 import { grid as kernel } from './kernel.js';
-import { domainOf, type Grid, type GridSample } from './scheme.js';
+import { domainOf, type Grid } from './scheme.js';
 
 export function octupoleCourse(course: Course): Course<Octupole> {
   const { device } = course;
@@ -26,31 +27,16 @@ export function gridsOf(
   ];
 }
 
-/**
- * Halving the grid and doubling the step at least doubles an error, so the difference bounds it. A coarse probability
- * that is not within a factor of 2 has sunk into the false tail of its grid, whose error is 8 times that of the finer.
- */
-function readingOf(fine: GridSample, coarse: GridSample): Reading {
-  const probability = (value: number, rough: number) => ({
-    value,
-    error: Math.abs(value - rough) / (Math.abs(value - rough) > value ? 7 : 1),
-  });
-  return {
-    order: fine.order.map((value, i) => ({ value, error: Math.abs(value - coarse.order[i]) })),
-    survival: probability(fine.survival, coarse.survival),
-    switched: probability(fine.switched, coarse.switched),
-  };
-}
-
 export async function evolveOnGrid(
   courses: readonly Course[],
   method: Method,
   context: TaskContext,
 ): Promise<Reading[][]> {
-  const own = courses.map(octupoleCourse);
+  const probed = courses.map((course) => withProbes(octupoleCourse(course)));
+  const own = probed.map(({ course }) => course);
   const grids = (context.frozen as Grid[][] | undefined) ?? own.map((course) => gridsOf(course, method));
   context.freeze(grids);
   const units = own.flatMap((course, i) => grids[i].map((grid) => ({ course, grid, precision: method.precision })));
   const samples = await context.map(kernel, units);
-  return courses.map((_, i) => samples[2 * i].map((fine, stop) => readingOf(fine, samples[2 * i + 1][stop])));
+  return probed.map((each, i) => readingsOf(each, samples[2 * i], samples[2 * i + 1]));
 }

@@ -28,6 +28,8 @@ export interface GridSample {
   readonly order: Vector;
   readonly survival: number;
   readonly switched: number;
+  /** The sum of the cells below zero in each half, as a positive number. It measures the false tail. */
+  readonly negative: { readonly survival: number; readonly switched: number };
 }
 
 /** Steps under one drive. Velocities are in cells per step. */
@@ -132,18 +134,26 @@ export function* gridRuns({ course: { device, legs }, grid }: GridUnit): Generat
 
 /** Renormalised, since rounding does not keep the total. */
 export function sampleOf(grid: Grid, density: ArrayLike<number>, stride: number): GridSample {
-  let [x, y, z, survival, switched] = [0, 0, 0, 0, 0];
+  let [x, y, z, survival, switched, below, belowOther] = [0, 0, 0, 0, 0, 0, 0];
   for (let i = 0; i < grid.columns; i++) {
-    let mass = 0;
+    let [mass, deficit] = [0, 0];
     for (let j = 0; j < grid.rows; j++) {
       mass += density[j * stride + i];
+      deficit -= Math.min(0, density[j * stride + i]);
       z += density[j * stride + i] * heightOf(grid, j);
     }
     x += mass * Math.cos(angleOf(grid, i));
     y += mass * Math.sin(angleOf(grid, i));
     survival += mass * shareOf(grid, i);
     switched += mass * (1 - shareOf(grid, i));
+    below += deficit * shareOf(grid, i);
+    belowOther += deficit * (1 - shareOf(grid, i));
   }
   const total = survival + switched;
-  return { order: [x / total, y / total, z / total], survival: survival / total, switched: switched / total };
+  return {
+    order: [x / total, y / total, z / total],
+    survival: survival / total,
+    switched: switched / total,
+    negative: { survival: below / total, switched: belowOther / total },
+  };
 }
