@@ -10,7 +10,7 @@ function sum(pair: v128): f64 {
  */
 // prettier-ignore
 export function walk(cells: usize, steps: usize, p: usize, spare: usize, fromBelow: usize, stay: usize, fromAbove: usize, heights: usize, weights: usize, mean: usize, records: usize): void {
-  const half = 4 * cells;
+  const half = cells * 4;
   for (let k: usize = 0; k < steps; k++, records += 24) {
     const weight = v128.load64_splat(weights + 8 * k);
     let height = f64x2.splat(0);

@@ -33,9 +33,9 @@ export const MULTIPLES = [2, 3, 4, 5];
 export const baseFor = ({ square, linear }: AxialPotential): number =>
   4 * Math.ceil(Math.max(40, 0.5 * (Math.abs(square) + Math.abs(linear))) / 4);
 
-/** The limit of a logarithm, whose error is a series in the squared width. */
-export function limitOf(logarithms: readonly number[]): Uncertain {
-  const squares = MULTIPLES.map((multiple) => multiple ** -2);
-  const value = extrapolated(squares, logarithms);
-  return { value, error: Math.abs(value - extrapolated(squares.slice(1), logarithms.slice(1))) };
+/** The limit of a number whose error is a series in the squared width. */
+export function limitOf(values: readonly number[], multiples: readonly number[] = MULTIPLES): Uncertain {
+  const squares = multiples.map((multiple) => multiple ** -2);
+  const value = extrapolated(squares, values);
+  return { value, error: Math.abs(value - extrapolated(squares.slice(1), values.slice(1))) };
 }

@@ -15,13 +15,14 @@ import {
 import { diffusionOf, type Ferromagnet } from '../device/device.js';
 import { axialPotential, inLaboratory } from '../device/ferromagnet.js';
 import { macrospinStart } from '../device/starts.js';
-import { extrapolated, largest } from '../vectors.js';
+import { largest } from '../vectors.js';
 import { baseFor, cellsOf, limitOf, MULTIPLES } from './cells.js';
 import { Chain, SMALLEST, type Moments } from './chain.js';
 
-/** The base number of cells, and the stops that take their values from them. */
+/** The base number of cells, the multiples of it that were run, and the stops that take their values from them. */
 export interface CellChoice {
   readonly base: number;
+  readonly multiples: readonly number[];
   readonly stops: readonly number[];
 }
 
@@ -36,6 +37,10 @@ interface Settings {
 
 /** Multiplications: the first attempt may take a minute, and a finer one a few seconds. */
 const [MOST_COST, MOST_REFINING_COST] = [2e11, 2e10];
+
+/** Work grows as the cube of the cells, so refining adds one level at a time and raises the order of extrapolation. */
+const FINER = [6, 7, 8, 10, 12, 15, 19, 24, 30];
+const MOST_LEVELS = 7;
 
 /** The legs up to the stop of this number. */
 function upTo(legs: readonly Leg[], stop: number): Leg[] {
@@ -69,18 +74,22 @@ function followCells(
   });
 }
 
-function readingOf(device: Ferromagnet, levels: readonly Moments[]): Reading {
+function readingOf(device: Ferromagnet, levels: readonly Moments[], multiples: readonly number[]): Reading {
   const [survival, switched] = [0, 1].map((half): Uncertain => {
-    const { value, error } = limitOf(levels.map((moments) => Math.log(Math.max(SMALLEST, moments[half]))));
+    const { value, error } = limitOf(
+      levels.map((moments) => Math.log(Math.max(SMALLEST, moments[half]))),
+      multiples,
+    );
     const probability = Math.min(1, Math.exp(value));
     return { value: probability, error: Math.min(1, probability * (Math.expm1(error) + 1e-13)) + 1e6 * SMALLEST };
   });
-  const squares = MULTIPLES.map((multiple) => multiple ** -2);
-  const heights = levels.map(([, , height]) => height);
-  const [height, rougher] = [0, 1].map((first) => extrapolated(squares.slice(first), heights.slice(first)));
+  const height = limitOf(
+    levels.map((moments) => moments[2]),
+    multiples,
+  );
   const order = inLaboratory(device, [0, 0, 1]).map((n) => ({
-    value: n * height,
-    error: Math.abs(n * (height - rougher)),
+    value: n * height.value,
+    error: Math.abs(n * height.error),
   }));
   return { survival, switched, order };
 }
@@ -95,35 +104,40 @@ export function cellTails(
   const misses = ({ value, error }: Uncertain): boolean => !(error <= tolerance * value);
   const isUncertain = (reading: Reading): boolean => misses(reading.survival) || (switched && misses(reading.switched));
   const readings = [...spectral];
-  const uncertainStops = (): number[] => readings.flatMap((reading, i) => (isUncertain(reading) ? [i] : []));
   const taken = new Set<number>();
   let choice: CellChoice | undefined;
 
-  let stops = frozen?.stops ?? uncertainStops();
-  let base =
+  let stops = frozen?.stops ?? readings.flatMap((reading, i) => (isUncertain(reading) ? [i] : []));
+  const base =
     frozen?.base ??
     largest([UNDRIVEN, ...drivesOf(course.legs)].map((drive) => baseFor(axialPotential(device, drive))));
-  for (let attempt = 0; stops.length > 0 && attempt < (frozen ? 1 : 5); attempt++, base = 4 * Math.ceil(0.4 * base)) {
+  const levels: { multiple: number; moments: Moments[] }[] = [];
+  for (const added of frozen ? [frozen.multiples] : [MULTIPLES, ...FINER.map((multiple) => [multiple])]) {
+    if (stops.length === 0) break;
     const legs = upTo(course.legs, stops[stops.length - 1]);
-    // Stairs shrink with the cells, so that one extrapolation removes the errors of both.
-    const stairsOf = (multiple: number): Leg[] =>
-      legs.flatMap((leg, i) =>
+    const cost = (leg: Leg): number =>
+      new Chain(cellsOf(largest(added) * base, axialPotential(device, leg.from))).cost(
+        diffusionOf(device) * leg.duration,
+      );
+    if (!(legs.reduce((sum, leg) => sum + cost(leg), 0) < (levels.length === 0 ? MOST_COST : MOST_REFINING_COST)))
+      break;
+
+    for (const multiple of added) {
+      // Stairs shrink with the cells, so that one extrapolation removes the errors of both.
+      const stairs = legs.flatMap((leg, i) =>
         staircase(leg, (duration) => multiple * stepsFor(duration, Math.max(4 * steps[i], leg.duration / 64))),
       );
-    const finest = largest(MULTIPLES);
-    const cost = (leg: Leg): number =>
-      new Chain(cellsOf(finest * base, axialPotential(device, leg.from))).cost(diffusionOf(device) * leg.duration);
-    if (!(legs.reduce((sum, leg) => sum + cost(leg), 0) < (attempt === 0 ? MOST_COST : MOST_REFINING_COST))) break;
-
-    const levels = MULTIPLES.map((multiple) =>
-      followCells({ ...course, legs: stairsOf(multiple) }, multiple * base, linearAlgebra),
-    );
+      levels.push({ multiple, moments: followCells({ ...course, legs: stairs }, multiple * base, linearAlgebra) });
+    }
+    const used = levels.slice(-MOST_LEVELS);
+    const multiples = used.map(({ multiple }) => multiple);
     for (const stop of stops) {
       const [old, found] = [
         readings[stop],
         readingOf(
           device,
-          levels.map((moments) => moments[stop]),
+          used.map(({ moments }) => moments[stop]),
+          multiples,
         ),
       ];
       const smaller = found.survival.value < found.switched.value ? 'survival' : 'switched';
@@ -132,9 +146,11 @@ export function cellTails(
       readings[stop] = { ...found, order };
       taken.add(stop);
     }
-    choice = { base, stops: [...taken].sort((a, b) => a - b) };
-    stops = uncertainStops().filter(
-      (stop) => Math.min(readings[stop].survival.value, readings[stop].switched.value) > 1e12 * SMALLEST,
+    choice = { base, multiples, stops: [...taken].sort((a, b) => a - b) };
+    stops = stops.filter(
+      (stop) =>
+        isUncertain(readings[stop]) &&
+        Math.min(readings[stop].survival.value, readings[stop].switched.value) > 1e12 * SMALLEST,
     );
   }
   return { readings, choice };

@@ -91,7 +91,7 @@ export function legendreFamily(device: Ferromagnet, drives: readonly Drive[]): F
     basis: [Math.ceil(12 * Math.sqrt(largest(drives.map(sharpness))) + 16)],
     expansion: ([degree]) => expansion(device, degree),
     shape: ([degree]) => ({ size: degree + 1, band: 2 }),
-    step: (drive) => 1 / (4 * diffusionOf(device) * (sharpness(drive) + 1)),
-    transientSteps: 100,
+    step: (drive) => 0.6 / (4 * diffusionOf(device) * (sharpness(drive) + 1)),
+    transientSteps: 128,
   };
 }
