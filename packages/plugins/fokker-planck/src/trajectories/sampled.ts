@@ -1,10 +1,11 @@
 /** Means over thermal trajectories. */
 import { sampleEnsemble, type Ensemble, type SampleBlock, type TaskContext } from '@spindrift/core';
 import { ensembleKernel, type EnsembleBlock, type EnsemblePlan } from '@spindrift/macrospin';
-import { randomUniforms } from '@spindrift/numerics';
+import { randomUniforms, withWorkspace } from '@spindrift/numerics';
 import type { Course, Reading, Uncertain } from '../course.js';
 import type { Method } from '../tasks/method.js';
 import type { Dynamics } from './dynamics.js';
+import { followFused } from './fused.js';
 import { dynamicsOf, stretchesOf, unwrapped } from './plan.js';
 
 interface TrajectoryUnit {
@@ -50,22 +51,28 @@ function phaseRecorder(dynamics: Dynamics, starts: readonly number[][], stops: r
   };
 }
 
-export const trajectories = ensembleKernel(
-  ({ course, method, plan, block, phaseStop }: TrajectoryUnit): EnsembleBlock => {
-    const dynamics = dynamicsOf(course.device, method);
-    const starter = dynamics.starter(course.start);
-    const starts = Array.from({ length: block.count }, (_, i) => {
-      let draw = 0;
-      return starter(() => randomUniforms({ seed: plan.seed, stream: START_STREAM }, block.first + i, draw++));
-    });
-    const stops = plan.stretches.filter(({ record }) => record).length;
-    const recorder =
-      phaseStop === undefined
-        ? stateRecorder(dynamics, stops)
-        : phaseRecorder(dynamics, starts, [phaseStop, stops - 1]);
-    return { model: dynamics.model, plan, first: block.first, starts, ...recorder };
-  },
-);
+function blockOf({ course, method, plan, block, phaseStop }: TrajectoryUnit): EnsembleBlock {
+  const dynamics = dynamicsOf(course.device, method);
+  const starter = dynamics.starter(course.start);
+  const starts = Array.from({ length: block.count }, (_, i) => {
+    let draw = 0;
+    return starter(() => randomUniforms({ seed: plan.seed, stream: START_STREAM }, block.first + i, draw++));
+  });
+  const stops = plan.stretches.filter(({ record }) => record).length;
+  const recorder =
+    phaseStop === undefined ? stateRecorder(dynamics, stops) : phaseRecorder(dynamics, starts, [phaseStop, stops - 1]);
+  return { model: dynamics.model, plan, first: block.first, starts, ...recorder };
+}
+
+const general = ensembleKernel(blockOf);
+
+export const trajectories: typeof general = {
+  ...general,
+  cpu: (unit, context) =>
+    unit.course.device.kind === 'macrospin'
+      ? withWorkspace((workspace) => followFused(blockOf(unit), workspace))
+      : general.cpu(unit, context),
+};
 
 export async function sample<Summary>(
   { course, step, phaseStop }: { course: Course; step: number; phaseStop?: number },
