@@ -2,6 +2,7 @@ import type { Suite } from '../suite.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
 import { diffusionJump } from './diffusion-jump.js';
+import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
 import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
@@ -18,5 +19,6 @@ export const SUITES: readonly Suite[] = [
   mdEpr,
   bwart,
   diffusionJump,
+  fokkerPlanck,
   weissField,
 ];

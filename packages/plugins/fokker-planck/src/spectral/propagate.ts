@@ -97,6 +97,8 @@ class Propagation {
       const advance = padePropagator.stepper({ matrix }, { tolerance: 0, linearAlgebra, workspace });
       for (const interval of intervalsOf(leg)) {
         for (const { count, step } of runs(interval)) for (let i = 0; i < count; i++) advance(moving, 0, step);
+        // Each step scales the whole state by 1 + ε, and half of the sum of those would count as survival.
+        if (!stationary) for (let i = moving.length - 1; i >= 0; i--) moving[i] /= moving[0];
         this.#moved ||= interval.duration > 0;
         this.#state = stationary ? moving.map((value, i) => value + stationary.state[i]) : moving;
         // Rounding also shifts the slowest rate. Once that matters, nothing is known of the slowest mode.
