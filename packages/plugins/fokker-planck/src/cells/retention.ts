@@ -19,7 +19,8 @@ const runningSumsBack = (terms: Float64Array): Float64Array => runningSums(terms
  */
 function logRate({ weights, conductances }: Cells): number {
   const [before, after] = [runningSums(weights), runningSumsBack(weights)];
-  let fluxes = conductances.map((_, k) => Math.min(before[k], after[k + 1]));
+  // √g overlaps every mode alike. The slowest may lie on a hilltop, where the stationary weight is next to nothing.
+  let fluxes = conductances.map((conductance) => conductance / 2);
   let rate = Infinity;
   for (let iteration = 0, change = 1; change > 1e-12 && iteration < 1000; iteration++) {
     const left = runningSums(fluxes.map((flux, j) => before[j] + flux - conductances[j]));
