@@ -10,8 +10,8 @@ import { sphereFamily } from './sphere.js';
 export const staysAxial = (device: Device, drives: readonly Drive[], start: Start = 'well'): device is Ferromagnet =>
   device.kind === 'macrospin' && isAxial(device, drives) && (start === 'well' || isAlongZ(start.direction));
 
-export function familyOf(device: Device, drives: readonly Drive[], start: Start = 'well'): Family {
+export function familyOf(device: Device, drives: readonly Drive[], start?: Start): Family {
   const all = [UNDRIVEN, ...drives];
-  if (device.kind === 'octupole') return hermiteFamily(device, all);
+  if (device.kind === 'octupole') return hermiteFamily(device, all, start);
   return (staysAxial(device, drives, start) ? legendreFamily : sphereFamily)(device, all);
 }

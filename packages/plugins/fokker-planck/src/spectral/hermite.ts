@@ -52,10 +52,25 @@ function multiplication(waves: number, { cos, sin }: Fourier): SparseMatrix {
   return builder.build();
 }
 
-/** The half-widths of the band if the Hermite index runs fastest, and if the wave does. */
-function bandsOf({ landscape }: Octupole, [functions, waves]: Basis): [number, number] {
-  const reach = 2 * (landscape === 'relaxed' ? HIGHEST_HARMONIC : 2) + 1;
-  return [reach * functions, 2 * waves + 1 + reach];
+/**
+ * Whether the mirror φ → π − φ, z → −z leaves all unchanged, as it does in a field along y. Then each n keeps only one
+ * of cos kφ and sin kφ, which halves the unknowns and the band.
+ */
+function isMirrored(forces: readonly Fourier[], drives: readonly Drive[], start: Start): boolean {
+  const isOdd = ({ cos, sin }: Fourier): boolean => cos.every((_, k) => (k % 2 === 0 ? cos[k] : sin[k]) === 0);
+  const isCentred = start === 'well' || Math.abs(start.direction[0]) < 1e-15;
+  return isCentred && forces.every(isOdd) && drives.every(({ field }) => field[2] === 0);
+}
+
+/** The waves kept for each n, and the half-widths of the band if the Hermite index runs fastest and if the wave does. */
+function layoutOf(
+  { landscape }: Octupole,
+  [functions, waves]: Basis,
+  mirrored: boolean,
+): { slots: number; bands: [number, number] } {
+  const harmonics = landscape === 'relaxed' ? HIGHEST_HARMONIC : 2;
+  const [slots, reach] = mirrored ? [waves + 1, harmonics] : [2 * waves + 1, 2 * harmonics + 1];
+  return { slots, bands: [reach * functions, slots + reach] };
 }
 
 export class HermiteFourier implements Expansion {
@@ -64,15 +79,17 @@ export class HermiteFourier implements Expansion {
   readonly #functions: number;
   readonly #waves: number;
   readonly #sharpness: number;
+  readonly #mirrored: boolean;
+  readonly #slots: number;
   readonly #hermiteFastest: boolean;
 
-  constructor(device: Octupole, basis: Basis, sharpness: number) {
+  constructor(device: Octupole, basis: Basis, sharpness: number, mirrored: boolean) {
     this.#device = device;
     this.#sharpness = sharpness;
     [this.#functions, this.#waves] = basis;
-    const [first, second] = bandsOf(device, basis);
-    this.#hermiteFastest = first < second;
-    this.half = new Float64Array(this.#functions * (2 * this.#waves + 1));
+    const { slots, bands } = layoutOf(device, basis, mirrored);
+    [this.#mirrored, this.#slots, this.#hermiteFastest] = [mirrored, slots, bands[0] < bands[1]];
+    this.half = new Float64Array(this.#functions * slots);
     for (let k = 1; k <= this.#waves; k += 2) this.half[this.#index(0, sine(k))] = 2 / (Math.PI * k);
   }
 
@@ -99,14 +116,16 @@ export class HermiteFourier implements Expansion {
     const [rowStart, column, real]: number[][] = [[0], [], []];
     const addRow = (block: SparseMatrix, wave: number, n: number, factor: number): void => {
       for (let k = block.rowStart[wave]; k < block.rowStart[wave + 1]; k++) {
+        if (!this.#keeps(n, block.column[k])) continue;
         column.push(this.#index(n, block.column[k]));
         real.push(factor * block.real[k]);
       }
     };
     const size = this.half.length;
     for (let row = 0; row < size; row++) {
-      const n = this.#hermiteFastest ? row % this.#functions : Math.floor(row / slope.rows);
-      const wave = this.#hermiteFastest ? Math.floor(row / this.#functions) : row % slope.rows;
+      const n = this.#hermiteFastest ? row % this.#functions : Math.floor(row / this.#slots);
+      const slot = this.#hermiteFastest ? Math.floor(row / this.#functions) : row % this.#slots;
+      const wave = this.#mirrored ? (this.#keeps(n, sine(slot)) ? sine : cosine)(slot) : slot;
       addRow(spreading, wave, n, 1);
       if (n + 1 < this.#functions) addRow(slope, wave, n + 1, -velocity * Math.sqrt(n + 1));
       if (n > 0) {
@@ -121,14 +140,13 @@ export class HermiteFourier implements Expansion {
 
   order(state: Float64Array, { field }: Drive): Vector {
     const z = scalesOf(this.#device).spread * state[this.#index(1, 0)] + field[2] / exchangeField(this.#device);
-    return [state[this.#index(0, cosine(1))], state[this.#index(0, sine(1))], z];
+    return [this.#at(state, 0, cosine(1)), this.#at(state, 0, sine(1)), z];
   }
 
   density(state: Float64Array, angle: number): number {
     let sum = 0.5;
     for (let k = 1; k <= this.#waves; k++)
-      sum +=
-        state[this.#index(0, cosine(k))] * Math.cos(k * angle) + state[this.#index(0, sine(k))] * Math.sin(k * angle);
+      sum += this.#at(state, 0, cosine(k)) * Math.cos(k * angle) + this.#at(state, 0, sine(k)) * Math.sin(k * angle);
     return sum / Math.PI;
   }
 
@@ -154,7 +172,7 @@ export class HermiteFourier implements Expansion {
       [-damping * gyro, multiplication(this.#waves, forceOf(this.#device, drive))],
       [-slopeWeight, derivative(this.#waves)],
     ]);
-    const at = (n: number, wave: number): number => (n >= 0 && n < this.#functions ? state[this.#index(n, wave)] : 0);
+    const at = (n: number, wave: number): number => this.#at(state, n, wave);
     const result = new Float64Array(state.length);
     for (let n = 0; n < this.#functions; n++) {
       sparseTimes(
@@ -168,8 +186,17 @@ export class HermiteFourier implements Expansion {
     return result;
   }
 
+  #keeps(n: number, wave: number): boolean {
+    return !this.#mirrored || wave === 0 || (n + wave + Math.ceil(wave / 2)) % 2 === 1;
+  }
+
   #index(n: number, wave: number): number {
-    return this.#hermiteFastest ? wave * this.#functions + n : n * (2 * this.#waves + 1) + wave;
+    const slot = this.#mirrored ? Math.ceil(wave / 2) : wave;
+    return this.#hermiteFastest ? slot * this.#functions + n : n * this.#slots + slot;
+  }
+
+  #at(state: Float64Array, n: number, wave: number): number {
+    return n >= 0 && n < this.#functions && this.#keeps(n, wave) ? state[this.#index(n, wave)] : 0;
   }
 
   /** A density of φ, at rest in z, by a Gauss rule on each half. */
@@ -184,8 +211,8 @@ export class HermiteFourier implements Expansion {
       const mass = Math.PI * weights[i % nodes.length] * Math.exp(exponents[i] - peak);
       halves[angle < Math.PI ? 0 : 1] += mass;
       for (let k = 1; k <= this.#waves && mass > 1e-30; k++) {
-        state[this.#index(0, cosine(k))] += mass * Math.cos(k * angle);
-        state[this.#index(0, sine(k))] += mass * Math.sin(k * angle);
+        if (this.#keeps(0, cosine(k))) state[this.#index(0, cosine(k))] += mass * Math.cos(k * angle);
+        if (this.#keeps(0, sine(k))) state[this.#index(0, sine(k))] += mass * Math.sin(k * angle);
       }
     });
     const total = (state[0] = halves[0] + halves[1]);
@@ -202,18 +229,23 @@ export interface HermiteFamily extends Family {
   expansion(basis: Basis): HermiteFourier;
 }
 
-export function hermiteFamily(device: Octupole, drives: readonly Drive[]): HermiteFamily {
+/** Given a `start`, it serves only the propagation from there. */
+export function hermiteFamily(device: Octupole, drives: readonly Drive[], start?: Start): HermiteFamily {
   const { damping, gyro, thermalField } = device;
   const { friction, velocity } = scalesOf(device);
   const forces = drives.map((drive) => forceOf(device, drive));
   const sharpness = largest(forces.map((force) => peakOf(derivativeOf(force)))) / thermalField;
+  const mirrored = start !== undefined && isMirrored(forces, drives, start);
   // The fastest drift, and the kick of B_z, in thermal velocities.
   const speed =
     (gyro * largest(forces.map((force, i) => peakOf(force) / damping + Math.abs(drives[i].field[2])))) / velocity;
   return {
     basis: [Math.ceil(Math.max(20, 5 * speed)), Math.ceil(4.5 * Math.sqrt(sharpness) + 8)],
-    expansion: (basis) => new HermiteFourier(device, basis, sharpness),
-    shape: (basis) => ({ size: basis[0] * (2 * basis[1] + 1), band: Math.min(...bandsOf(device, basis)) }),
+    expansion: (basis) => new HermiteFourier(device, basis, sharpness, mirrored),
+    shape(basis) {
+      const { slots, bands } = layoutOf(device, basis, mirrored);
+      return { size: basis[0] * slots, band: Math.min(...bands) };
+    },
     step(drive) {
       const force = forceOf(device, drive);
       const drift = (gyro * (peakOf(derivativeOf(force)) + 3 * Math.abs(force.cos[0]))) / damping;
