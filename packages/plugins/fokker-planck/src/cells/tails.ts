@@ -74,6 +74,9 @@ function followCells(
   });
 }
 
+/** Whether it may be large enough for the cells to resolve. */
+const isInRange = ({ value, error }: Uncertain): boolean => !(Math.abs(value) + error < 1e12 * SMALLEST);
+
 function readingOf(device: Ferromagnet, levels: readonly Moments[], multiples: readonly number[]): Reading {
   const [survival, switched] = [0, 1].map((half): Uncertain => {
     const { value, error } = limitOf(
@@ -102,7 +105,9 @@ export function cellTails(
 ): { readings: Reading[]; choice?: CellChoice } {
   const { device } = course;
   const misses = ({ value, error }: Uncertain): boolean => !(error <= tolerance * value);
-  const isUncertain = (reading: Reading): boolean => misses(reading.survival) || (switched && misses(reading.switched));
+  const isUncertain = (reading: Reading): boolean =>
+    (misses(reading.survival) && isInRange(reading.survival)) ||
+    (switched && misses(reading.switched) && isInRange(reading.switched));
   const readings = [...spectral];
   const taken = new Set<number>();
   let choice: CellChoice | undefined;
@@ -147,11 +152,7 @@ export function cellTails(
       taken.add(stop);
     }
     choice = { base, multiples, stops: [...taken].sort((a, b) => a - b) };
-    stops = stops.filter(
-      (stop) =>
-        isUncertain(readings[stop]) &&
-        Math.min(readings[stop].survival.value, readings[stop].switched.value) > 1e12 * SMALLEST,
-    );
+    stops = stops.filter((stop) => isUncertain(readings[stop]));
   }
   return { readings, choice };
 }

@@ -121,6 +121,11 @@ function compact(keys: Keys, warn: Warn): Described {
   const known = compactScales(keys);
   if (keys.fieldLike !== 0 && !known.damping) required(keys, 'damping', '; fieldLike needs it');
   const { damping = 1, field = 1, time = 1e-9 } = known;
+  const implied = (1 + damping ** 2) / (damping * GAMMA * field);
+  if (keys.damping && keys.anisotropyField && Math.abs(time / implied - 1) > 0.01)
+    warn(
+      `damping and anisotropyField imply a characteristicTime of ${Number((1e9 * implied).toPrecision(4))} ns; the one given is used, and the precession is scaled with it`,
+    );
   const area = areaOf(keys, warn);
   const { criticalCurrent } = keys;
   const total = criticalCurrent ? (damping * field) / criticalCurrent : 'criticalCurrent';

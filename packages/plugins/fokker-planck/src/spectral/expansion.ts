@@ -42,11 +42,11 @@ export interface Family {
   readonly transientSteps: number;
 }
 
-/** The real and the complex factors have 3·band entries in a column, and the sparse matrices add to them. */
-export function bytesOf(family: Family, basis: Basis): number {
+/** Factors have 3·band entries in a column, and the sparse matrices add to them. Steps take complex factors too. */
+export function bytesOf(family: Family, basis: Basis, takesSteps = true): number {
   const { size, band } = family.shape(basis);
-  return size * (72 * band + (band > 2 ? 3000 : 500));
+  return size * ((takesSteps ? 72 : 24) * band + (band > 2 ? 3000 : 500));
 }
 
 /** No default basis takes more. */
-export const MOST_BYTES = 6e8;
+export const MOST_BYTES = 9e8;

@@ -37,8 +37,8 @@ export function operationsOf(family: Family, { basis, substeps }: Resolution, st
 }
 
 /**
- * Runs ever finer levels until two agree. With `frozen` it runs only that. What the job fixes stays fixed, and is
- * compared with something coarser.
+ * Runs ever finer levels until two agree, raising the basis, the steps or both, whichever still changes the result.
+ * With `frozen` it runs only that. What the job fixes stays fixed, and is compared with something coarser.
  */
 export function refine<Result>(
   family: Family,
@@ -54,8 +54,6 @@ export function refine<Result>(
     basis: (fixed ?? family.basis).map((size) => Math.max(2, Math.round(size * GROWTH ** (basisLevel - 1)))),
     substeps: steps === undefined ? 1 : SUBSTEPS[stepLevel],
   });
-  const pairOf = (level: number): Resolution[] =>
-    [1, 0].map((lower) => levelOf((fixed ? 1 : level) - lower, (timeStep ? 1 : level) - lower));
   const results = new Map<string, Result>();
   const resultAt = (resolution: Resolution): Result => {
     const key = JSON.stringify(resolution);
@@ -64,16 +62,22 @@ export function refine<Result>(
     return result;
   };
   const isAffordable = (next: Resolution): boolean =>
-    (fixed !== undefined || bytesOf(family, next.basis) < MOST_BYTES) &&
+    (fixed !== undefined || bytesOf(family, next.basis, steps !== undefined) < MOST_BYTES) &&
     operationsOf(family, next, steps) < MOST_OPERATIONS;
 
-  for (let level = 1, before = Infinity; ; level++) {
-    const pair = pairOf(level);
-    const [coarse, fine] = pair.map(resultAt);
+  for (let basisLevel = 1, stepLevel = 1, before = Infinity; ;) {
+    const resolution = levelOf(basisLevel, stepLevel);
+    const [coarse, fine] = [levelOf(basisLevel - 1, stepLevel - 1), resolution].map(resultAt);
     const now = gap(coarse, fine);
-    const stalls = now > before / 2 && (now < noise || fixed !== undefined);
-    if (now === 0 || stalls || level + 1 === SUBSTEPS.length || !isAffordable(pairOf(level + 1)[1]))
-      return { coarse, fine, resolution: pair[1] };
-    before = now;
+    if (now === 0 || (now > before / 2 && now < noise)) return { coarse, fine, resolution };
+    const between = resultAt(levelOf(basisLevel - 1, stepLevel));
+    const [ofBasis, ofSteps] = [gap(between, fine), gap(coarse, between)];
+    // A change that is small beside the other may be only an echo of it.
+    const growsBasis = !fixed && ofBasis >= ofSteps / 10;
+    const growsSteps = !timeStep && steps !== undefined && ofSteps >= ofBasis / 10;
+    [basisLevel, stepLevel, before] = [basisLevel + Number(growsBasis), stepLevel + Number(growsSteps), now];
+    const isLast = Math.max(basisLevel, stepLevel) === SUBSTEPS.length;
+    if (!(growsBasis || growsSteps) || isLast || !isAffordable(levelOf(basisLevel, stepLevel)))
+      return { coarse, fine, resolution };
   }
 }

@@ -110,7 +110,7 @@ export function relaxationOf(unit: Omit<SteadyUnit, 'frozen'> & { readonly froze
     1 / thermalField,
   );
   const logRate = hasEnergy
-    ? { value: langer(thermalField) + Math.log(line), error: Math.abs(parabola / line - 1) }
+    ? { value: langer(thermalField) + Math.log(line), error: 2 * Math.abs(parabola / line - 1) }
     : { value: parabola / thermalField, error: Math.abs(parabola / thermalField - arrhenius) };
   return { logRate: { ...logRate, error: logRate.error + 5 * rates[2].error }, isExtrapolated: true, used };
 }

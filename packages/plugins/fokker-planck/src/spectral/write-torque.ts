@@ -21,7 +21,7 @@ export interface WriteUnit {
 /** The torque, or if none meets the target, the least error rate that was seen. */
 export type WriteTorque = { readonly torque: Uncertain } | { readonly least: number };
 
-/** ln(error rate/target) at a torque, with its error. */
+/** ln(error rate/target) at a torque, with its error. A target near 1 is measured by the complements instead. */
 interface Point extends Uncertain {
   readonly torque: number;
 }
@@ -60,13 +60,13 @@ export function writeTorque(unit: WriteUnit, linearAlgebra: LinearAlgebra): Writ
   let least = 1;
   const at = (torque: number, tolerance = accuracy.tolerance): Point => {
     const course = { device, start: 'well' as const, legs: legsOf([steady({ field, torque }, Infinity)], [width]) };
-    const [{ survival }] = evolveSpectral(
-      { course, accuracy: { ...accuracy, tolerance }, wanted: [] },
-      linearAlgebra,
-    ).readings;
-    const rate = Math.max(survival.value, survival.error, Number.MIN_VALUE);
-    least = Math.min(least, rate);
-    return { torque, value: Math.log(rate) - Math.log(target), error: survival.error / rate };
+    const wanted = target > 0.5 ? (['switched'] as const) : [];
+    const [reading] = evolveSpectral({ course, accuracy: { ...accuracy, tolerance }, wanted }, linearAlgebra).readings;
+    least = Math.min(least, Math.max(reading.survival.value, reading.survival.error));
+    const { value, error } = target > 0.5 ? reading.switched : reading.survival;
+    const rate = Math.max(value, error, Number.MIN_VALUE);
+    const excess = target > 0.5 ? Math.log1p(-target) - Math.log(rate) : Math.log(rate) - Math.log(target);
+    return { torque, value: excess, error: error / rate };
   };
   const isAffordable = (torque: number): boolean => {
     const family = familyOf(device, [{ field, torque }]);

@@ -17,7 +17,7 @@ const ADVICE = 'ask for fewer points or shorter times, or reduce options.basis, 
 const PROBES = 16;
 
 function spectralCost(family: Family, { basis }: Method, steps?: number): Cost {
-  const bytes = bytesOf(family, basis ?? family.basis);
+  const bytes = bytesOf(family, basis ?? family.basis, steps !== undefined);
   if (!basis && !(bytes < MOST_BYTES))
     throw new JobError(
       ['options', 'method'],
