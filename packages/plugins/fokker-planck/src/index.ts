@@ -17,7 +17,10 @@ export default defineSolver({
   version: VERSION,
   summary: 'Thermal switching of a macrospin and of the Mn3Sn octupole',
   module: import.meta.url,
-  citations: ['W. F. Brown, Jr., Thermal fluctuations of a single-domain particle, Phys. Rev. 130, 1677 (1963)'],
+  citations: [
+    'W. F. Brown, Jr., Thermal fluctuations of a single-domain particle, Phys. Rev. 130, 1677 (1963)',
+    'S. Qian and S. Rakheja, Fokker–Planck framework for stochastic octupole moment dynamics in chiral antiferromagnet Mn3Sn (2026)',
+  ],
   tasks: {
     equilibrium,
     evolution,
