@@ -14,6 +14,6 @@ system:
   temperature: 300 K
 experiment:
   segments:
-    - { duration: 0.4 ns, field: -50 0 0 mT, current: 170 MA/cm2 }
+    - { duration: 0.4 ns, field: -50 0 0 mT, current: 125 MA/cm2 }
   time: { from: 0 ns, to: 1 ns, points: 101 }
 options: { method: llg, samples: 2048 }

@@ -1,18 +1,6 @@
 /** The kernel of `src/trajectories/fused.ts`, in single or double precision. */
 import { Spin } from '@spindrift/macrospin/assembly/lib/spin';
-import {
-  add,
-  all,
-  dot,
-  entry,
-  get,
-  LANES,
-  mad,
-  minus,
-  mul,
-  put,
-  rowBytes,
-} from '@spindrift/numerics/assembly/lib/lanes';
+import { add, dot, entry, get, LANES, mad, minus, mul, put, rowBytes } from '@spindrift/numerics/assembly/lib/lanes';
 
 /** If `Axial` has one byte, Q has only its entry zz. */
 // prettier-ignore

@@ -13,7 +13,6 @@ const kernels = lazyKernels<Exports>(bytes);
 const NOISE_STEPS = 32;
 
 export function followFused({ plan, first, starts, record, sums }: EnsembleBlock, workspace: Workspace): Float64Array {
-  const { advance } = kernels();
   const single = plan.precision === 'single';
   const [state, numbers] = [12 * LANES, 14].map((length) =>
     single ? workspace.float32(length) : workspace.float64(length),
@@ -37,7 +36,14 @@ export function followFused({ plan, first, starts, record, sums }: EnsembleBlock
         if (place === 0) fillNormals(normals, stream, first + offset, (3 * taken) / 4, (3 * NOISE_STEPS) / 4);
         const run = ramps ? 1 : Math.min(steps - done, NOISE_STEPS - place);
         for (let i = 0; i < 6; i++) numbers[i] = step * (from[i] + ((done + 0.5) / steps) * (to[i] - from[i]));
-        advance(single, axial, run, state.byteOffset, normals.byteOffset + 12 * LANES * place, numbers.byteOffset);
+        kernels().advance(
+          single,
+          axial,
+          run,
+          state.byteOffset,
+          normals.byteOffset + 12 * LANES * place,
+          numbers.byteOffset,
+        );
         done += run;
         taken += run;
       }
