@@ -45,6 +45,7 @@ export const oscillation = defineTask({
     ),
   outputs: {
     ...COMBINATION_OUTPUTS,
+    current: { dims: ['current'], unit: 'MA/cm2', description: 'The current density' },
     ...AXIS_OUTPUT,
     frequency: { dims: ['field', 'current'], unit: 'GHz', description: '⟨dφ/dt⟩/2π, signed' },
     linewidth: { dims: ['field', 'current'], unit: 'MHz', description: 'D_φ/π, where Var φ → 2D_φ·t' },

@@ -38,7 +38,7 @@ export const writeCurrent = defineTask({
     ...DEVICE_OUTPUTS,
   },
   plots: [{ kind: 'lines', x: 'pulseWidth', y: ['current'] }],
-  example: { system: COMPACT_JUNCTION, experiment: { errorRate: 1e-9, pulseWidth: ['3 ns', '10 ns', '30 ns'] } },
+  example: { system: COMPACT_JUNCTION, experiment: { errorRate: 1e-9, pulseWidth: ['3 ns', '10 ns'] } },
   prepare(input, context) {
     const { errorRate: target, pulseWidth, field = ZERO } = input.experiment;
     const setup = setupOf(input, ['spectral'], context);
