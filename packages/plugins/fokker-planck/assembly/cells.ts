@@ -6,7 +6,8 @@ function sum(pair: v128): f64 {
 
 /**
  * Takes `steps` steps p_i ← fromBelow_i·p_{i−1} + stay_i·p_i + fromAbove_i·p_{i+1}. Before step k it adds weights[k]·p
- * to `mean`, and stores the sums of p over its two halves and of heights·p as entries 3k… of `records`.
+ * to `mean`, and stores the sums of p over its two halves and of heights·p as entries 3k… of `records`. With
+ * `heights` 0 the last is left out.
  */
 // prettier-ignore
 export function walk(cells: usize, steps: usize, p: usize, spare: usize, fromBelow: usize, stay: usize, fromAbove: usize, heights: usize, weights: usize, mean: usize, records: usize): void {
@@ -16,15 +17,16 @@ export function walk(cells: usize, steps: usize, p: usize, spare: usize, fromBel
     let height = f64x2.splat(0);
     for (let side: usize = 0; side < 2; side++) {
       let mass = f64x2.splat(0);
-      for (let at = side * half; at < (side + 1) * half; at += 16) {
+      for (let at = side * half, end = at + half; at < end; at += 16) {
         const here = v128.load(p + at);
         const moved = f64x2.add(f64x2.mul(v128.load(fromBelow + at), v128.load(p + at - 8)), f64x2.mul(v128.load(fromAbove + at), v128.load(p + at + 8)));
         v128.store(spare + at, f64x2.add(moved, f64x2.mul(v128.load(stay + at), here)));
         mass = f64x2.add(mass, here);
-        height = f64x2.add(height, f64x2.mul(v128.load(heights + at), here));
       }
       store<f64>(records + 8 * side, sum(mass));
     }
+    if (heights !== 0)
+      for (let at: usize = 0; at < 2 * half; at += 16) height = f64x2.add(height, f64x2.mul(v128.load(heights + at), v128.load(p + at)));
     store<f64>(records, sum(height), 16);
     if (f64x2.extract_lane(weight, 0) > 0)
       for (let at: usize = 0; at < 2 * half; at += 16) v128.store(mean + at, f64x2.add(v128.load(mean + at), f64x2.mul(weight, v128.load(p + at))));

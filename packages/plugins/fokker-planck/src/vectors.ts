@@ -26,9 +26,9 @@ export function tangents(n: Vector): [Vector, Vector] {
   return [first, cross(n, first)];
 }
 
-export function largest(values: Iterable<number>): number {
+export function largest(values: ArrayLike<number>): number {
   let most = -Infinity;
-  for (const value of values) most = Math.max(most, value);
+  for (let i = 0; i < values.length; i++) most = Math.max(most, values[i]);
   return most;
 }
 

@@ -60,9 +60,9 @@ describe('an axial macrospin', () => {
       const parts = [
         'error-rate',
         { ...COMPACT, thermalStability },
-        { current: `${current} uA`, pulseWidth: ['0.4 ns', '2 ns', '15 ns'] },
+        { current: `${current} uA`, pulseWidth: ['0.1 ns', '0.4 ns', '2 ns', '15 ns'] },
       ];
-      const [usual, fine] = [await engine.run(job(...parts)), await solve(...parts, { tolerance: 1e-7 })];
+      const [usual, fine] = [await engine.run(job(...parts)), await solve(...parts, { tolerance: 1e-6 })];
       expect(usual.warnings).toEqual([]);
       for (const name of ['errorRate', 'switchingProbability']) {
         expectNear(usual.variables[name].values, fine[name].values, { rtol: 1e-4 });

@@ -17,6 +17,12 @@ const FIRST_SQUARE = 128;
 /** The probabilities of the two halves, and ⟨z⟩. */
 export type Moments = readonly [survival: number, switched: number, height: number];
 
+/** What is not wanted may come back as zeros. */
+interface Wanted {
+  readonly state: boolean;
+  readonly height: boolean;
+}
+
 /** The weights that matter, from k = `first` on. */
 function poisson(mean: number): { first: number; weights: Float64Array } {
   const [mode, reach] = [Math.floor(mean), Math.ceil(14 * Math.sqrt(mean) + 40)];
@@ -29,6 +35,16 @@ function poisson(mean: number): { first: number; weights: Float64Array } {
   return { first, weights };
 }
 
+/** About how many multiplications it takes so many cells to reach Λt = `mean`, by each way. */
+const costsOf = (size: number, mean: number): [walking: number, squaring: number] => [
+  4 * size * (mean + 100),
+  size ** 2 * (2000 + size * Math.log2(2 + mean / FIRST_SQUARE)),
+];
+
+/** The same for a time D0·t, the quicker way. Λ/D0 is about 3/width². */
+export const costOf = (size: number, time: number): number =>
+  Math.min(...costsOf(size, 3 * (size / Math.PI) ** 2 * time));
+
 export class Chain {
   /** Λ/D0 */
   readonly rate: number;
@@ -37,31 +53,30 @@ export class Chain {
 
   constructor({ heights, weights, conductances }: Cells) {
     const last = weights.length - 1;
-    const up = weights.map((weight, i) => (i < last ? Math.exp(conductances[i] - weight) : 0));
-    const down = weights.map((weight, i) => (i > 0 ? Math.exp(conductances[i - 1] - weight) : 0));
-    const rate = (this.rate = 1.01 * largest(up.map((value, i) => value + down[i])));
+    const [below, stay, above] = (this.#diagonals = [0, 1, 2].map(() => new Float64Array(last + 1)));
+    for (let i = 0; i < last; i++) {
+      stay[i] += below[i + 1] = Math.exp(conductances[i] - weights[i]);
+      stay[i + 1] += above[i] = Math.exp(conductances[i] - weights[i + 1]);
+    }
+    const rate = (this.rate = 1.01 * largest(stay));
+    for (let i = 0; i <= last; i++) {
+      below[i] /= rate;
+      above[i] /= rate;
+      stay[i] = 1 - stay[i] / rate;
+    }
     this.#heights = heights;
-    this.#diagonals = [
-      up.map((_, i) => (i > 0 ? up[i - 1] / rate : 0)),
-      up.map((value, i) => 1 - (value + down[i]) / rate),
-      up.map((_, i) => (i < last ? down[i + 1] / rate : 0)),
-    ];
-  }
-
-  /** About how many multiplications a time D0·t takes, the quicker way. */
-  cost(time: number): number {
-    return Math.min(...this.#costs(time));
   }
 
   /** The moments at ascending times D0·t, and the state at the last of them. */
   follow(
     state: Float64Array,
     times: readonly number[],
+    wanted: Wanted,
     linearAlgebra: LinearAlgebra,
   ): { moments: Moments[]; state: Float64Array } {
     const means = times.map((time) => this.rate * time);
-    const [walking, squaring] = this.#costs(times[times.length - 1]);
-    if (walking <= squaring) return this.#walk(state, means);
+    const [walking, squaring] = costsOf(state.length, means[means.length - 1]);
+    if (walking <= squaring) return this.#walk(state, means, wanted);
     const states = this.#square(state, means, linearAlgebra);
     const sum = (part: Float64Array): number => part.reduce((all, value) => all + value);
     const half = state.length / 2;
@@ -71,28 +86,28 @@ export class Chain {
     };
   }
 
-  #costs(time: number): [walking: number, squaring: number] {
-    const [size, mean] = [this.#heights.length, this.rate * time];
-    return [4 * size * (mean + 100), size ** 2 * (2000 + size * Math.log2(2 + mean / FIRST_SQUARE))];
-  }
-
   /** One walk serves all times, each with its own weights. */
-  #walk(start: Float64Array, means: readonly number[]): { moments: Moments[]; state: Float64Array } {
+  #walk(
+    start: Float64Array,
+    means: readonly number[],
+    wanted: Wanted = { state: true, height: false },
+  ): { moments: Moments[]; state: Float64Array } {
     const size = start.length;
-    const last = poisson(means[means.length - 1]);
+    const distributions = means.map(poisson);
+    const last = distributions[means.length - 1];
     const steps = last.first + last.weights.length;
     return withWorkspace((workspace) => {
       const padded = (): Float64Array => workspace.float64(size + 4).subarray(2, size + 2);
       const [p, spare, mean] = [padded(), padded(), padded()];
       const [weights, records] = [workspace.float64(steps), workspace.float64(3 * steps)];
-      p.set(start.map((value) => Math.max(value, SMALLEST)));
-      weights.set(last.weights, last.first);
+      for (let i = 0; i < size; i++) p[i] = Math.max(start[i], SMALLEST);
+      if (wanted.state) weights.set(last.weights, last.first);
       const [below, stay, above, heights] = [...this.#diagonals, this.#heights].map(
         (row) => workspace.float64(row).byteOffset,
       );
       // prettier-ignore
-      kernels().walk(size, steps, p.byteOffset, spare.byteOffset, below, stay, above, heights, weights.byteOffset, mean.byteOffset, records.byteOffset);
-      const moments = means.map(poisson).map(({ first, weights }): Moments => {
+      kernels().walk(size, steps, p.byteOffset, spare.byteOffset, below, stay, above, wanted.height ? heights : 0, weights.byteOffset, mean.byteOffset, records.byteOffset);
+      const moments = distributions.map(({ first, weights }): Moments => {
         const moment = (which: number): number => {
           let sum = 0;
           for (let i = 0; i < weights.length; i++) sum += weights[i] * records[3 * (first + i) + which];

@@ -14,10 +14,10 @@ import {
 } from '../course.js';
 import { diffusionOf, type Ferromagnet } from '../device/device.js';
 import { axialPotential, inLaboratory } from '../device/ferromagnet.js';
-import { macrospinStart } from '../device/starts.js';
+import { axialStart } from '../device/starts.js';
 import { largest } from '../vectors.js';
 import { baseFor, cellsOf, limitOf, MULTIPLES } from './cells.js';
-import { Chain, SMALLEST, type Moments } from './chain.js';
+import { Chain, costOf, SMALLEST, type Moments } from './chain.js';
 
 /** The base number of cells, the multiples of it that were run, and the stops that take their values from them. */
 export interface CellChoice {
@@ -57,18 +57,24 @@ function upTo(legs: readonly Leg[], stop: number): Leg[] {
 function followCells(
   { device, start, legs }: Course<Ferromagnet>,
   count: number,
+  height: boolean,
   linearAlgebra: LinearAlgebra,
 ): Moments[] {
-  const exponent = macrospinStart(device, start);
-  const { heights, weights: areas } = cellsOf(count, { square: 0, linear: 0 });
-  const logarithms = heights.map((z, i) => areas[i] + exponent([0, 0, z]));
-  const peak = largest(logarithms);
-  const masses = logarithms.map((value) => Math.exp(value - peak));
-  const total = masses.reduce((sum, mass) => sum + mass);
-  let state: Float64Array = masses.map((mass) => mass / total);
+  const { weights } = cellsOf(count, axialStart(device, start));
+  if (start === 'well') weights.fill(-Infinity, count / 2);
+  const peak = largest(weights);
+  let state: Float64Array = new Float64Array(count);
+  let total = 0;
+  for (let i = 0; i < count; i++) total += state[i] = Math.exp(weights[i] - peak);
+  for (let i = 0; i < count; i++) state[i] /= total;
   return legs.flatMap((leg) => {
     const times = intervalsOf(leg).map(({ begin, duration }) => diffusionOf(device) * (begin + duration));
-    const after = new Chain(cellsOf(count, axialPotential(device, leg.from))).follow(state, times, linearAlgebra);
+    const after = new Chain(cellsOf(count, axialPotential(device, leg.from))).follow(
+      state,
+      times,
+      { state: leg !== legs.at(-1), height },
+      linearAlgebra,
+    );
     state = after.state;
     return after.moments.slice(0, leg.stops.length);
   });
@@ -116,14 +122,13 @@ export function cellTails(
   const base =
     frozen?.base ??
     largest([UNDRIVEN, ...drivesOf(course.legs)].map((drive) => baseFor(axialPotential(device, drive))));
+  const hasOrder = ({ order }: Reading): boolean => Math.hypot(...order.map(({ error }) => error)) < tolerance;
+  const height = !stops.every((stop) => hasOrder(spectral[stop]));
   const levels: { multiple: number; moments: Moments[] }[] = [];
   for (const added of frozen ? [frozen.multiples] : [MULTIPLES, ...FINER.map((multiple) => [multiple])]) {
     if (stops.length === 0) break;
     const legs = upTo(course.legs, stops[stops.length - 1]);
-    const cost = (leg: Leg): number =>
-      new Chain(cellsOf(largest(added) * base, axialPotential(device, leg.from))).cost(
-        diffusionOf(device) * leg.duration,
-      );
+    const cost = (leg: Leg): number => costOf(largest(added) * base, diffusionOf(device) * leg.duration);
     if (!(legs.reduce((sum, leg) => sum + cost(leg), 0) < (levels.length === 0 ? MOST_COST : MOST_REFINING_COST)))
       break;
 
@@ -132,7 +137,10 @@ export function cellTails(
       const stairs = legs.flatMap((leg, i) =>
         staircase(leg, (duration) => multiple * stepsFor(duration, Math.max(4 * steps[i], leg.duration / 64))),
       );
-      levels.push({ multiple, moments: followCells({ ...course, legs: stairs }, multiple * base, linearAlgebra) });
+      levels.push({
+        multiple,
+        moments: followCells({ ...course, legs: stairs }, multiple * base, height, linearAlgebra),
+      });
     }
     const used = levels.slice(-MOST_LEVELS);
     const multiples = used.map(({ multiple }) => multiple);
@@ -147,7 +155,7 @@ export function cellTails(
       ];
       const smaller = found.survival.value < found.switched.value ? 'survival' : 'switched';
       if (!frozen && old[smaller].error <= found[smaller].error) continue;
-      const order = Math.hypot(...old.order.map(({ error }) => error)) < tolerance ? old.order : found.order;
+      const order = hasOrder(spectral[stop]) ? old.order : found.order;
       readings[stop] = { ...found, order };
       taken.add(stop);
     }

@@ -3,7 +3,7 @@ import type { Vector } from '@spindrift/core';
 import { UNDRIVEN, type Start } from '../course.js';
 import { dot } from '../vectors.js';
 import type { Ferromagnet, Octupole } from './device.js';
-import { packetSharpness, stationaryExponent } from './ferromagnet.js';
+import { axialPotential, packetSharpness, stationaryExponent, type AxialPotential } from './ferromagnet.js';
 import { forceOf, potentialOf, valueAt, wellOf } from './octupole.js';
 
 export function macrospinStart(device: Ferromagnet, start: Start): (m: Vector) => number {
@@ -14,6 +14,12 @@ export function macrospinStart(device: Ferromagnet, start: Start): (m: Vector) =
   const sharpness = packetSharpness(device);
   return (m) => sharpness * dot(m, start.direction);
 }
+
+/** The same for a start that is symmetric about n. The well is yet to be cut to its half. */
+export const axialStart = (device: Ferromagnet, start: Start): AxialPotential =>
+  start === 'well'
+    ? axialPotential(device, UNDRIVEN)
+    : { square: 0, linear: packetSharpness(device) * start.direction[2] };
 
 /** For φ in [0, 2π). A packet is a Gaussian with the curvature of the well, wrapped around the circle. */
 export function octupoleStart(device: Octupole, start: Start): (angle: number) => number {

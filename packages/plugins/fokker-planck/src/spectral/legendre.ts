@@ -1,8 +1,8 @@
 /** An axial macrospin in the moments S_n = ⟨P_n(m·n)⟩ (Brown 1963, Tzoufras 2018). */
 import type { SparseMatrix } from '@spindrift/numerics';
 import { diffusionOf, type Drive, type Ferromagnet } from '../device/device.js';
-import { axialPotential, inLaboratory, packetSharpness, type AxialPotential } from '../device/ferromagnet.js';
-import { UNDRIVEN } from '../course.js';
+import { axialPotential, inLaboratory, type AxialPotential } from '../device/ferromagnet.js';
+import { axialStart } from '../device/starts.js';
 import { unitRule } from '../quadrature.js';
 import { dot, largest } from '../vectors.js';
 import type { Expansion, Family, Projected } from './expansion.js';
@@ -10,28 +10,44 @@ import type { Expansion, Family, Projected } from './expansion.js';
 /** Moments fall as exp(−n²/(4·this)), which is Δ(1 + |b|). */
 const sharpnessOf = ({ square, linear }: AxialPotential): number => Math.abs(square) + Math.abs(linear) / 2;
 
-/** Adds weight·P_n(z) to each of the moments. */
-function addLegendre(moments: Float64Array, z: number, weight: number): void {
-  for (let n = 0, before = 0, value = weight; n < moments.length; n++) {
-    moments[n] += value;
-    const next = ((2 * n + 1) * z * value - n * before) / (n + 1);
-    before = value;
-    value = next;
+/** Σ weights·P_n(heights), for n up to `degree`. */
+function momentsOf(degree: number, heights: readonly number[], weights: readonly number[]): Float64Array {
+  const moments = new Float64Array(degree + 1);
+  const [z, values, before] = [
+    Float64Array.from(heights),
+    Float64Array.from(weights),
+    new Float64Array(weights.length),
+  ];
+  for (let n = 0; n <= degree; n++) {
+    const share = n / (n + 1);
+    let sum = 0;
+    for (let i = 0; i < z.length; i++) {
+      const value = values[i];
+      sum += value;
+      values[i] = (1 + share) * z[i] * value - share * before[i];
+      before[i] = value;
+    }
+    moments[n] = sum;
   }
+  return moments;
 }
 
 function project(degree: number, potential: AxialPotential, halves: readonly number[]): Projected {
   const { nodes, weights } = unitRule(degree / 2 + 5 * Math.sqrt(sharpnessOf(potential)) + 24);
   const exponent = (z: number): number => z * (potential.square * z + potential.linear);
   const peak = largest(halves.flatMap((sign) => nodes.map((z) => exponent(sign * z))));
-  const state = new Float64Array(degree + 1);
+  const [heights, masses]: number[][] = [[], []];
   const [upper, lower = 0] = halves.map((sign) =>
     nodes.reduce((sum, z, i) => {
       const weight = weights[i] * Math.exp(exponent(sign * z) - peak);
-      if (weight > 1e-30) addLegendre(state, sign * z, weight);
+      if (weight > 1e-24) {
+        heights.push(sign * z);
+        masses.push(weight);
+      }
       return sum + weight;
     }, 0),
   );
+  const state = momentsOf(degree, heights, masses);
   const [total, first] = [upper + lower, state[0]];
   return {
     state: state.map((moment) => moment / first),
@@ -59,24 +75,19 @@ function generator(degree: number, { square, linear }: AxialPotential, diffusion
 
 /** The weights w_n = (n + ½)∫₀¹P_n dz = [P_{n−1}(0) − P_{n+1}(0)]/2, from n = 1. */
 export function upperHalf(degree: number): Float64Array {
-  const atEquator = new Float64Array(degree + 2);
-  addLegendre(atEquator, 0, 1);
+  const atEquator = momentsOf(degree + 1, [0], [1]);
   return Float64Array.from({ length: degree + 1 }, (_, n) => (n > 0 ? (atEquator[n - 1] - atEquator[n + 1]) / 2 : 0));
 }
 
 function expansion(device: Ferromagnet, degree: number): Expansion {
   return {
     half: upperHalf(degree),
-    start: (start) =>
-      start === 'well'
-        ? project(degree, axialPotential(device, UNDRIVEN), [1])
-        : project(degree, { square: 0, linear: packetSharpness(device) * start.direction[2] }, [1, -1]),
+    start: (start) => project(degree, axialStart(device, start), start === 'well' ? [1] : [1, -1]),
     generator: (drive) => generator(degree, axialPotential(device, drive), diffusionOf(device)),
     stationary: (drive) => project(degree, axialPotential(device, drive), [1, -1]),
     order: (state) => inLaboratory(device, [0, 0, state[1]]),
     density(state, angle) {
-      const values = new Float64Array(degree + 1);
-      addLegendre(values, Math.cos(angle), Math.sin(angle));
+      const values = momentsOf(degree, [Math.cos(angle)], [Math.sin(angle)]);
       return dot(
         state,
         values.map((value, n) => (n + 0.5) * value),
@@ -91,7 +102,7 @@ export function legendreFamily(device: Ferromagnet, drives: readonly Drive[]): F
     basis: [Math.ceil(12 * Math.sqrt(largest(drives.map(sharpness))) + 16)],
     expansion: ([degree]) => expansion(device, degree),
     shape: ([degree]) => ({ size: degree + 1, band: 2 }),
-    step: (drive) => 0.6 / (4 * diffusionOf(device) * (sharpness(drive) + 1)),
+    step: (drive) => 0.9 / (4 * diffusionOf(device) * (sharpness(drive) + 1)),
     transientSteps: 128,
   };
 }

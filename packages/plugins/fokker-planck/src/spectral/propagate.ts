@@ -59,6 +59,12 @@ function deflated(matrix: SparseMatrix): SparseMatrix {
   return { ...matrix, real };
 }
 
+function absoluteDot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += Math.abs(a[i] * b[i]);
+  return sum;
+}
+
 class Propagation {
   readonly samples: Sample[] = [];
   readonly #start: Projected;
@@ -89,8 +95,7 @@ class Propagation {
     const generator = expansion.generator(leg.from);
     const matrix = stationary ? deflated(generator) : generator;
     const moving = stationary ? this.#state.map((value, i) => (i > 0 ? value - stationary.state[i] : 0)) : this.#state;
-    const size = (): number =>
-      stationary ? moving.reduce((sum, value, i) => sum + Math.abs(value * expansion.half[i]), 0) : 1;
+    const size = (): number => (stationary ? absoluteDot(moving, expansion.half) : 1);
     const [firstSize, inherited] = [size(), this.#floor];
 
     withWorkspace((workspace) => {
@@ -100,7 +105,7 @@ class Propagation {
         // Each step scales the whole state by 1 + ε, and half of the sum of those would count as survival.
         if (!stationary) for (let i = moving.length - 1; i >= 0; i--) moving[i] /= moving[0];
         this.#moved ||= interval.duration > 0;
-        this.#state = stationary ? moving.map((value, i) => value + stationary.state[i]) : moving;
+        if (stationary) for (let i = 0; i < moving.length; i++) this.#state[i] = moving[i] + stationary.state[i];
         // Rounding also shifts the slowest rate. Once that matters, nothing is known of the slowest mode.
         const drift = (DRIFT * (interval.begin + interval.duration)) / coarseStep;
         const floor = size() * (Math.max(ROUNDING, inherited / (firstSize || 1)) + drift);
