@@ -60,11 +60,11 @@ export async function compare(
             baselineSeconds: theirs.seconds,
             ratio: theirs.seconds / ours.seconds,
             goal: baseline.goal,
-            deviation: deviation(ours.values, theirs.values, baseline.shapeOnly),
+            deviation: baseline.tolerance === null ? NaN : deviation(ours.values, theirs.values, baseline.shapeOnly),
           };
           rows.push(row);
           // Written so that NaN fails.
-          if (!(row.deviation <= baseline.tolerance)) {
+          if (baseline.tolerance !== null && !(row.deviation <= baseline.tolerance)) {
             throw new Error(
               `they differ by ${row.deviation.toPrecision(2)} of the peak; ${baseline.tolerance} is allowed`,
             );

@@ -22,6 +22,7 @@ const command = new Command('npm run bench --')
   .option('--data <dir>', "the folder of other people's files that some workloads read", existing)
   .option('--easyspin <dir>', "the folder of EasySpin's functions, able to run under Octave", existing)
   .option('--python <path>', 'a Python with SciPy', (path) => (basename(path) === path ? path : existing(path)))
+  .option('--qsim <path>', "qsim's program qsim_base", existing)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .parse();
 const { json, only, ...paths } = command.opts<Paths & { json?: boolean; only?: string }>();

@@ -3,6 +3,7 @@ export interface Paths {
   readonly data?: string;
   readonly easyspin?: string;
   readonly python?: string;
+  readonly qsim?: string;
 }
 
 export interface Measurement {
@@ -25,8 +26,8 @@ export type Baseline = {
   readonly name: string;
   /** The least acceptable ratio of its time to ours. */
   readonly goal: number;
-  /** The largest deviation over the peak at which both sides are still right. */
-  readonly tolerance: number;
+  /** The largest deviation over the peak at which both sides are still right; null for a bound that computes nothing. */
+  readonly tolerance: number | null;
   /** For a peer whose intensity has another scale: each side is divided by its peak first. */
   readonly shapeOnly?: boolean;
 } & ({ readonly prepare: Prepare } | { readonly measure: (paths: Paths) => Promise<Measurement> });

@@ -14,7 +14,11 @@ const COLUMNS: readonly { title: string; cell: (row: Row) => string; numeric?: t
   { title: 'memory', cell: (row) => `${row.peakMegabytes.toFixed(0)} MB`, numeric: true },
   { title: 'baseline', cell: (row) => row.baseline },
   { title: 'its time', cell: (row) => duration(row.baselineSeconds), numeric: true },
-  { title: 'deviation', cell: (row) => row.deviation.toExponential(1), numeric: true },
+  {
+    title: 'deviation',
+    cell: (row) => (Number.isNaN(row.deviation) ? '' : row.deviation.toExponential(1)),
+    numeric: true,
+  },
   { title: 'ratio', cell: (row) => figure(row.ratio), numeric: true },
   { title: 'goal', cell: (row) => figure(row.goal), numeric: true },
   { title: '', cell: (row) => (row.ratio >= row.goal ? 'met' : 'missed') },

@@ -8,6 +8,7 @@ import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
+import { trotter } from './trotter.js';
 import { weissField } from './weiss-field.js';
 
 export const SUITES: readonly Suite[] = [
@@ -20,5 +21,6 @@ export const SUITES: readonly Suite[] = [
   bwart,
   diffusionJump,
   fokkerPlanck,
+  trotter,
   weissField,
 ];
