@@ -23,6 +23,15 @@ function areEqual(a: Float64Array, b: Float64Array): boolean {
   return true;
 }
 
+/** sum ← state + step·Σ row[j]·slopes[j], in one pass. */
+function combine(sum: Float64Array, state: Float64Array, step: number, row: number[], slopes: Float64Array[]): void {
+  const factor = (j: number): number => (j < row.length ? step * row[j] : 0);
+  const slope = (j: number): Float64Array => slopes[j < row.length ? j : 0];
+  const [a, b, c, d, e] = [factor(0), factor(1), factor(2), factor(3), factor(4)];
+  const [u, v, w, x, y] = [slope(0), slope(1), slope(2), slope(3), slope(4)];
+  for (let k = 0; k < sum.length; k++) sum[k] = state[k] + a * u[k] + b * v[k] + c * w[k] + d * x[k] + e * y[k];
+}
+
 /**
  * The L-stable, diagonally implicit method of order 4 and stage order 2 of Kennedy and Carpenter (2003). Its five
  * solves each see the generator at one time. Prefer it to `radau` where that gives them a structure, such as a band
@@ -50,11 +59,7 @@ export const esdirkPropagator: Propagator<ImplicitGenerator> = {
         implicit(time + PROBE * step, PROBE * step, slopes[0]);
       }
       for (let i = 0; i < ROWS.length; i++) {
-        known.set(state);
-        for (let j = 0; j <= i; j++) {
-          const [factor, slope, sum] = [step * ROWS[i][j], slopes[j], known];
-          for (let k = 0; k < sum.length; k++) sum[k] += factor * slope[k];
-        }
+        combine(known, state, step, ROWS[i], slopes);
         implicit(time + NODES[i] * step, DIAGONAL * step, slopes[(i + 1) % ROWS.length]);
       }
       state.set(stage);
