@@ -9,6 +9,6 @@ system:
   volumeFraction: 0.0002
   components:
     - { weight: 0.7, coating: 30 nm }
-    - { weight: 0.3, model: immobile }
+    - { weight: 0.3, model: immobile, coreDiameter: 18 nm }
 experiment:
   frequency: { from: 1 Hz, to: 1 MHz, points: 61, spacing: log }

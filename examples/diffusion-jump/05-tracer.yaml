@@ -7,4 +7,4 @@ system:
   saturationMagnetization: 450 kA/m
   anisotropy: 11 kJ/m3
   temperature: 300 K
-experiment: { bias: 0 5 mT, amplitude: 18 mT, frequency: 25 kHz }
+experiment: { bias: 0 5 mT, amplitude: 18 mT, frequency: 10 kHz }

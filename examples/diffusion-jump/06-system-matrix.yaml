@@ -12,5 +12,5 @@ experiment:
   drive:
     - { amplitude: 6 0 0 mT, multiple: 3 }
     - { amplitude: 0 6 0 mT, multiple: 4 }
-  offsets: { x: -3 0 3 mT, y: 2 mT }
+  offsets: { x: { from: -6 mT, to: 6 mT, points: 9 }, y: 2 mT }
 options: { harmonics: 24 }

@@ -10,4 +10,4 @@ system:
 experiment:
   file: pulses.csv
   time: { from: 0 us, to: 60 us, points: 61 }
-options: { method: stochastic, samples: 2000 }
+options: { method: stochastic, samples: 1000, precision: single }

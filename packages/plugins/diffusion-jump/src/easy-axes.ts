@@ -22,7 +22,7 @@ const gaussRule = remembered(gaussLegendre);
  * Axes on a half sphere. About a line of symmetry, one on each ring stands for all, and the rings crowd at the equator,
  * where a strong field makes the response turn sharply.
  */
-function axesOf(rings: number, line: Vector | undefined): { axis: Vector; weight: number }[] {
+export function axesOf(rings: number, line: Vector | undefined): { axis: Vector; weight: number }[] {
   const { nodes, weights } = gaussRule(line ? rings : 2 * rings);
   const frame = frameAbout(line ?? Z);
   return nodes.slice(-rings).flatMap((node, j) => {

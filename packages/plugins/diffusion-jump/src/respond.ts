@@ -96,7 +96,7 @@ function workOf(problem: TimeProblem, species: Species): { bytes: number; operat
     : isAxial
       ? kept
       : (axis ? 100 : 20) * degree ** 3 + (axis && hardest.kind === 'periodic' ? KEPT_BYTES / 2 : 0);
-  const axes = axis === 'random' ? (line ? 18 : 260) : 1;
+  const axes = axis === 'random' && isExpanded ? (line ? 18 : 260) : 1;
   return {
     bytes: matrices + 200 * steps,
     operations: 3 * perStep * steps * axes * expectedSizes(species, options.sizes),

@@ -160,7 +160,9 @@ export async function overSizes<Resolution, Unit extends ParticleUnit<Resolution
         means.slice(1).forEach((mean, i) => differences[point].push(distance(point, means[i], mean)));
         earlier[point] = means.slice(-1);
       }
-      const isRough = (point: number): boolean => errorOf(differences[point]) > tolerance;
+      // More nodes cannot mend what each of them misses.
+      const isRough = (point: number): boolean =>
+        errorOf(differences[point]) > Math.max(tolerance, sums[point].error / sums[point].weight);
       points = problem.sizes || halving === MOST_HALVINGS ? [] : points.filter(isRough);
     }
   }

@@ -1,4 +1,5 @@
 import { applied, rotation } from '@spindrift/core';
+import { gaussLegendre } from '@spindrift/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { apart, between, COATED, CORE, decades, FIXED, holds, inMillitesla } from './support.js';
@@ -178,6 +179,21 @@ describe('models', () => {
       expect(apart(harmonicsOf(await run('immobile')), harmonicsOf(await run('equilibrium')))).toBeLessThan(2e-5);
     },
   );
+
+  test('in equilibrium, random axes are the mean of fixed ones, at any barrier', () =>
+    holds(3, decades(1, 200), decades(1, 60), async (anisotropy, field) => {
+      const system = { ...CORE, model: 'equilibrium', anisotropy: `${anisotropy} kJ/m3` };
+      const { nodes, weights } = gaussLegendre(48);
+      const components = nodes.map((x, j) => ({
+        weight: weights[j] / 2,
+        easyAxis: [0, Math.sqrt(4 - (1 + x) ** 2), 1 + x],
+      }));
+      const run = (keys) => solve('step-response', { ...system, ...keys }, { field: `${-field} mT`, time: '1 s' });
+      const [random, mean] = [await run({ easyAxis: 'random' }), await run({ components })];
+      expect(
+        apart([random.magnetization, random.order2].flat(), [mean.magnetization, mean.order2].flat()),
+      ).toBeLessThan(1e-7);
+    }));
 
   test('a fixed particle relaxes in the Néel time of Coffey et al. (1994), within its few per cent', () =>
     holds(4, between(0.5, 30), async (anisotropy) => {

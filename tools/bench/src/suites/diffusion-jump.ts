@@ -139,6 +139,6 @@ export const diffusionJump: Suite = {
     heatingMap('heating-map-1000-points', 100, { smallest: SMALLEST }),
     voxels('system-matrix-30-immobile', FIXED, 3, FIXED_SETTINGS),
     voxels('system-matrix-30-immobile-30-offsets', FIXED, 30, FIXED_SETTINGS),
-    voxels('system-matrix-30-mobile', MOBILE, 3, { degree: 15, accuracy: 1e-6, warmUp: 1e-4 }),
+    voxels('system-matrix-30-mobile', MOBILE, 3, { degree: 17, accuracy: 1e-6, warmUp: 1e-4 }),
   ],
 };

@@ -4,6 +4,7 @@ import { Harmonics } from '@spindrift/macrospin';
 import { gaussLegendre } from '@spindrift/numerics';
 import { counting, remembered } from '../arrays.js';
 import { intoFrame, outOfFrame, scaled, Z, type Frame } from '../vectors.js';
+import { kernels, tables } from './kernels.js';
 import type { Observed } from './motion.js';
 
 const MOST_NODES = 2048;
@@ -11,62 +12,27 @@ const MOST_NODES = 2048;
 /** Where ⟨Y_lm⟩ stands among the moments with m ≥ 0. */
 export const momentIndex = (l: number, m: number): number => (l * (l + 1)) / 2 + m;
 
-/** The nodes above the equator, each with its weight times the polar part of every harmonic. */
+/** The nodes above the equator, as `assembly/implicit/boltzmann.ts` takes them, with its scratch and its result. */
 const ringsOf = remembered((count: number, degree: number) => {
   const { nodes, weights } = gaussLegendre(count);
-  const basis = new Harmonics(degree);
-  return nodes.slice(count / 2).map((height, j) => {
-    const polar = new Float64Array(momentIndex(degree + 1, 0));
-    for (const m of counting(degree + 1))
-      basis.polar(m, height).forEach((value, l) => {
-        if (l >= m) polar[momentIndex(l, m)] = weights[count / 2 + j] * value;
-      });
-    return { height, radius: Math.sqrt(1 - height * height), polar };
+  const [basis, size] = [new Harmonics(degree), momentIndex(degree + 1, 0)];
+  const rings = tables.float64((count / 2) * (size + 2));
+  nodes.slice(count / 2).forEach((height, j) => {
+    const polar = counting(degree + 1).flatMap((m) => [...basis.polar(m, height)].slice(m));
+    const entries = [height, Math.sqrt(1 - height * height), ...polar.map((value) => weights[count / 2 + j] * value)];
+    entries.forEach((entry, k) => (rings[2 * ((j >> 1) * (size + 2) + k) + (j % 2)] = entry));
   });
+  return { rings: rings.byteOffset, scratch: tables.reserve(16 * (size + degree + 1)), moments: tables.float64(size) };
 });
-
-/** Fills in e^(−x)·I_m(x), from the continued fraction of the ratios and I₀ + 2ΣI_m = e^x. */
-function scaledBessels(x: number, into: Float64Array): void {
-  let [ratio, sum] = [0, 0];
-  for (let m = Math.max(into.length + 3, Math.ceil(6 + 7 * Math.sqrt(x))); m > 0; m--) {
-    ratio = x / (2 * m + x * ratio);
-    sum = ratio * (1 + sum);
-    if (m < into.length) into[m] = ratio;
-  }
-  into[0] = 1 / (1 + 2 * sum);
-  for (let m = 1; m < into.length; m++) into[m] *= into[m - 1];
-}
 
 /** Makes the function that gives √(4π)·⟨Y_lm⟩ for fields (across, 0, along) up to `highest`. It reuses its array. */
 export function boltzmannMoments(barrier: number, highest: number, degree: number) {
   const needed = (degree + 12 + Math.sqrt(44 * highest + 88 * barrier)) / 2;
-  const rings = ringsOf(
-    needed > 64 ? Math.min(MOST_NODES, 2 ** Math.ceil(Math.log2(needed))) : 4 * Math.ceil(needed / 4),
-    degree,
-  );
-  const [moments, bessels] = [new Float64Array(momentIndex(degree + 1, 0)), new Float64Array(degree + 1)];
-  const exponents = new Float64Array(rings.length);
+  const count = needed > 64 ? Math.min(MOST_NODES, 2 ** Math.ceil(Math.log2(needed))) : 4 * Math.ceil(needed / 4);
+  const { rings, scratch, moments } = ringsOf(count, degree);
+  const [simd, address] = [kernels(), moments.byteOffset];
   return (across: number, along: number): Float64Array => {
-    let top = 0;
-    for (let j = 0; j < rings.length; j++) {
-      const { height, radius } = rings[j];
-      exponents[j] = (barrier * height + Math.abs(along)) * height + across * radius;
-      top = Math.max(top, exponents[j]);
-    }
-    moments.fill(0);
-    for (let j = 0; j < rings.length; j++) {
-      if (exponents[j] < top - 50) continue;
-      const { height, radius, polar } = rings[j];
-      const near = Math.exp(exponents[j] - top);
-      const far = near * Math.exp(-2 * Math.abs(along) * height);
-      const even = near + far;
-      const odd = Math.sign(along) * (near - far);
-      scaledBessels(across * radius, bessels);
-      for (let l = 0, k = 0; l <= degree; l++)
-        for (let m = 0; m <= l; m++, k++) moments[k] += ((l + m) & 1 ? odd : even) * bessels[m] * polar[k];
-    }
-    const scale = 1 / moments[0];
-    for (let k = 0; k < moments.length; k++) moments[k] *= scale;
+    simd.boltzmannMoments(address, rings, count / 4, degree, barrier, across, along, scratch);
     return moments;
   };
 }

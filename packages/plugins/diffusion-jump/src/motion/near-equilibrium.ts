@@ -76,7 +76,6 @@ export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: nu
   const basis = new Harmonics(degree);
   const { size } = basis;
   const { count, entries, which, shares } = termsOf(degree);
-  const moments = workspace.float64(momentIndex(2 * degree + 1, 0));
   const momentsAt = boltzmannMoments(particle.barrier, highest, 2 * degree);
   const [overlap, matrix] = [workspace.float64(size * size), workspace.float64(size * size)];
   const [known, next, pivots] = [workspace.float64(size), workspace.float64(size), workspace.reserve(8 * size)];
@@ -84,7 +83,7 @@ export function nearEquilibriumMotion(setting: Setting, axis: Vector, degree: nu
   return fixedMotion(setting, axis, basis, ([x, y, z], step, state) => {
     const across = Math.sqrt(x * x + y * y);
     const [cos, sin] = across > 0 ? [x / across, y / across] : [1, 0];
-    moments.set(momentsAt(across, z));
+    const moments = momentsAt(across, z);
     const precession = step / (2 * particle.damping);
     simd.assemble(
       overlap.byteOffset,

@@ -57,6 +57,7 @@ export const hysteresis = defineTask({
     frequency: COORDINATES.frequency,
     amplitude: { dims: ['amplitude'], unit: 'mT', description: 'Of the field' },
     phase: COORDINATES.phase,
+    field: { dims: ['amplitude', 'phase'], unit: 'mT', description: 'B, against which m makes a loop' },
     magnetization: { dims: ['frequency', 'amplitude', 'phase'], unit: '1', description: 'm in the periodic state' },
     loopArea: { ...overMap('J/m3', 'Ms·∮B dm, the heat of one cycle in the cores'), mayBeMissing: true },
     sar: { ...overMap('W/g', 'The heating power of the cores'), optional: true, mayBeMissing: true },
@@ -66,8 +67,8 @@ export const hysteresis = defineTask({
     ...PARTICLE_OUTPUTS,
   },
   plots: [
-    { kind: 'lines', x: 'phase', y: ['magnetization'] },
-    { kind: 'lines', x: 'amplitude', y: ['sar'] },
+    { kind: 'lines', x: 'field', y: ['magnetization'] },
+    { kind: 'lines', x: 'amplitude', y: ['sar'], yLabel: 'SAR' },
   ],
   example: { system: MAGNETITE, experiment: { amplitude: '5 10 20 mT', frequency: '100 kHz' } },
 
@@ -89,13 +90,13 @@ export const hysteresis = defineTask({
     const problem = poseTimeProblem(input, drives, context);
     if (problem.sample.species.some(({ saturationMagnetization }) => Number.isNaN(saturationMagnetization)))
       context.warn('loopArea, sar and ilp need system.saturationMagnetization, and are missing');
-    return { ...problem, amplitude, omegas, points };
+    return { ...problem, bias, amplitude, omegas, points };
   },
 
   estimate: (problem) => estimateTimeProblem(problem),
 
   async run(problem, context) {
-    const { sample, amplitude, omegas, points } = problem;
+    const { sample, bias, amplitude, omegas, points } = problem;
     const summaries = await respond(problem, context, (responses, drive) =>
       summarise(sample, points, responses, drive),
     );
@@ -103,6 +104,12 @@ export const hysteresis = defineTask({
       frequency: frequencyValues(sample, omegas),
       amplitude: fieldValues(sample, amplitude),
       phase: counting(points).map((k) => (360 * k) / points),
+      field: fieldValues(
+        sample,
+        [...amplitude].flatMap((size) =>
+          counting(points).map((k) => bias + size * Math.sin((2 * Math.PI * k) / points)),
+        ),
+      ),
       magnetization: pick(summaries, 5, points),
       loopArea: measured(sample, pick(summaries, 0)),
       ...(!sample.isNatural && { sar: pick(summaries, 1), ilp: pick(summaries, 2) }),

@@ -48,7 +48,7 @@ export const relaxationSpectrum = defineTask({
     ...PARTICLE_OUTPUTS,
   },
   plots: [{ kind: 'lines', x: 'field', y: ['rate', 'rateTransverse', 'efaRate'], yLabel: 'Rate' }],
-  example: { system: MAGNETITE, experiment: { field: { from: '0 mT', to: '10 mT', points: 21 } } },
+  example: { system: MAGNETITE, experiment: { field: { from: '0 mT', to: '10 mT', points: 6 } } },
 
   prepare({ system, experiment: { field }, options }, context) {
     const sample = poseSample(system, options, context);

@@ -76,7 +76,7 @@ export const systemMatrix = defineTask({
     offsetVector: { dims: ['offset', 'axis'], unit: 'mT', description: 'The static field' },
     ...PARTICLE_OUTPUTS,
   },
-  plots: [{ kind: 'lines', x: 'harmonic', y: ['harmonicImag'] }],
+  plots: [{ kind: 'map', x: 'harmonic', y: 'offset', z: 'harmonicImag' }],
   example: {
     system: MAGNETITE,
     experiment: {

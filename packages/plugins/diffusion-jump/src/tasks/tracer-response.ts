@@ -72,7 +72,7 @@ export const tracerResponse = defineTask({
   },
   plots: [
     { kind: 'lines', x: 'phase', y: ['signal'] },
-    { kind: 'lines', x: 'harmonic', y: ['harmonicReal', 'harmonicImag'], yLabel: 'Harmonic' },
+    { kind: 'sticks', x: 'harmonic', y: ['harmonicReal', 'harmonicImag'], yLabel: 'Coefficient' },
   ],
   example: { system: MAGNETITE, experiment: { amplitude: '20 mT', frequency: '5 kHz' } },
 

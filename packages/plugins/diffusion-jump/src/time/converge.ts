@@ -9,7 +9,7 @@ import { CLOSURE, expansionsFor, grown, motionOf, type Expansion } from '../moti
 import type { Motion, Setting } from '../motion/motion.js';
 import type { Outcome } from '../outcome.js';
 import { memoryOf, type Particle } from '../particle.js';
-import { distance, harmonicsOf } from './fourier.js';
+import { distance, harmonicsOf, stepError } from './fourier.js';
 import { periodicState } from './periodic.js';
 import { adaptiveSteps, evenMesh, halved, stepThrough, type Mesh } from './transient.js';
 
@@ -34,8 +34,6 @@ export interface Resolution {
   readonly mesh?: Mesh;
 }
 
-/** Halving the steps of a method of order 4 or 5 leaves at most this share of the difference that it makes. */
-const LEFT_BY_HALVING = 0.1;
 /** A period shorter than so many of the particle's longest times is gone through more than once. */
 const REPEATING = 40;
 const MOST_STEPS_PER_TONE = 8192;
@@ -105,10 +103,10 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
   const { particle, axis, drive, tolerance, timeStep } = problem;
   const field = (time: number): Vector => fieldAt(drive, time);
   const known = new Map<string, Float64Array>();
-  const at = equilibriumOf(particle.barrier, axis, lineOf(drive));
+  const at = particle.model === 'equilibrium' ? equilibriumOf(particle, lineOf(drive)) : undefined;
   const unsettled = new Set<Float64Array>();
   const sample = (expansion: Expansion, steps: number): ReturnType<typeof periodicState> => {
-    if (particle.model !== 'equilibrium')
+    if (!at)
       return withMotion(problem, expansion, field, (motion, setting) =>
         periodicState(motion, setting, drive, steps, tolerance),
       );
@@ -139,12 +137,13 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
   const multiple = highestMultiple(drive);
   const fewest = Math.max(drive.harmonics + 1, multiple * (tolerance > 1e-3 ? 8 : 16));
   const first = fftLength(timeStep ? Math.max(2, periodOf(drive) / timeStep / 2 - 1e-9) : fewest);
-  const most = timeStep ? 0 : (multiple * MOST_STEPS_PER_TONE) / (tolerance > 1e-3 ? 16 : 1);
+  // An equilibrium is cheap, and sharper than any motion. A particle that counts for little is not worth many steps.
+  const most = timeStep ? 0 : multiple * MOST_STEPS_PER_TONE * (at ? 8 : tolerance > 1e-3 ? 1 / 16 : 1);
   let settled = settleExpansion(problem, (expansion) => solve(expansion, first));
   let [steps, error, checkedAt] = [first, Infinity, first];
   do {
     const expansion = settled.smaller ?? settled.expansion;
-    error = LEFT_BY_HALVING * distance(drive, solve(expansion, steps), solve(expansion, 2 * steps));
+    error = stepError(drive, solve(expansion, steps), solve(expansion, 2 * steps));
     steps *= 2;
     // Steps that were far too long hide what the expansion misses.
     if (error > tolerance || steps <= 4 * checkedAt) continue;
@@ -163,11 +162,11 @@ function periodicResponse(problem: Case<PeriodicDrive>, frozen?: Resolution): Ou
 }
 
 function transientResponse(problem: Case<TransientDrive>, frozen?: Resolution): Outcome<Resolution> {
-  const { particle, axis, drive, tolerance, timeStep } = problem;
+  const { particle, drive, tolerance, timeStep } = problem;
   const intervals = intervalsOf(drive);
   const blank = (): Float64Array => new Float64Array(4 * drive.times.length);
   if (particle.model === 'equilibrium') {
-    const [at, values] = [equilibriumOf(particle.barrier, axis), blank()];
+    const [at, values] = [equilibriumOf(particle), blank()];
     for (const { to, record } of intervals) if (record !== undefined) values.set(at(to), 4 * record);
     return { values, error: 0, resolution: { expansion: CLOSURE } };
   }
@@ -195,9 +194,9 @@ function transientResponse(problem: Case<TransientDrive>, frozen?: Resolution): 
   if (frozen && !timeStep) mesh = undefined;
 
   const { expansion, values, error } = settleExpansion(problem, solve);
-  const stepError = mesh && timeStep ? distance(drive, values, solve(expansion, halved(mesh))) : 0;
+  const ofSteps = mesh && timeStep ? distance(drive, values, solve(expansion, halved(mesh))) : 0;
   const isShort = mesh && mesh.reduce((sum, ends) => sum + 1 + ends.length, 0) <= MOST_FROZEN_STEPS;
-  return { values, error: Math.max(error, stepError), resolution: { expansion, mesh: isShort ? mesh : undefined } };
+  return { values, error: Math.max(error, ofSteps), resolution: { expansion, mesh: isShort ? mesh : undefined } };
 }
 
 export function responseOf(problem: Case, frozen?: Resolution): Outcome<Resolution> {

@@ -1,6 +1,6 @@
 /** The harmonics of a `PeriodicDrive`'s response. */
 import { fft, fftLength } from '@spindrift/numerics';
-import type { Drive } from '../drive.js';
+import type { Drive, PeriodicDrive } from '../drive.js';
 import { difference, peak } from '../arrays.js';
 
 /** The numbers of one harmonic: real and imaginary for each axis. */
@@ -35,6 +35,26 @@ export function distance(drive: Drive, a: Float64Array, b: Float64Array): number
     sum += weight * Math.sqrt(apart[k] ** 2 + apart[k + 1] ** 2);
   }
   return sum;
+}
+
+/** Halving the steps of a method of order 4 or 5 leaves at most this share of the difference that it makes. */
+const LEFT_BY_HALVING = 0.1;
+
+/**
+ * The error of `fine`, which took twice the steps of `coarse`. Much of their difference may be only harmonics that
+ * `coarse` cannot hold. So they are also compared at their common times, with the fall of the spectrum as the rest.
+ */
+export function stepError(drive: PeriodicDrive, coarse: Float64Array, fine: Float64Array): number {
+  const plain = LEFT_BY_HALVING * distance(drive, coarse, fine);
+  const half = coarse.length;
+  if (half < 8 * PER_HARMONIC || fine.length !== 2 * half) return plain;
+  const folded = fine.slice(0, half);
+  for (let k = PER_HARMONIC; k < half; k++) folded[k] += (k % 2 ? -1 : 1) * fine[2 * half - k + 2 * (k % PER_HARMONIC)];
+  const whole = { ...drive, harmonics: Infinity };
+  const [lower, upper] = [half, 1.5 * half].map((start) =>
+    distance(whole, fine.slice().fill(0, start, start + half / 2), fine),
+  );
+  return Math.min(plain, LEFT_BY_HALVING * distance(whole, coarse, folded) + upper * Math.min(1, upper / lower || 0));
 }
 
 /** m_z as a function of the phase ωt. */

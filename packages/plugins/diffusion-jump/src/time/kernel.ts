@@ -29,13 +29,15 @@ export const timeResponse = defineKernel<TimeUnit, Outcome<AxesResolution<Resolu
     const { particle } = unit;
     const drive = inUnitsOf(unit.drive, particle.fieldScale);
     const line = lineOf(drive);
+    // An equilibrium takes its own mean over the axes.
+    const easyAxis = particle.model === 'equilibrium' ? undefined : particle.easyAxis;
     const outcome = overEasyAxes<Resolution>(
-      unit,
+      { ...unit, particle: { ...particle, easyAxis } },
       line,
       (a, b) => distance(drive, a, b),
       (axis, frozen) => {
         const own = responseOf({ ...unit, drive, axis, linearAlgebra }, frozen);
-        return line && particle.easyAxis === 'random' ? { ...own, values: alongLine(drive, own.values, line) } : own;
+        return line && easyAxis === 'random' ? { ...own, values: alongLine(drive, own.values, line) } : own;
       },
     );
     if (drive.kind === 'transient' || drive.wanted !== 'harmonics') return outcome;
