@@ -130,7 +130,8 @@ function voxels(name: string, particle: Particle, count: number, settings: objec
 }
 
 const SMALLEST = { reach: 5, sizeStep: 0.25, nodes: 2.5 };
-const FIXED_SETTINGS = { degree: 12, accuracy: 1e-4, warmUp: 1e-6 };
+/** The quickest of the degrees 12, 14 and 16. */
+const FIXED_SETTINGS = { degree: 14, accuracy: 1e-4, warmUp: 1e-6 };
 
 export const diffusionJump: Suite = {
   solver: 'diffusion-jump',
