@@ -16,6 +16,12 @@ export function inResultTime({ units }: Pick<Quench, 'units'>, times: ArrayLike<
   return { unit, values: Float64Array.from(times, (time) => time / scale) };
 }
 
+/** An output time, for a message. */
+export function timeText(quench: Quench, output: number): string {
+  const { values, unit } = inResultTime(quench, [quench.times[output]]);
+  return `t = ${Number(values[0].toPrecision(6))}${unit === '1' ? '' : ` ${unit}`}`;
+}
+
 /**
  * The result variables, from the moments of all output times: exact ones, or an ensemble, which gives jackknife errors.
  * `kept` cuts the time axis short, and `zeroErrors` marks exact moments as having no sampling error.

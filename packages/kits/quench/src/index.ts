@@ -1,4 +1,4 @@
-export { inResultTime, quenchDataset } from './dataset.js';
+export { inResultTime, quenchDataset, timeText } from './dataset.js';
 export type { InitialState } from './initial.js';
 export { partsOf, type Model, type Part } from './model.js';
 export { modulationAt, modulationBound, type Modulation } from './modulation.js';

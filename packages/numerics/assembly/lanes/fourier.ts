@@ -112,7 +112,7 @@ export function fourierPass<T>(
     for (let p: usize = 0; p < m; p++) {
       const to = y + r * p * run,
         from = x + p * run,
-        twiddles = p === 0 ? 0 : table + 2 * r * (p + 1) * sizeof<T>();
+        twiddles: usize = p === 0 ? 0 : table + 2 * r * (p + 1) * sizeof<T>();
       if (r === 4) radix4<T>(to, from, imaginary, run, m * run, twiddles);
       else if (r === 2) radix2<T>(to, from, imaginary, run, m * run, twiddles);
       else oddRadix<T>(to, from, imaginary, run, m * run, twiddles, table, r);

@@ -1,5 +1,5 @@
 import type { Dataset, Ensemble } from '@spindrift/core';
-import { inResultTime, QUENCH_OUTPUTS, quenchDataset, type Moments } from '@spindrift/quench';
+import { inResultTime, QUENCH_OUTPUTS, quenchDataset, timeText, type Moments } from '@spindrift/quench';
 import { fieldAt, type WeissField } from './field.js';
 import type { Problem } from './problem.js';
 import { SINGLE } from './singles.js';
@@ -98,7 +98,7 @@ function finiteTimes(variables: ReturnType<typeof variablesOf>, times: number): 
 export function resultOf(run: Run, ensemble: Ensemble): { dataset?: Dataset<typeof OUTPUTS>; warnings: string[] } {
   const { quench, options } = run.problem;
   const { values: times, unit } = inResultTime(quench, quench.times);
-  const at = (index: number): string => `t = ${Number(times[index].toPrecision(6))}${unit === '1' ? '' : ` ${unit}`}`;
+  const at = (index: number): string => timeText(quench, index);
   const warnings: string[] = [];
   const kept = finiteTimes(variablesOf(run, ensemble, times.length), times.length);
   if (kept < times.length)

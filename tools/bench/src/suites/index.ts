@@ -1,4 +1,5 @@
 import type { Suite } from '../suite.js';
+import { bbgky } from './bbgky.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
 import { diffusionJump } from './diffusion-jump.js';
@@ -23,4 +24,5 @@ export const SUITES: readonly Suite[] = [
   fokkerPlanck,
   trotter,
   weissField,
+  bbgky,
 ];
