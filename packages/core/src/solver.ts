@@ -19,6 +19,13 @@ export interface KernelContext {
   readonly team: Team;
   /** The share of this unit that is done, for one that takes long. It throws if the run is known to be cancelled. */
   progress(this: void, fraction: number): void;
+  /**
+   * For a unit that takes long: offers all that it needs to go on, bit for bit. Call it at every step: `make` is called
+   * only when a checkpoint is due, and its plain data may hold views of a workspace.
+   */
+  save(this: void, make: () => unknown): void;
+  /** What this unit last saved before its run was broken off, if anything. */
+  restore(this: void): unknown;
   /** A propagator that the task has asked its own context for. */
   propagator(this: void, name: string): Propagator;
 }
