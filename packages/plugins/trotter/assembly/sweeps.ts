@@ -38,13 +38,13 @@ function sweepTile<T>(tile: i32, state: usize, tiling: Tiling, before: usize, fa
   const from = span > 0 ? run : 0;
   const site = (span > 0 ? first : 0) + i32(sizeof<T>() === 4);
   if (span > 0) copyRuns(at, 16 << run, home, 16 << first, 1 << span, 16 << run);
-  if (before) rotate<T>(at, run + span, from, before + 8 * site);
+  if (before) rotate<T>(at, run + span, from, before + 16 * site);
   if (factors) applyPhases<T>(at, tile, tiling, factors, table, work);
-  if (after) rotate<T>(at, run + span, from, after + 8 * site);
+  if (after) rotate<T>(at, run + span, from, after + 16 * site);
   if (span > 0) copyRuns(home, 16 << first, at, 16 << run, 1 << span, 16 << run);
 }
 
-/** `before` and `after` are the tangents of all sites. They and `factors` may be 0. */
+/** `before` and `after` are the tangents of all sites, a vector each. They and `factors` may be 0. */
 // prettier-ignore
 export function sweep(tile: i32, seat: i32, single: i32, state: usize, tiling: usize, before: usize, factors: usize, table: usize, after: usize, scratch: usize): void {
   const work = scratch + seat * SCRATCH_BYTES;

@@ -72,7 +72,9 @@ function fromOutside(factors: usize, tiling: Tiling, tile: i32, k: i32, end: i32
 /** `work` has 16 kB. */
 export function applyPhases<T>(at: usize, tile: i32, tiling: Tiling, factors: usize, table: usize, work: usize): void {
   const inside = tiling.inside;
-  const signs = Packed.signs<T>();
+  // Through memory, or V8 builds the constant again in every turn of a loop.
+  v128.store(work, Packed.signs<T>());
+  const signs = v128.load(work);
   if (inside === tiling.sites) {
     for (let k: usize = 0, end = usize((2 * sizeof<T>()) << inside); k < end; k += 16)
       v128.store(at + k, Packed.times<T>(v128.load(at + k), v128.load(table + k), signs));

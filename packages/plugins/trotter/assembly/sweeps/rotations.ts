@@ -4,8 +4,9 @@
 const CHUNK_BITS = 10;
 
 class Turn {
-  @inline static all<T>(t: f64): v128 {
-    return sizeof<T>() === 4 ? f32x4.splat(f32(t)) : f64x2.splat(t);
+  /** Tangents are stored as whole vectors, since V8 would repeat a conversion inside the loop. */
+  @inline static tangent(tangents: usize, k: i32): v128 {
+    return v128.load(tangents + 16 * k);
   }
 
   @inline static upper<T>(a: v128, b: v128, t: v128, unit: bool): v128 {
@@ -16,7 +17,7 @@ class Turn {
     return v128.add<T>(b, unit ? a : v128.mul<T>(t, a));
   }
 
-  /** In f32, bit 0 tells apart the halves of one vector. */
+  /** In f32, bit 0 tells apart the halves of one vector, and its tangent is (−t, −t, t, t). */
   @inline static get(at: usize, t: v128, lanes: bool): v128 {
     const z = v128.load(at);
     return lanes ? f32x4.add(z, f32x4.mul(t, v128.shuffle<f32>(z, z, 2, 3, 0, 1))) : z;
@@ -24,8 +25,8 @@ class Turn {
 
   // prettier-ignore
   @inline static three<T>(at: usize, bytes: usize, s: usize, tangents: usize, unit: bool, lanes: bool): void {
-    const t = Turn.all<T>(load<f64>(tangents)), u = Turn.all<T>(load<f64>(tangents, 8)), v = Turn.all<T>(load<f64>(tangents, 16));
-    const w = lanes ? f32x4.mul(Turn.all<f32>(load<f64>(tangents - 8)), f32x4(-1, -1, 1, 1)) : t;
+    const t = Turn.tangent(tangents, 0), u = Turn.tangent(tangents, 1), v = Turn.tangent(tangents, 2);
+    const w = lanes ? Turn.tangent(tangents, -1) : t;
     const skipped = s * 7;
     for (let offset: usize = 0; offset < bytes; offset = (offset + skipped + 16) & ~skipped) {
       const p0 = at + offset, p1 = p0 + s, p2 = p1 + s, p3 = p2 + s, p4 = p3 + s, p5 = p4 + s, p6 = p5 + s, p7 = p6 + s;
@@ -51,7 +52,7 @@ class Turn {
 
 // prettier-ignore
 function two<T>(at: usize, bytes: usize, s: usize, tangents: usize): void {
-  const t = Turn.all<T>(load<f64>(tangents)), u = Turn.all<T>(load<f64>(tangents, 8));
+  const t = Turn.tangent(tangents, 0), u = Turn.tangent(tangents, 1);
   const skipped = s * 3;
   for (let offset: usize = 0; offset < bytes; offset = (offset + skipped + 16) & ~skipped) {
     const p0 = at + offset, p1 = p0 + s, p2 = p1 + s, p3 = p2 + s;
@@ -64,7 +65,7 @@ function two<T>(at: usize, bytes: usize, s: usize, tangents: usize): void {
 }
 
 function one<T>(at: usize, bytes: usize, s: usize, tangents: usize): void {
-  const t = Turn.all<T>(load<f64>(tangents));
+  const t = Turn.tangent(tangents, 0);
   for (let offset: usize = 0; offset < bytes; offset = (offset + s + 16) & ~s) {
     const a = v128.load(at + offset);
     const b = v128.load(at + offset + s);
@@ -73,32 +74,32 @@ function one<T>(at: usize, bytes: usize, s: usize, tangents: usize): void {
   }
 }
 
-function areAll(tangents: usize, count: i32, value: f64): bool {
-  for (let k = 0; k < count; k++) if (load<f64>(tangents + 8 * k) !== value) return false;
+function areAll<T>(tangents: usize, count: i32, value: T): bool {
+  for (let k = 0; k < count; k++) if (load<T>(tangents + 16 * k) !== value) return false;
   return true;
 }
 
 function rotateBits<T>(at: usize, bytes: usize, from: i32, to: i32, tangents: usize): void {
-  for (let bit = from; bit < to; bit += 3, tangents += 24) {
+  for (let bit = from; bit < to; bit += 3, tangents += 48) {
     const count = min(3, to - bit);
     const s = usize(16 << bit);
-    if (areAll(tangents, count, 0)) continue;
+    if (areAll<T>(tangents, count, 0)) continue;
     if (count === 1) one<T>(at, bytes, s, tangents);
     else if (count === 2) two<T>(at, bytes, s, tangents);
-    else if (areAll(tangents, 3, 1)) Turn.three<T>(at, bytes, s, tangents, true, false);
+    else if (areAll<T>(tangents, 3, 1)) Turn.three<T>(at, bytes, s, tangents, true, false);
     else Turn.three<T>(at, bytes, s, tangents, false, false);
   }
 }
 
 /** The bit within a vector of f32, and the three after it if there are so many. */
 function rotateLowest(at: usize, bytes: usize, bits: i32, tangents: usize): void {
-  if (areAll(tangents - 8, min(bits, 3) + 1, 0)) return;
+  if (areAll<f32>(tangents - 16, min(bits, 3) + 1, 0)) return;
   if (bits >= 3) {
-    if (areAll(tangents, 3, 1)) Turn.three<f32>(at, bytes, 16, tangents, true, true);
+    if (areAll<f32>(tangents, 3, 1)) Turn.three<f32>(at, bytes, 16, tangents, true, true);
     else Turn.three<f32>(at, bytes, 16, tangents, false, true);
     return;
   }
-  const t = f32x4.mul(Turn.all<f32>(load<f64>(tangents - 8)), f32x4(-1, -1, 1, 1));
+  const t = Turn.tangent(tangents, -1);
   for (let p = at; p < at + bytes; p += 16) v128.store(p, Turn.get(p, t, true));
   rotateBits<f32>(at, bytes, 0, bits, tangents);
 }
@@ -111,8 +112,8 @@ export function rotate<T>(at: usize, bits: i32, from: i32, tangents: usize): voi
   for (let p = at; p < at + bytes; p += chunk) {
     if (sizeof<T>() === 4 && from === 0) {
       rotateLowest(p, chunk, bits, tangents);
-      rotateBits<T>(p, chunk, 3, within, tangents + 24);
+      rotateBits<T>(p, chunk, 3, within, tangents + 48);
     } else rotateBits<T>(p, chunk, from, within, tangents);
   }
-  rotateBits<T>(at, bytes, within, bits, tangents + 8 * (within - from));
+  rotateBits<T>(at, bytes, within, bits, tangents + 16 * (within - from));
 }

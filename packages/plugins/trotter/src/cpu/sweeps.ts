@@ -52,21 +52,23 @@ export function sweeper(
   const groups = groupsOf(sites, single, workspace);
   const factors = workspace.float64(2 * (1 + sites + sites ** 2));
   const table = workspace.reserve(16 * 2 ** Math.min(sites, MOST_LOW + single));
-  const scratch = groups.length > 1 ? workspace.reserve(team.seats * kernels().scratchBytes()) : 0;
-  let [tangents, earlier] = [workspace.float64(sites), workspace.float64(sites)];
+  const scratch = workspace.reserve(team.seats * kernels().scratchBytes());
+  const lanes = isSingle ? 4 : 2;
+  let [tangents, earlier] = [0, 1].map(() => workspace[isSingle ? 'float32' : 'float64'](lanes * sites));
   /** The group that the layer before has not yet rotated. */
   let owed: Group | undefined;
 
   return (state, layer) => {
     [tangents, earlier] = [earlier, tangents];
-    tangents.set(layer.tangents);
+    for (let k = 0; k < tangents.length; k++)
+      tangents[k] = (isSingle && k < 2 ? -1 : 1) * layer.tangents[k >> (1 + single)];
     factors.set(layer.factors);
     const sweep = ({ tiles, tiling }: Group, before: number, diagonal: number): void =>
       split(team, 'sweep', tiles, single, state, tiling, before, diagonal, table, tangents.byteOffset, scratch);
     const first = owed ?? groups[0];
     kernels().tabulate(single, table, first.tiling, factors.byteOffset);
     sweep(first, owed ? earlier.byteOffset : 0, factors.byteOffset);
-    const others = groups.filter((group) => group !== first && group.sites.some((site) => tangents[site] !== 0));
+    const others = groups.filter((group) => group !== first && group.sites.some((site) => layer.tangents[site] !== 0));
     owed = others.pop();
     for (const group of others) sweep(group, 0, 0);
   };
