@@ -10,5 +10,11 @@ export async function readMatrix(path: string, { readData }: PrepareContext): Pr
   }
   if (variables.length === 0 || variables.some(({ shape, labels }) => shape.length !== 1 || labels))
     throw new JobError([], `${path}: expected N rows of N real numbers, without labels`);
+  if (variables[0].values.length === variables.length - 1) {
+    throw new JobError(
+      [],
+      `${path}: has ${variables.length} columns, but only ${variables.length - 1} rows of numbers; a first row with any text in it counts as a header`,
+    );
+  }
   return Array.from(variables[0].values, (_, row) => Float64Array.from(variables, ({ values }) => values[row]));
 }

@@ -58,10 +58,7 @@ function bracket<T>(left: usize, right: usize, element: Element): v128 {
     straight = f64x2.add(straight, f64x2.mul(a, b));
     crossed = f64x2.add(crossed, f64x2.mul(a, Packed.swapped<f64>(b)));
   }
-  return f64x2(
-    f64x2.extract_lane(straight, 0) + f64x2.extract_lane(straight, 1),
-    f64x2.extract_lane(crossed, 0) - f64x2.extract_lane(crossed, 1),
-  );
+  return Packed.bracket(straight, crossed);
 }
 
 /** ⟨left|row⟩⟨column|right⟩ of each element, into the piece's own row of `sums`. */
@@ -71,11 +68,16 @@ export function brackets(piece: i32, _seat: i32, layout: usize, left: usize, ele
   sums += 16 * piece * count;
   for (let e = 0; e < count; e++) v128.store(sums + 16 * e, f64x2.splat(0));
   for (let block = piece * blocks.perPiece; block < blocks.end(piece); block++) {
+    // Diagonal elements on sites outside the block all have the same sum in it.
+    let whole = f64x2.splat(0), isKnown = false;
     for (let e = 0; e < count; e++) {
       const element = changetype<Element>(elements + e * ELEMENT_BYTES);
       if ((blocks.code(block) & element.mask) !== element.wanted) continue;
       const a = left + blocks.start(block) + element.row, b = right + blocks.start(block) + element.column;
-      const sum = blocks.single ? bracket<f32>(a, b, element) : bracket<f64>(a, b, element);
+      const isWhole = element.row === element.column && (element.listEnd - element.list) << usize(2 - blocks.single) === blocks.bytes;
+      const sum = isWhole && isKnown ? whole : blocks.single ? bracket<f32>(a, b, element) : bracket<f64>(a, b, element);
+      if (isWhole) whole = sum;
+      isKnown = isKnown || isWhole;
       v128.store(sums + 16 * e, f64x2.add(v128.load(sums + 16 * e), sum));
     }
   }

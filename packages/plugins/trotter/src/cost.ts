@@ -7,7 +7,7 @@ import { formulaOf } from './splitting/formulas.js';
 import { xyzSplitting } from './splitting/xyz.js';
 import { splittingOf } from './unit.js';
 
-type Choices = Pick<Plan, 'order' | 'precision' | 'tolerance' | 'timeStep'>;
+type Choices = Pick<Plan, 'sector' | 'order' | 'precision' | 'tolerance' | 'timeStep'>;
 
 /** The trials that find the time of a jump. */
 const STEPS_A_JUMP = 5;
@@ -56,6 +56,7 @@ export function costOf(hamiltonian: Hamiltonian, method: string, choices: Choice
   const { lowest, highest } = boundsOf(terms);
   const exponentials = isDriven ? 2 * steps : legs.length + jumpSteps;
   const angle = ((highest - lowest) * duration) / 2 / exponentials;
-  const product = dimension * (0.7 * density(hamiltonian, terms, 'off-diagonal') + 4) + 500 + 20 * terms.length;
-  return exponentials * (angle + 7 * Math.cbrt(angle) + 4) * product;
+  const product = (choices.sector ?? space).dimension * (0.7 * density(hamiltonian, terms, 'off-diagonal') + 4) + 500 + 20 * terms.length;
+  const assembly = isDriven ? 3 * product + 10_000 * terms.length : 0;
+  return exponentials * ((angle + 7 * Math.cbrt(angle) + 4) * product + assembly);
 }

@@ -22,14 +22,14 @@ export interface Layer {
  * come through a `Take`: in the order in which they were asked for, but perhaps much later.
  */
 export interface Machine {
+  /** Otherwise it holds one S_z sector, and drops whatever leaves that. */
+  readonly isWhole: boolean;
   allocate(): State;
   /** Sets a vector to ψ(0). */
   start(state: State): void;
   copy(to: State, from: State): void;
   /** to = Σ elements·from */
   apply(to: State, elements: readonly Element[], from: State): void;
-  layer(state: State, layer: Layer): void;
-  gate(state: State, gate: LocalTerm): void;
   /** ⟨left|row⟩⟨column|right⟩ of each element, as (re, im) pairs. */
   brackets(left: State, elements: readonly Element[], right: State, take: Take): void;
   /** ⟨ψ(0)|state⟩, for a pure ψ(0). */
@@ -37,4 +37,10 @@ export interface Machine {
   /** ‖a − b‖² and ‖a‖². */
   distance(a: State, b: State, take: Take): void;
   read(state: State, take: Take<Amplitudes>): void;
+}
+
+/** One that product formulas can run on. */
+export interface GateMachine extends Machine {
+  layer(state: State, layer: Layer): void;
+  gate(state: State, gate: LocalTerm): void;
 }

@@ -1,6 +1,6 @@
 /** What a job holds at once, known before anything is allocated. */
 import { listCouplings } from '@spindrift/core';
-import type { Quench } from '@spindrift/quench';
+import type { Model, Quench } from '@spindrift/quench';
 import { smallerSide } from './entanglement.js';
 import { GROUND_VECTORS } from './initial.js';
 import { isSplitting, type Plan } from './plan.js';
@@ -18,12 +18,18 @@ export const MOST_KEPT = 2 ** 22;
 /** Those of a propagator, with the diagonal of H. Others are taken to need as many as `chebyshev`. */
 const PROPAGATOR_VECTORS: Record<string, number | undefined> = { chebyshev: 4, krylov: 33 };
 
+/** The matrices of the terms and their exponentials, which count only for very large spins. */
+export function termBytes({ parts, lattice, spins }: Model): number {
+  const entries = (sites: readonly number[]): number => sites.reduce((all, site) => all * (2 * spins[site] + 1) ** 2, 1);
+  return parts.flatMap((part) => listCouplings(part, lattice)).reduce((sum, { sites }) => sum + 128 * entries(sites), 0);
+}
+
 export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): number {
   const { quench, method, timeStep } = plan;
   const { model, initial, observables } = quench;
   const space = spaceOf(model.spins);
   const { dimension } = space;
-  const vector = dimension * (plan.precision === 'single' ? 8 : 16);
+  const vector = (plan.sector ?? space).dimension * (plan.precision === 'single' ? 8 : 16);
   if (vector > MOST_BYTES) return vector;
 
   const needs = needsOf(quench, experiment);
@@ -34,17 +40,15 @@ export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): 
     needs.vectors * (quench.dissipation ? 2 : 1) +
     perEvolution * (perturbationOf(experiment).length > 0 ? 2 : 1) +
     Number(quench.dissipation !== undefined || (experiment.kind !== 'quench' && timeStep === undefined)) +
-    Number(hasSquares && dimension <= MOST_FOR_COVARIANCE_COPY) +
-    Number(experiment.kind === 'quench' && dimension <= MOST_KEPT) +
+    Number(hasSquares && !plan.sector && dimension <= MOST_FOR_COVARIANCE_COPY) +
     (initial.kind === 'product' ? 0 : 3);
-  const dense = method === 'exact' ? 4 * dimension ** 2 : 0;
+  const isRead = (experiment.kind === 'quench' && dimension <= MOST_KEPT) || (plan.sector && observables.includes('entanglement'));
+  const read = isRead ? dimension : 0;
+  const dense = method === 'exact' ? 4 * (plan.sector ?? space).dimension ** 2 : 0;
   const density = observables.includes('entanglement') ? 4 * smallerSide(space, quench.subsystem).size ** 2 : 0;
-  const terms = model.parts
-    .flatMap((part) => listCouplings(part, model.lattice))
-    .reduce((sum, { sites }) => sum + 8 * sites.reduce<number>((all, site) => all * space.sizes[site] ** 2, 1), 0);
   const rows = 8 * needs.width * quench.times.length * Math.min(64, plan.samples ?? 1);
   const ground = initial.kind === 'ground' ? 16 * GROUND_VECTORS * dimension : 0;
-  return Math.max(ground, vectors * vector + 16 * (dense + density + terms)) + rows;
+  return Math.max(ground, vectors * vector + 16 * (read + dense + density) + termBytes(model)) + rows;
 }
 
 export function adviceFor({ model, initial, observables, isMixed }: Quench, { kind }: Experiment): string {

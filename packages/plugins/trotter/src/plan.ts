@@ -1,10 +1,13 @@
 import type { Quench } from '@spindrift/quench';
+import type { Sector } from './sector.js';
 
 /** How one system is run, as plain data. */
 export interface Plan {
   readonly quench: Quench;
   /** `xyz`, `bonds`, or the name of a propagator. */
   readonly method: string;
+  /** If a propagator can stay within one. */
+  readonly sector?: Sector;
   readonly order?: 1 | 2 | 4;
   readonly precision: 'double' | 'single';
   readonly tolerance: number;

@@ -3,11 +3,13 @@ import { JobError, type Estimate, type PrepareContext } from '@spindrift/core';
 import type { Quench } from '@spindrift/quench';
 import { costOf, expectedStep } from './cost.js';
 import { hamiltonianOf, type Hamiltonian } from './hamiltonian.js';
-import { adviceFor, bytesOf, MOST_BYTES } from './memory.js';
+import { adviceFor, bytesOf, MOST_BYTES, termBytes } from './memory.js';
 import { isSplitting, lastTime, type Plan } from './plan.js';
 import { legsFor, needsOf, perturbationOf, spanOf } from './protocols/index.js';
 import type { Experiment } from './protocols/protocol.js';
 import type { Options } from './schema.js';
+import { MOST_AROUND_SECTOR, sectorOf } from './sector.js';
+import { spaceOf } from './space.js';
 import { obstacleToXyz } from './splitting/xyz.js';
 import { perturbed } from './unit.js';
 
@@ -20,8 +22,8 @@ export interface Problem {
 
 const METHOD = ['options', 'method'];
 const OPERATIONS_A_NANOSECOND = 4;
-/** `auto` spends no more memory than this on a Chebyshev expansion. */
-const MOST_CHEBYSHEV_BYTES = 1.5e9;
+/** `auto` spends no more memory on a Chebyshev expansion than this, or than on a splitting. */
+const CHEBYSHEV_BYTES = 1.5e9;
 const MOST_FIXED_STEPS = 1e9;
 
 type Draft = Omit<Plan, 'firstStep'>;
@@ -54,22 +56,27 @@ function checkPropagator(method: string, context: PrepareContext): void {
   }
 }
 
-function candidatesOf(draft: Draft, experiment: Experiment, hamiltonian: Hamiltonian): string[] {
+/** The methods that the job allows. */
+function candidatesOf(draft: Draft, experiment: Experiment, hamiltonian: Hamiltonian): Draft[] {
   const obstacle = obstacleToXyz(hamiltonian);
   if (draft.method === 'xyz' && obstacle)
     throw new JobError(METHOD, `xyz needs spins 1/2 and diagonal tensors, but ${obstacle}; use bonds or auto`);
-  if (draft.method !== 'auto') return [draft.method];
-  const splittings = obstacle ? ['bonds'] : ['xyz', 'bonds'];
+  const keepsSector = experiment.kind === 'quench' || experiment.kind === 'echo';
+  const by = (method: string): Draft => ({
+    ...draft,
+    method,
+    sector: keepsSector && !isSplitting(method) ? sectorOf(hamiltonian, draft.quench.initial) : undefined,
+  });
+  if (draft.method !== 'auto') return [by(draft.method)];
+  const splittings = (obstacle ? ['bonds'] : ['xyz', 'bonds']).map(by);
   if (draft.order) return splittings.slice(0, 1);
   // Only a product formula has an exact inverse, which an unperturbed echo is there to test.
   const isRoundTrip = experiment.kind === 'echo' && experiment.perturbation.length === 0;
-  const allowsSeries =
-    draft.timeStep === undefined &&
-    draft.precision === 'double' &&
-    !hamiltonian.isDriven &&
-    !isRoundTrip &&
-    bytesOf({ ...draft, method: 'chebyshev' }, experiment) <= MOST_CHEBYSHEV_BYTES;
-  return allowsSeries ? [...splittings, 'chebyshev'] : splittings;
+  if (draft.timeStep !== undefined || draft.precision === 'single' || isRoundTrip) return splittings;
+  const series = by('chebyshev');
+  if (hamiltonian.isDriven && !series.sector) return splittings;
+  const affordable = Math.max(CHEBYSHEV_BYTES, bytesOf(splittings[0], experiment));
+  return bytesOf(series, experiment) <= affordable ? [...splittings, series] : splittings;
 }
 
 export function problemOf(
@@ -81,23 +88,28 @@ export function problemOf(
 ): Problem {
   const draft = draftOf(quench, options, context, component);
   const limits = { mostBytes: MOST_BYTES, advice: adviceFor(quench, experiment) };
-  const least = bytesOf({ ...draft, method: draft.method === 'auto' ? 'bonds' : draft.method }, experiment);
-  // The engine refuses this one, so nothing more is worked out.
-  if (least > MOST_BYTES)
-    return {
-      plan: { ...draft, firstStep: 0 },
-      experiment,
-      estimate: { ...limits, bytes: least, operations: 0 },
-      suitsGpu: false,
-    };
+  const refused = (bytes: number): Problem => ({
+    plan: { ...draft, firstStep: 0 },
+    experiment,
+    estimate: { ...limits, bytes, operations: 0 },
+    suitsGpu: false,
+  });
+  // The engine refuses these, so nothing more is worked out.
+  const least = bytesOf({ ...draft, method: 'bonds' }, experiment);
+  const isVast = spaceOf(quench.model.spins).dimension > MOST_AROUND_SECTOR || termBytes(quench.model) > MOST_BYTES;
+  if (least > MOST_BYTES && isVast) return refused(least);
 
   const hamiltonian = perturbed(hamiltonianOf(quench.model, quench.dissipation), perturbationOf(experiment));
   const [legs, duration] = [legsFor(quench, experiment), lastTime(quench)];
-  const [{ method, cost }] = candidatesOf(draft, experiment, hamiltonian)
-    .map((name) => ({ method: name, cost: costOf(hamiltonian, name, draft, legs) }))
+  const candidates = candidatesOf(draft, experiment, hamiltonian);
+  const [best] = candidates
+    .filter((candidate) => bytesOf(candidate, experiment) <= MOST_BYTES)
+    .map((candidate) => ({ candidate, cost: costOf(hamiltonian, candidate.method, candidate, legs) }))
     .sort((a, b) => a.cost - b.cost);
-  if (!isSplitting(method)) context.propagator(method);
-  const plan = { ...draft, method, firstStep: expectedStep(hamiltonian, method, draft, duration) };
+  if (!best) return refused(Math.min(...candidates.map((candidate) => bytesOf(candidate, experiment))));
+  const { candidate, cost } = best;
+  if (!isSplitting(candidate.method)) context.propagator(candidate.method);
+  const plan = { ...candidate, firstStep: expectedStep(hamiltonian, candidate.method, draft, duration) };
   const runs = ((plan.samples ?? 1) * spanOf(needsOf(quench, experiment), duration, quench.times)) / (duration || 1);
   const suitsGpu =
     !quench.dissipation &&

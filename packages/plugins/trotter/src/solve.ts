@@ -1,7 +1,7 @@
 /** Cuts a problem into units, and gathers what they measure. */
 import { Ensemble, type Dataset, type TaskContext } from '@spindrift/core';
 import { inResultTime } from '@spindrift/quench';
-import { SHARED_DIMENSION } from './cpu/machine.js';
+import { SHARED_DIMENSION } from './cpu/host.js';
 import { initialAmplitudes } from './initial.js';
 import { evolve, evolveOnCpu } from './kernels.js';
 import type { Amplitudes } from './machine.js';
@@ -47,18 +47,18 @@ const [MOST_TURNS, TIMES_A_TURN] = [8, 8];
 const LARGEST_FIXED_ERROR = 1e-2;
 const PARTIAL_MILLISECONDS = 500;
 
-type Context = Pick<TaskContext, 'map' | 'reduce' | 'readFile' | 'warn' | 'propagator'>;
+type Context = Pick<TaskContext, 'map' | 'reduce' | 'readFile' | 'warn'>;
 
 async function solve(
-  { plan: own, experiment, suitsGpu }: Problem,
+  { plan, experiment, suitsGpu }: Problem,
   context: Context,
   given?: Frozen,
   onPartial?: (ensemble: Ensemble) => void,
 ): Promise<Solution> {
-  const { quench, samples = 1 } = own;
-  const frozen = given?.steps.schedules[0].length === legsFor(quench, experiment).length ? given : undefined;
-  const plan = { ...own, method: frozen?.method ?? own.method };
-  if (!isSplitting(plan.method)) context.propagator(plan.method);
+  const { quench, samples = 1 } = plan;
+  // A fit may change the cheapest method, or move the corner of a drive past an output.
+  const isAlike = given?.method === plan.method && given.steps.schedules[0].length === legsFor(quench, experiment).length;
+  const frozen = isAlike ? given : undefined;
   const kernel = suitsGpu ? evolve : evolveOnCpu;
   const { dimension } = spaceOf(quench.model.spins);
   const blocks = Math.min(samples, GROUPS * Math.ceil(samples / GROUPS / LARGEST_BLOCK));
@@ -127,7 +127,7 @@ export function stepOutputs(solutions: readonly Solution[]): Dataset<typeof STEP
   };
 }
 
-/** Solves the problems of a job, with the method and the steps that a fit has frozen. */
+/** Solves the problems of a job, with the steps that a fit has frozen. */
 export async function solveAll(
   problems: readonly Problem[],
   context: Context & Pick<TaskContext, 'freeze' | 'frozen'>,

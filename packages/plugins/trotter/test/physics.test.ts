@@ -122,3 +122,27 @@ test('a fit finds a field again', async () => {
   };
   expect((await engine.run({ ...posed(0.7), fit })).variables['fit.h'].values[0]).toBeCloseTo(0.9, 5);
 });
+
+test.each([
+  [13, 0.5, 'quench'],
+  [8, 1, 'quench'],
+  [5, 1.5, 'echo'],
+])('a run in the S_z sector of %i spins %d is that in the whole space, for a %s', async (size, spin, task) => {
+  const terms = [
+    exchange([1, 1, 0.4]),
+    { kind: 'dzyaloshinskii-moriya', D: [0, 0, 0.5], pairs: [[1, size - 1]] },
+    field([0, 0, 0.8], { site: size - 1, ...(task === 'echo' && { modulation: { period: 2 } }) }),
+  ];
+  const experiment = { initial: { pattern: 'udd' }, time: 0.3, observables: OBSERVABLES, pairs: [[size - 1, 1]], subsystem: [0, size - 1] };
+  if (task === 'echo') experiment.perturbation = [exchange([0.3, 0.3, 0], { shell: 2 })];
+  const run = (method) => engine.run(job(chain(size, terms, { spin }), experiment, { method }, task));
+  const [got, wanted] = await Promise.all([run('chebyshev'), run('bonds')]);
+  expect(resultsApart(got, wanted)).toBeLessThan(1e-6);
+  if (task === 'quench') expect(distance(stateOf(got), stateOf(wanted))).toBeLessThan(1e-7);
+});
+
+test('one magnon on 28 spins, whose whole space would not fit, spreads as a Bessel function', async () => {
+  const experiment = { initial: { pattern: `${'u'.repeat(14)}d${'u'.repeat(13)}` }, time: 2, observables: ['loschmidt'] };
+  const { returnProbability } = (await engine.run(job(chain(28, [exchange([1, 1, 0])]), experiment))).variables;
+  expect(returnProbability.values[0]).toBeCloseTo(0.22389077914123567 ** 2, 9);
+});

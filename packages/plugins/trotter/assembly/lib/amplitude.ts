@@ -36,6 +36,14 @@ export class Packed {
     return v128.add<T>(v128.mul<T>(z, real), v128.mul<T>(Packed.swapped<T>(z), imaginary));
   }
 
+  /** Σ conj(a)·b in f64, from the sums of a·b and of a·swapped(b), lane by lane. */
+  @inline static bracket(straight: v128, crossed: v128): v128 {
+    return f64x2(
+      f64x2.extract_lane(straight, 0) + f64x2.extract_lane(straight, 1),
+      f64x2.extract_lane(crossed, 0) - f64x2.extract_lane(crossed, 1),
+    );
+  }
+
   @inline static times<T>(z: v128, w: v128, signs: v128): v128 {
     return Packed.by<T>(z, Packed.real<T>(w), Packed.imaginary<T>(w, signs));
   }

@@ -3,9 +3,22 @@ import { address, type Workspace } from '@spindrift/numerics';
 import type { Element } from '../operators.js';
 import { indicesOf, lowSites, range, type Space } from '../space.js';
 
-export const BLOCK_STATES = 1024;
+const BLOCK_STATES = 1024;
 const [LEAST_BLOCKS_A_PIECE, MOST_PIECES] = [4, 256];
 export const ELEMENT_WORDS = 10;
+
+/** For each block, the digits of the sites from `low` on, each in its own bits. `maskOf` gives the bits of some sites. */
+export function blockCodes({ sizes, strides, dimension }: Space, low: number) {
+  const codes = new Int32Array(dimension / strides[low]);
+  const masks = sizes.map(() => 0);
+  for (let site = low, shift = 0; site < sizes.length; site++) {
+    const [known, bits] = [strides[site] / strides[low], Math.ceil(Math.log2(sizes[site]))];
+    for (let k = known; k < known * sizes[site]; k++) codes[k] = codes[k - known] + (1 << shift);
+    masks[site] = ((1 << bits) - 1) << shift;
+    shift += bits;
+  }
+  return { codes, maskOf: (sites: readonly number[]) => sites.reduce((all, site) => all | masks[site], 0) };
+}
 
 export class Blocks {
   readonly layout: number;
@@ -16,9 +29,7 @@ export class Blocks {
   readonly #space: Space;
   readonly #workspace: Workspace;
   readonly #amplitudeBytes: number;
-  readonly #codes: Int32Array;
-  /** For each site outside a block, its bits in a code. */
-  readonly #masks: number[] = [];
+  readonly #codes: ReturnType<typeof blockCodes>;
   readonly #lists = new Map<string, Int32Array>();
 
   constructor(space: Space, isSingle: boolean, workspace: Workspace) {
@@ -34,13 +45,8 @@ export class Blocks {
     const layout = workspace.int32(4 + this.count);
     layout.set([Number(isSingle), this.count, states * this.#amplitudeBytes, perPiece]);
     this.layout = address(layout);
-    this.#codes = layout.subarray(4);
-    for (let site = this.low, shift = 0; site < space.sizes.length; site++) {
-      const [known, bits] = [space.strides[site] / states, Math.ceil(Math.log2(space.sizes[site]))];
-      for (let k = known; k < known * space.sizes[site]; k++) this.#codes[k] = this.#codes[k - known] + (1 << shift);
-      this.#masks[site] = ((1 << bits) - 1) << shift;
-      shift += bits;
-    }
+    this.#codes = blockCodes(space, this.low);
+    layout.set(this.#codes.codes, 4);
   }
 
   /** Offsets count from the block of an element's row or, for a gate, from the block where its digits are 0. */
@@ -50,13 +56,13 @@ export class Blocks {
     let [mask, list] = [0, into];
     elements.forEach(({ sites, row, column, re, im }, k) => {
       if (sites !== elements[k - 1]?.sites) {
-        mask = sites.reduce((all, site) => all | (this.#masks[site] ?? 0), 0);
+        mask = this.#codes.maskOf(sites);
         list = this.#listOf(sites);
       }
       const block = origin === 'row' ? Math.floor(row / states) : 0;
       const at = k * ELEMENT_WORDS;
       into[at] = mask;
-      into[at + 1] = this.#codes[block];
+      into[at + 1] = this.#codes.codes[block];
       into[at + 2] = list.byteOffset;
       into[at + 3] = list.byteOffset + list.byteLength;
       into[at + 4] = (row - block * states) * this.#amplitudeBytes;

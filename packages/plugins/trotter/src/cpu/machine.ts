@@ -2,27 +2,26 @@ import {
   address,
   alone,
   splitKernels,
-  withWorkspace,
   type LinearOperator,
   type Team,
   type Workspace,
 } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/elements.js';
-import type { Amplitudes, Layer, Machine, State, Take } from '../machine.js';
+import type { Amplitudes, GateMachine, Layer, State, Take } from '../machine.js';
 import { elementsOf, IDENTITY, type Element, type LocalTerm, type Operator } from '../operators.js';
 import { factorOf, fillProduct, type Factor, type Start } from '../product-state.js';
 import type { Space } from '../space.js';
 import { Blocks, ELEMENT_WORDS } from './blocks.js';
+import { SHARED_DIMENSION, totalOf, withDiagonalSummed, type HostMachine } from './host.js';
 import { sweeper } from './sweeps.js';
 
 const split = splitKernels<Exports>(bytes);
 
-/** Below this dimension a sweep is over before other threads have joined it. */
-export const SHARED_DIMENSION = 2 ** 16;
 const GATE_ROW_BYTES = 1024;
 
-/** State vectors in WebAssembly memory, which a team of threads shares. Results come at once. */
-export class CpuMachine implements Machine {
+/** State vectors in WebAssembly memory, which a team of threads shares. */
+export class CpuMachine implements HostMachine, GateMachine {
+  readonly isWhole = true;
   /** The sample that `start` prepares. */
   sample = 0;
   readonly #space: Space;
@@ -76,33 +75,13 @@ export class CpuMachine implements Machine {
     split(this.#team, 'apply', pieces, layout, this.#at(to), this.#load(elements), elements.length, 0, this.#at(from));
   }
 
-  /** For double precision. Its diagonal is summed once, into a vector of `workspace`. */
   linearOperator(operator: Operator, workspace: Workspace): LinearOperator {
-    const { dimension } = this.#space;
     const { pieces, layout } = this.#blocks;
-    const all = elementsOf(this.#space, operator);
     const product = (elements: readonly Element[], diagonal: number): LinearOperator['apply'] => {
       const loaded = this.#blocks.load(elements, workspace);
-      return (x, y) =>
-        split(this.#team, 'apply', pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
+      return (x, y) => split(this.#team, 'apply', pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
     };
-    const diagonal = workspace.float64(2 * dimension);
-    const sumDiagonal = product(
-      all.filter(({ row, column }) => row === column),
-      0,
-    );
-    withWorkspace((passing) => {
-      const ones = passing.float64(2 * dimension);
-      for (let k = 0; k < ones.length; k += 2) ones[k] = 1;
-      sumDiagonal(ones, diagonal);
-    });
-    return {
-      dimension,
-      apply: product(
-        all.filter(({ row, column }) => row !== column),
-        address(diagonal),
-      ),
-    };
+    return withDiagonalSummed(this.#space.dimension, elementsOf(this.#space, operator), product, workspace);
   }
 
   layer(state: State, layer: Layer): void {
@@ -166,11 +145,10 @@ export class CpuMachine implements Machine {
     take(this.squares(a, b), 0);
   }
 
-  /** ‖a − b‖² and ‖a‖², valid until the next sum. */
   squares(a: State, b = a): Float64Array {
     const { pieces, layout } = this.#blocks;
     split(this.#team, 'distance', pieces, layout, this.#at(a), this.#at(b), address(this.#sums));
-    return this.#total(2);
+    return totalOf(this.#sums, pieces, 2);
   }
 
   read(state: State, take: Take<Amplitudes>): void {
@@ -211,14 +189,6 @@ export class CpuMachine implements Machine {
       right,
       address(this.#sums),
     );
-    return this.#total(width);
-  }
-
-  /** Adds up the rows of the pieces, in their order. */
-  #total(width: number): Float64Array {
-    const sums = this.#sums;
-    for (let at = width; at < this.#blocks.pieces * width; at += width)
-      for (let k = 0; k < width; k++) sums[k] += sums[at + k];
-    return sums.subarray(0, width);
+    return totalOf(this.#sums, pieces, width);
   }
 }

@@ -24,6 +24,7 @@ import {
   type Unit,
 } from '../unit.js';
 import { CpuMachine } from './machine.js';
+import { SectorMachine } from './sector-machine.js';
 
 /** The error of a series falls so fast that a wide margin is cheap, and it keeps fits smooth. */
 const SERIES_MARGIN = 1e-3;
@@ -71,7 +72,9 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const { linearAlgebra } = context;
   const hamiltonian = hamiltonianOf(quench.model, quench.dissipation);
   const { space } = hamiltonian;
-  const machine = new CpuMachine(space, plan.precision === 'single', startOf(unit), context.team, workspace);
+  const machine = plan.sector
+    ? new SectorMachine(space, plan.sector, context.team, workspace)
+    : new CpuMachine(space, plan.precision === 'single', startOf(unit), context.team, workspace);
   const [legs, needs, owns] = [legsFor(quench, experiment), needsOf(quench, experiment), ownerOf(unit)];
   const tick = ticker(
     unit.count *
@@ -89,7 +92,7 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   let [state, pilot]: [Amplitudes?, State?] = [];
 
   const steppingOf = (own: Hamiltonian): Stepping => {
-    if (isSplitting(method)) return productStepping(machine, formulaOf(plan.order), splittingOf(method, own), tick);
+    if (machine.isWhole && isSplitting(method)) return productStepping(machine, formulaOf(plan.order), splittingOf(method, own), tick);
     const setting = { tolerance: seriesError / legs.length, workspace, linearAlgebra, tick };
     return linearStepping(machine, context.propagator(method), own, setting);
   };
@@ -111,7 +114,7 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
     const made = new Evolution(stepping, legs, control, schedule);
     const needsPilot =
       quench.dissipation !== undefined || (fit === 'any state' && timeStep === undefined && !isRandom(plan));
-    if (needsPilot && schedule.length === 0) {
+    if (machine.isWhole && needsPilot && schedule.length === 0) {
       machine.start((pilot ??= machine.allocate()), anyState(plan));
       for (let leg = 0; leg < legs.length; leg++) made.forward(pilot, leg);
     }
@@ -127,10 +130,15 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   };
 
   const add: Stage['add'] = (_, output, place, value) => void (sums[output * needs.width + place] += value);
-  const keep: Stage['keep'] = (last) => void (state = unit.keepsState ? machine.amplitudes(last).slice() : undefined);
+  const keep: Stage['keep'] = (last) => {
+    if (unit.keepsState) machine.read(last, (amplitudes) => (state = machine.isWhole ? amplitudes.slice() : amplitudes));
+  };
   const stage = { machine, quench, hamiltonian, legs, linearAlgebra, evolution, mover, owns, add, keep };
   const protocol = protocolOf(stage, experiment);
-  for (let sample = unit.first; sample < unit.first + unit.count; sample++) protocol((machine.sample = sample));
+  for (let sample = unit.first; sample < unit.first + unit.count; sample++) {
+    if (machine.isWhole) machine.sample = sample;
+    protocol(sample);
+  }
   return { sums, steps: stepsOf(evolutions), state };
 }
 

@@ -1,5 +1,5 @@
 import type { Gpu, GpuStage } from '@spindrift/core';
-import type { Amplitudes, Layer, Machine, State, Take } from '../machine.js';
+import type { Amplitudes, Layer, GateMachine, State, Take } from '../machine.js';
 import { elementsOf, IDENTITY, type Element, type LocalTerm } from '../operators.js';
 import { factorOf, fillProduct, type Start } from '../product-state.js';
 import { lowSites, range, type Space } from '../space.js';
@@ -12,7 +12,8 @@ const WIDEST_SPAN = TILE_BITS - 4;
 const MOST_LANES = 1024;
 
 /** Records the work on a batch of samples of spins 1/2, for `execute` to run at once. */
-export class GpuMachine implements Machine {
+export class GpuMachine implements GateMachine {
+  readonly isWhole = true;
   readonly #space: Space;
   readonly #members: number;
   /** The amplitudes of a vector: those of each member, and zeros up to a whole tile. */

@@ -1,6 +1,6 @@
 /** Product formulas, for H as a sum of groups whose exponentials are known. */
 import type { Propagator, Stepper } from '@spindrift/core';
-import type { Machine, State } from '../machine.js';
+import type { GateMachine, State } from '../machine.js';
 
 /** A state under a splitting. It may hold factors back, to merge them, until `finish`. */
 export interface SplitState {
@@ -12,7 +12,7 @@ export interface SplitState {
 export interface Splitting {
   /** In U1, group 0 acts first. */
   readonly groups: number;
-  open(machine: Machine, state: State): SplitState;
+  open(machine: GateMachine, state: State): SplitState;
 }
 
 /** A negative step is the exact inverse of the positive one that ends at its `time`. */

@@ -1,7 +1,7 @@
 /** H = H_z + H_y + H_x for spins 1/2 with diagonal tensors. Each is diagonal once every site is turned to its axis. */
 import { forEachPair, modulationAt, spinHalfParts } from '@spindrift/quench';
 import type { Hamiltonian } from '../hamiltonian.js';
-import type { Machine, State } from '../machine.js';
+import type { GateMachine, State } from '../machine.js';
 import type { Splitting } from './formulas.js';
 import { LayerBuilder, type BitEnergies, type Turn } from './layers.js';
 
@@ -77,7 +77,7 @@ export function xyzSplitting(hamiltonian: Hamiltonian): Splitting & { readonly c
   const { parts, damping, space } = hamiltonian;
   const { axes, pairs } = axesOf(hamiltonian);
   const sites = space.spins.length;
-  let target: { machine: Machine; state: State };
+  let target: { machine: GateMachine; state: State };
   const builder = new LayerBuilder(sites, pairs, (layer) => target.machine.layer(target.state, layer));
   const weights = parts.map(() => 0);
   const field = new Float64Array(8);

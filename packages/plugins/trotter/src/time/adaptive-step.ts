@@ -1,6 +1,6 @@
 /** Step doubling on the actual state: now and then, a span is crossed both in one step and in two. */
 import type { Leg } from '@spindrift/quench';
-import type { CpuMachine } from '../cpu/machine.js';
+import type { HostMachine } from '../cpu/host.js';
 import type { State } from '../machine.js';
 import { timeAt, type Segment, type StepControl } from './evolution.js';
 import type { Stepping } from './stepping.js';
@@ -24,7 +24,7 @@ const [MOST_GROWTH, MOST_SHRINKING] = [3, 0.1];
 /** The most steps, and the largest share of the run, between two probes. */
 const [LONGEST_REST, LONGEST_DRIVEN_REST, LONGEST_SHARE] = [30, 4, 1 / 8];
 
-export function adaptiveStep(machine: CpuMachine, stepping: Stepping, adaptation: Adaptation): StepControl {
+export function adaptiveStep(machine: HostMachine, stepping: Stepping, adaptation: Adaptation): StepControl {
   const { tolerance, duration, shortest, longest, noise, isDriven, isDamped } = adaptation;
   const { order } = stepping;
   const bounded = (wanted: number): number => Math.max(shortest, Math.min(longest, wanted));

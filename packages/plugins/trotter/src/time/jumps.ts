@@ -3,7 +3,7 @@
  * two-time correlations (Breuer, Kappler and Petruccione 1997).
  */
 import { randomUniforms, type RandomStream } from '@spindrift/numerics';
-import type { CpuMachine } from '../cpu/machine.js';
+import type { HostMachine } from '../cpu/host.js';
 import { jumpOperators, squareOf, type Rates } from '../dissipation.js';
 import { largestDamping, type Hamiltonian } from '../hamiltonian.js';
 import type { State } from '../machine.js';
@@ -16,7 +16,7 @@ const DEEPEST_DECAY = 2;
 
 /** For a sample, gives the function that takes the states through a leg, and leaves them with the norm they had. */
 export function quantumJumps(
-  machine: CpuMachine,
+  machine: HostMachine,
   { stepping, legs, schedule }: Evolution,
   states: readonly State[],
   setting: { hamiltonian: Hamiltonian; rates: Rates; random: RandomStream; tolerance: number },

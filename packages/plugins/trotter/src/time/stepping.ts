@@ -2,9 +2,9 @@
 import type { KernelContext, Propagator } from '@spindrift/core';
 import { withWorkspace, type Workspace } from '@spindrift/numerics';
 import { modulationAt } from '@spindrift/quench';
-import type { CpuMachine } from '../cpu/machine.js';
+import type { HostMachine } from '../cpu/host.js';
 import { boundsOf, largestDamping, type Hamiltonian } from '../hamiltonian.js';
-import type { Machine, State } from '../machine.js';
+import type { GateMachine, State } from '../machine.js';
 import { weightedSum } from '../operators.js';
 import type { ProductFormula, Splitting } from '../splitting/formulas.js';
 
@@ -20,7 +20,7 @@ export interface Stepping {
 /** Is told the length of each step, for progress. */
 type Tick = (duration: number) => void;
 
-export function productStepping(machine: Machine, formula: ProductFormula, splitting: Splitting, tick: Tick): Stepping {
+export function productStepping(machine: GateMachine, formula: ProductFormula, splitting: Splitting, tick: Tick): Stepping {
   const step = formula.stepper(splitting);
   return {
     order: formula.order,
@@ -45,7 +45,7 @@ const LONGEST_ANGLE = 300;
 
 /** `tolerance` is that of one exponential. A driven step is two exponentials of averaged Hamiltonians. */
 export function linearStepping(
-  machine: CpuMachine,
+  machine: HostMachine,
   propagator: Propagator,
   { parts, damping, isDriven }: Hamiltonian,
   setting: { tolerance: number; workspace: Workspace; tick: Tick } & Pick<KernelContext, 'linearAlgebra'>,
