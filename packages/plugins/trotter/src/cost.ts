@@ -56,7 +56,10 @@ export function costOf(hamiltonian: Hamiltonian, method: string, choices: Choice
   const { lowest, highest } = boundsOf(terms);
   const exponentials = isDriven ? 2 * steps : legs.length + jumpSteps;
   const angle = ((highest - lowest) * duration) / 2 / exponentials;
-  const product = (choices.sector ?? space).dimension * (0.7 * density(hamiltonian, terms, 'off-diagonal') + 4) + 500 + 20 * terms.length;
+  const product =
+    (choices.sector ?? space).dimension * (0.7 * density(hamiltonian, terms, 'off-diagonal') + 4) +
+    500 +
+    20 * terms.length;
   const assembly = isDriven ? 3 * product + 10_000 * terms.length : 0;
   return exponentials * ((angle + 7 * Math.cbrt(angle) + 4) * product + assembly);
 }

@@ -3,7 +3,7 @@ import { listCouplings } from '@spindrift/core';
 import type { Model, Quench } from '@spindrift/quench';
 import { smallerSide } from './entanglement.js';
 import { GROUND_VECTORS } from './initial.js';
-import { isSplitting, type Plan } from './plan.js';
+import { isSplitting, needsPilot, type Plan } from './plan.js';
 import { needsOf, perturbationOf } from './protocols/index.js';
 import { MOST_FOR_COVARIANCE_COPY } from './protocols/observer.js';
 import type { Experiment } from './protocols/protocol.js';
@@ -20,8 +20,11 @@ const PROPAGATOR_VECTORS: Record<string, number | undefined> = { chebyshev: 4, k
 
 /** The matrices of the terms and their exponentials, which count only for very large spins. */
 export function termBytes({ parts, lattice, spins }: Model): number {
-  const entries = (sites: readonly number[]): number => sites.reduce((all, site) => all * (2 * spins[site] + 1) ** 2, 1);
-  return parts.flatMap((part) => listCouplings(part, lattice)).reduce((sum, { sites }) => sum + 128 * entries(sites), 0);
+  const entries = (sites: readonly number[]): number =>
+    sites.reduce((all, site) => all * (2 * spins[site] + 1) ** 2, 1);
+  return parts
+    .flatMap((part) => listCouplings(part, lattice))
+    .reduce((sum, { sites }) => sum + 128 * entries(sites), 0);
 }
 
 export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): number {
@@ -39,10 +42,11 @@ export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): 
   const vectors =
     needs.vectors * (quench.dissipation ? 2 : 1) +
     perEvolution * (perturbationOf(experiment).length > 0 ? 2 : 1) +
-    Number(quench.dissipation !== undefined || (experiment.kind !== 'quench' && timeStep === undefined)) +
+    Number(needsPilot(plan, experiment.kind === 'quench' ? 'first state' : 'any state')) +
     Number(hasSquares && !plan.sector && dimension <= MOST_FOR_COVARIANCE_COPY) +
     (initial.kind === 'product' ? 0 : 3);
-  const isRead = (experiment.kind === 'quench' && dimension <= MOST_KEPT) || (plan.sector && observables.includes('entanglement'));
+  const isRead =
+    (experiment.kind === 'quench' && dimension <= MOST_KEPT) || (plan.sector && observables.includes('entanglement'));
   const read = isRead ? dimension : 0;
   const dense = method === 'exact' ? 4 * (plan.sector ?? space).dimension ** 2 : 0;
   const density = observables.includes('entanglement') ? 4 * smallerSide(space, quench.subsystem).size ** 2 : 0;

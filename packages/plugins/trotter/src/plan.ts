@@ -1,5 +1,8 @@
 import type { Quench } from '@spindrift/quench';
+import type { Fit } from './protocols/protocol.js';
 import type { Sector } from './sector.js';
+import { spaceOf } from './space.js';
+import { checkFor } from './time/fixed-step.js';
 
 /** How one system is run, as plain data. */
 export interface Plan {
@@ -25,9 +28,12 @@ export const isSplitting = (method: string): boolean => method === 'xyz' || meth
 
 export const lastTime = ({ times }: Quench): number => times[times.length - 1];
 
-/** Whether ψ(0) is itself as good as any state: at most one of its sites is not mixed. */
-export function isRandom({ quench: { initial } }: Pick<Plan, 'quench'>): boolean {
-  return (
-    initial.kind === 'product' && initial.directions.filter(Boolean).length <= Number(initial.directions.length > 3)
-  );
+/** Whether a random state runs ahead, to settle or check the steps. One with at most one pure site is itself random. */
+export function needsPilot({ quench, timeStep }: Pick<Plan, 'quench' | 'timeStep'>, fit: Fit = 'first state'): boolean {
+  const { initial, model, dissipation } = quench;
+  if (dissipation) return true;
+  const isRandom =
+    initial.kind === 'product' && initial.directions.filter(Boolean).length <= Number(model.spins.length > 3);
+  const isChecked = timeStep === undefined || checkFor(spaceOf(model.spins).dimension) !== 'none';
+  return fit === 'any state' && isChecked && !isRandom;
 }

@@ -25,7 +25,10 @@ export function sectorOf({ space, parts, damping }: Hamiltonian, initial: Initia
   const elements = parts.flatMap(({ terms }) => elementsOf(space, terms));
   if (elements.some(({ row, column }) => digitSum(space, row) !== digitSum(space, column))) return undefined;
   const { sizes, strides } = space;
-  const start = initial.directions.reduce((sum, n, site) => sum + (n && n[2] < 0 ? (sizes[site] - 1) * strides[site] : 0), 0);
+  const start = initial.directions.reduce(
+    (sum, n, site) => sum + (n && n[2] < 0 ? (sizes[site] - 1) * strides[site] : 0),
+    0,
+  );
   let counts = [1];
   for (const size of sizes) {
     const before = counts;

@@ -57,7 +57,8 @@ async function solve(
 ): Promise<Solution> {
   const { quench, samples = 1 } = plan;
   // A fit may change the cheapest method, or move the corner of a drive past an output.
-  const isAlike = given?.method === plan.method && given.steps.schedules[0].length === legsFor(quench, experiment).length;
+  const isAlike =
+    given?.method === plan.method && given.steps.schedules[0].length === legsFor(quench, experiment).length;
   const frozen = isAlike ? given : undefined;
   const kernel = suitsGpu ? evolve : evolveOnCpu;
   const { dimension } = spaceOf(quench.model.spins);

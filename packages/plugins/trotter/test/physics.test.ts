@@ -133,7 +133,13 @@ test.each([
     { kind: 'dzyaloshinskii-moriya', D: [0, 0, 0.5], pairs: [[1, size - 1]] },
     field([0, 0, 0.8], { site: size - 1, ...(task === 'echo' && { modulation: { period: 2 } }) }),
   ];
-  const experiment = { initial: { pattern: 'udd' }, time: 0.3, observables: OBSERVABLES, pairs: [[size - 1, 1]], subsystem: [0, size - 1] };
+  const experiment = {
+    initial: { pattern: 'udd' },
+    time: 0.3,
+    observables: OBSERVABLES,
+    pairs: [[size - 1, 1]],
+    subsystem: [0, size - 1],
+  };
   if (task === 'echo') experiment.perturbation = [exchange([0.3, 0.3, 0], { shell: 2 })];
   const run = (method) => engine.run(job(chain(size, terms, { spin }), experiment, { method }, task));
   const [got, wanted] = await Promise.all([run('chebyshev'), run('bonds')]);
@@ -142,7 +148,22 @@ test.each([
 });
 
 test('one magnon on 28 spins, whose whole space would not fit, spreads as a Bessel function', async () => {
-  const experiment = { initial: { pattern: `${'u'.repeat(14)}d${'u'.repeat(13)}` }, time: 2, observables: ['loschmidt'] };
+  const experiment = {
+    initial: { pattern: `${'u'.repeat(14)}d${'u'.repeat(13)}` },
+    time: 2,
+    observables: ['loschmidt'],
+  };
   const { returnProbability } = (await engine.run(job(chain(28, [exchange([1, 1, 0])]), experiment))).variables;
   expect(returnProbability.values[0]).toBeCloseTo(0.22389077914123567 ** 2, 9);
+});
+
+test('steps are not judged on an eigenstate, nor on the dark state between jumps', async () => {
+  const pair = { initial: 'up', a: { axis: 'x', site: 0 }, b: { axis: 'x', site: 0 }, time: 3 };
+  const coarse = await engine.run(
+    job(chain(4, [exchange(1)]), pair, { method: 'bonds', order: 1, timeStep: 1 }, 'correlation'),
+  );
+  expect(coarse.warnings.join()).toMatch(/timeStep/);
+  const system = chain(4, [exchange(1)], { dissipation: { down: 1, up: 0.2 } });
+  const options = { method: 'bonds', order: 2, samples: 2, tolerance: 1e-2 };
+  expect((await engine.run(job(system, { time: 60 }, options))).variables.timeStepUsed.values[0]).toBeLessThan(0.1);
 });

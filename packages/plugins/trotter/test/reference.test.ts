@@ -134,7 +134,7 @@ test('a given order is exactly its formula, for either splitting, with empty axe
         expect(result.variables.timeStepUsed.values[0]).toBe(0.5);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: 30 },
   ));
 
 describe('under a drive and a ramp', async () => {

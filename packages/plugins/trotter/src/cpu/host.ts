@@ -23,13 +23,22 @@ export function withDiagonalSummed(
   workspace: Workspace,
 ): LinearOperator {
   const diagonal = workspace.float64(2 * dimension);
-  const sumDiagonal = product(elements.filter(({ row, column }) => row === column), 0);
+  const sumDiagonal = product(
+    elements.filter(({ row, column }) => row === column),
+    0,
+  );
   withWorkspace((passing) => {
     const ones = passing.float64(2 * dimension);
     for (let k = 0; k < ones.length; k += 2) ones[k] = 1;
     sumDiagonal(ones, diagonal);
   });
-  return { dimension, apply: product(elements.filter(({ row, column }) => row !== column), address(diagonal)) };
+  return {
+    dimension,
+    apply: product(
+      elements.filter(({ row, column }) => row !== column),
+      address(diagonal),
+    ),
+  };
 }
 
 /** Adds up the rows of the pieces, in their order, into the first. */

@@ -1,11 +1,4 @@
-import {
-  address,
-  alone,
-  splitKernels,
-  type LinearOperator,
-  type Team,
-  type Workspace,
-} from '@spindrift/numerics';
+import { address, alone, splitKernels, type LinearOperator, type Team, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/elements.js';
 import type { Amplitudes, GateMachine, Layer, State, Take } from '../machine.js';
 import { elementsOf, IDENTITY, type Element, type LocalTerm, type Operator } from '../operators.js';
@@ -79,7 +72,8 @@ export class CpuMachine implements HostMachine, GateMachine {
     const { pieces, layout } = this.#blocks;
     const product = (elements: readonly Element[], diagonal: number): LinearOperator['apply'] => {
       const loaded = this.#blocks.load(elements, workspace);
-      return (x, y) => split(this.#team, 'apply', pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
+      return (x, y) =>
+        split(this.#team, 'apply', pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
     };
     return withDiagonalSummed(this.#space.dimension, elementsOf(this.#space, operator), product, workspace);
   }

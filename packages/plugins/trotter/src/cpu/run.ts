@@ -3,7 +3,7 @@ import { withWorkspace, type Workspace } from '@spindrift/numerics';
 import type { Leg } from '@spindrift/quench';
 import { hamiltonianOf, localRate, type Hamiltonian } from '../hamiltonian.js';
 import type { Amplitudes, State } from '../machine.js';
-import { isRandom, isSplitting, lastTime, type Plan } from '../plan.js';
+import { isSplitting, lastTime, needsPilot, type Plan } from '../plan.js';
 import { legsFor, needsOf, perturbationOf, protocolOf, spanOf } from '../protocols/index.js';
 import type { Stage } from '../protocols/protocol.js';
 import { formulaOf } from '../splitting/formulas.js';
@@ -46,7 +46,6 @@ function adaptationOf(plan: Plan, hamiltonian: Hamiltonian, tolerance: number): 
     longest: Math.min(Math.min(...periods) / 8, damping.length > 0 ? 1 / rate : duration),
     noise: plan.precision === 'single' ? 2 ** -18 : 2 ** -46,
     isDriven,
-    isDamped: damping.length > 0,
   };
 }
 
@@ -91,8 +90,11 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const evolutions: Evolution[] = [];
   let [state, pilot]: [Amplitudes?, State?] = [];
 
+  const randomise = machine.isWhole ? (vector: State): void => machine.start(vector, anyState(plan)) : undefined;
+
   const steppingOf = (own: Hamiltonian): Stepping => {
-    if (machine.isWhole && isSplitting(method)) return productStepping(machine, formulaOf(plan.order), splittingOf(method, own), tick);
+    if (machine.isWhole && isSplitting(method))
+      return productStepping(machine, formulaOf(plan.order), splittingOf(method, own), tick);
     const setting = { tolerance: seriesError / legs.length, workspace, linearAlgebra, tick };
     return linearStepping(machine, context.propagator(method), own, setting);
   };
@@ -107,15 +109,16 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
         : {
             control:
               timeStep === undefined
-                ? adaptiveStep(machine, stepping, adaptationOf(plan, own, tolerance))
+                ? adaptiveStep(machine, stepping, {
+                    ...adaptationOf(plan, own, tolerance),
+                    renew: quench.dissipation && randomise,
+                  })
                 : fixedStep(machine, stepping, legs, timeStep, checkFor(space.dimension)),
             schedule: [...(settled ?? [])],
           };
     const made = new Evolution(stepping, legs, control, schedule);
-    const needsPilot =
-      quench.dissipation !== undefined || (fit === 'any state' && timeStep === undefined && !isRandom(plan));
-    if (machine.isWhole && needsPilot && schedule.length === 0) {
-      machine.start((pilot ??= machine.allocate()), anyState(plan));
+    if (randomise && schedule.length === 0 && needsPilot(plan, fit)) {
+      randomise((pilot ??= machine.allocate()));
       for (let leg = 0; leg < legs.length; leg++) made.forward(pilot, leg);
     }
     evolutions.push(made);
@@ -131,7 +134,8 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
 
   const add: Stage['add'] = (_, output, place, value) => void (sums[output * needs.width + place] += value);
   const keep: Stage['keep'] = (last) => {
-    if (unit.keepsState) machine.read(last, (amplitudes) => (state = machine.isWhole ? amplitudes.slice() : amplitudes));
+    if (unit.keepsState)
+      machine.read(last, (amplitudes) => (state = machine.isWhole ? amplitudes.slice() : amplitudes));
   };
   const stage = { machine, quench, hamiltonian, legs, linearAlgebra, evolution, mover, owns, add, keep };
   const protocol = protocolOf(stage, experiment);

@@ -1,4 +1,14 @@
-import { address, alone, complex, scale, splitKernels, withWorkspace, type LinearOperator, type Team, type Workspace } from '@spindrift/numerics';
+import {
+  address,
+  alone,
+  complex,
+  scale,
+  splitKernels,
+  withWorkspace,
+  type LinearOperator,
+  type Team,
+  type Workspace,
+} from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/sector.js';
 import type { Amplitudes, State, Take } from '../machine.js';
 import { elementsOf, type Element, type Operator } from '../operators.js';
@@ -126,7 +136,8 @@ export class SectorMachine implements HostMachine {
 
   #product(elements: readonly Element[], diagonal: number, workspace: Workspace): LinearOperator['apply'] {
     const [layout, loaded] = [address(this.#layout), this.#load(elements, workspace)];
-    return (x, y) => split(this.#team, 'apply', this.#pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
+    return (x, y) =>
+      split(this.#team, 'apply', this.#pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
   }
 
   /** An element that leaves the sector gets a code that no block has. */
@@ -149,7 +160,10 @@ export class SectorMachine implements HostMachine {
     const known = this.#lists.get(key);
     if (known !== undefined) return known;
     const lists = this.#bySum.map((): number[] => []);
-    for (const rest of indicesOf(this.#space, range(0, this.#low).filter((site) => !sites.includes(site))))
+    for (const rest of indicesOf(
+      this.#space,
+      range(0, this.#low).filter((site) => !sites.includes(site)),
+    ))
       lists[digitSum(this.#space, rest + row)].push(16 * this.#ranks[rest + row], 16 * this.#ranks[rest + column]);
     const starts = [address(this.#workspace.int32(lists.flat()))];
     for (const { length } of lists) starts.push(starts[starts.length - 1] + 4 * length);

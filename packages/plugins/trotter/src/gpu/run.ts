@@ -3,7 +3,7 @@ import type { Gpu } from '@spindrift/core';
 import { embeddedLinearAlgebra } from '@spindrift/numerics';
 import { hamiltonianOf } from '../hamiltonian.js';
 import type { Amplitudes } from '../machine.js';
-import { isRandom } from '../plan.js';
+import { needsPilot } from '../plan.js';
 import { legsFor, needsOf, protocolOf } from '../protocols/index.js';
 import type { Stage } from '../protocols/protocol.js';
 import { range } from '../space.js';
@@ -44,7 +44,7 @@ async function attempt(units: readonly Unit[], timeStep: number, gpu: Gpu): Prom
       isAutomatic ? 'probes' : checkFor(hamiltonian.space.dimension),
     );
     const made = new Evolution(stepping, legs, control, [...(unit.schedules?.[evolutions.length] ?? [])]);
-    if (fit === 'any state' && isAutomatic && !isRandom(plan) && made.schedule.length === 0) {
+    if (needsPilot(plan, fit) && made.schedule.length === 0) {
       const pilot = machine.upload(anyState(plan), [0]);
       legs.forEach((_, leg) => made.forward(pilot, leg));
     }

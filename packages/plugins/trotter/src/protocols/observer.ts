@@ -29,7 +29,8 @@ export function observer(stage: Stage): (state: State, output: number) => void {
   const at = momentsOf(quench, 1);
   const sites = range(0, space.spins.length);
   const totals = AXES.map((axis) => spinSum(space, axis, sites));
-  const copy = at.square >= 0 && machine.isWhole && space.dimension <= MOST_FOR_COVARIANCE_COPY ? machine.allocate() : undefined;
+  const copy =
+    at.square >= 0 && machine.isWhole && space.dimension <= MOST_FOR_COVARIANCE_COPY ? machine.allocate() : undefined;
 
   const wanted: { place: number; operator: Operator; part?: number }[] = [];
   const want = (place: number, operators: () => Operator[]): void => {

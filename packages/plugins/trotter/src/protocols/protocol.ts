@@ -18,7 +18,7 @@ export type Experiment =
   | { readonly kind: 'otoc'; readonly a: SpinOperator; readonly b: SpinOperator };
 
 /**
- * What an automatic step must suit. The first state to run may be an eigenstate, on which any step seems exact, so
+ * What the steps must suit. The first state to run may be an eigenstate, on which any step seems exact, so
  * where other states follow, a random one runs ahead.
  */
 export type Fit = 'first state' | 'any state';

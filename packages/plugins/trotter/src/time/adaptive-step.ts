@@ -14,8 +14,8 @@ export interface Adaptation {
   /** The distance that rounding alone leaves between the two sides of a probe. */
   readonly noise: number;
   readonly isDriven: boolean;
-  /** The state is kept at unit norm. */
-  readonly isDamped: boolean;
+  /** Replaces the state after each probe. Under damping it would shrink to a dark state, which jumps keep leaving. */
+  readonly renew?: (state: State) => void;
 }
 
 /** The share of the allowed error that a step aims at. */
@@ -25,7 +25,7 @@ const [MOST_GROWTH, MOST_SHRINKING] = [3, 0.1];
 const [LONGEST_REST, LONGEST_DRIVEN_REST, LONGEST_SHARE] = [30, 4, 1 / 8];
 
 export function adaptiveStep(machine: HostMachine, stepping: Stepping, adaptation: Adaptation): StepControl {
-  const { tolerance, duration, shortest, longest, noise, isDriven, isDamped } = adaptation;
+  const { tolerance, duration, shortest, longest, noise, isDriven, renew } = adaptation;
   const { order } = stepping;
   const bounded = (wanted: number): number => Math.max(shortest, Math.min(longest, wanted));
   let step = bounded(adaptation.first);
@@ -70,7 +70,7 @@ export function adaptiveStep(machine: HostMachine, stepping: Stepping, adaptatio
     restLeft = rest = isSteady ? Math.floor(Math.min(most, 2 * rest + 2)) : 0;
     coefficient = distance > noise ? measured : Math.min(measured, noise / gain / count / power(next));
     [step, unchecked, checked] = [next, 0, length];
-    if (isDamped) machine.copy(state, state, size ** -0.5);
+    renew?.(state);
     return true;
   }
 

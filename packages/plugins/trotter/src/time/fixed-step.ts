@@ -34,7 +34,7 @@ export function fixedStep(
 
   const compare = (state: State, other: State, weight: number): void =>
     machine.distance(state, other, ([apart, size], member) => {
-      if (member === 0 && size > 0) control.error += (weight * Math.sqrt(apart / size)) / (1 - 2 ** -stepping.order);
+      if (member === 0) control.error += (weight * Math.sqrt(apart / size)) / (1 - 2 ** -stepping.order);
     });
 
   const control = {

@@ -20,7 +20,12 @@ export interface Stepping {
 /** Is told the length of each step, for progress. */
 type Tick = (duration: number) => void;
 
-export function productStepping(machine: GateMachine, formula: ProductFormula, splitting: Splitting, tick: Tick): Stepping {
+export function productStepping(
+  machine: GateMachine,
+  formula: ProductFormula,
+  splitting: Splitting,
+  tick: Tick,
+): Stepping {
   const step = formula.stepper(splitting);
   return {
     order: formula.order,
