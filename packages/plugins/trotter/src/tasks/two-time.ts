@@ -115,7 +115,11 @@ export const correlation = defineTask({
     ...STEP_OUTPUTS,
   },
   plots: [{ kind: 'lines', x: 'time', y: ['correlationReal', 'correlationImag'], yLabel: 'C(t)' }],
-  example: { system: ISING_CHAIN, experiment: { a: { axis: 'x' }, b: { axis: 'x' }, time: TIMES } },
+  example: {
+    system: ISING_CHAIN,
+    experiment: { a: { axis: 'x' }, b: { axis: 'x' }, time: TIMES },
+    options: { samples: 4 },
+  },
 
   async prepare(input, context) {
     const components = componentsOf(input.system);
@@ -160,7 +164,11 @@ export const otoc = defineTask({
       .transform((input) => ({ ...input, units: words.units })),
   outputs: { time: QUENCH_OUTPUTS.time, otocReal: curve('Re F'), otocImag: curve('Im F'), ...STEP_OUTPUTS },
   plots: [{ kind: 'lines', x: 'time', y: ['otocReal', 'otocImag'], yLabel: 'F(t)' }],
-  example: { system: ISING_CHAIN, experiment: { a: { axis: 'z', site: 0 }, b: { axis: 'z', site: 1 }, time: TIMES } },
+  example: {
+    system: ISING_CHAIN,
+    experiment: { a: { axis: 'z', site: 0 }, b: { axis: 'z', site: 1 }, time: TIMES },
+    options: { samples: 4 },
+  },
 
   prepare: (input, context) => pose('otoc', input, context),
   estimate: ({ estimate }) => estimate,
