@@ -12,7 +12,7 @@ const isFunction = (value: unknown): boolean => typeof value === 'function';
 const named = z.strictObject({
   solvers: z.array(z.string()).optional(),
   plugins: z.array(z.string()).default([]),
-  backend: z.enum(['auto', 'inline', 'workers', 'webgpu']).optional(),
+  backend: z.enum(['auto', 'inline', 'workers', 'webgpu', 'queue']).optional(),
   workers: z.int().min(1).max(1024).optional(),
   linearAlgebra: z.enum(['auto', 'embedded', 'lapack']).optional(),
 });

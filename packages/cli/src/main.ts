@@ -1,7 +1,7 @@
 // Only commander loads here. Each command is imported when it is called, so that --help is quick.
 import { createRequire } from 'node:module';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { fail } from './messages.js';
+import { fail, harmless } from './messages.js';
 
 const MOST_WORKERS = 1024;
 
@@ -23,6 +23,7 @@ const program = new Command('spindrift')
   .description('Spin-physics solvers with one job format')
   .version(version)
   .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(harmless(text)) })
   .addHelpText('after', '\nTo start:\n  spindrift list\n  spindrift init SOLVER > job.yaml\n  spindrift run job.yaml');
 
 const withJob = (command: Command): Command =>
@@ -40,24 +41,35 @@ const withOutputs = (command: Command): Command =>
     )
     .option('--summary', 'print the summary although --out is given');
 
-withOutputs(withJob(program.command('run').description('run a job')))
+const withMachine = (command: Command): Command =>
+  command
+    .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
+    .addOption(
+      new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK (default: auto)").choices([
+        'auto',
+        'embedded',
+        'lapack',
+      ]),
+    )
+    .option('--redis <url>', 'the server of the queue, as redis://:PASSWORD@HOST:6379 (default: $SPINDRIFT_REDIS)');
+
+withMachine(withOutputs(withJob(program.command('run').description('run a job'))))
   .addOption(
     new Option('--backend <name>', 'where the work runs (default: auto)').choices([
       'auto',
       'inline',
       'workers',
       'webgpu',
+      'queue',
     ]),
   )
-  .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
-  .addOption(
-    new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK (default: auto)").choices([
-      'auto',
-      'embedded',
-      'lapack',
-    ]),
-  )
+  .option('--checkpoint <folder>', 'keep finished work there, and go on from what it holds')
+  .option('--gpu', 'on the queue, use the workers that have --gpu')
   .action(lazily(() => import('./commands/run.js')));
+
+withMachine(program.command('worker').description('work for the runs on a Redis queue, until stopped'))
+  .option('--gpu', 'use the GPU, for the runs that have --gpu')
+  .action(lazily(() => import('./commands/worker.js')));
 
 withJob(program.command('check').description('validate a job, and estimate its memory and work')).action(
   lazily(() => import('./commands/check.js')),

@@ -1,7 +1,8 @@
 /** What goes to standard error. */
 
-/** Messages quote jobs and files, whose control characters a terminal would obey. */
-export const harmless = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+/** Messages quote jobs, files and arguments: a terminal would obey their control characters, and a log keep a password. */
+export const harmless = (text: string): string =>
+  text.replace(/[^\P{Cc}\n]/gu, ' ').replace(/(rediss?:\/+).*@/gi, '$1…@');
 
 export function warn(message: string): void {
   console.error(`warning: ${harmless(message)}`);

@@ -25,7 +25,9 @@ function bestLine({ parameters, objective, evaluations }: BestPoint): string {
  * because Ctrl-C ends the process with no chance to undo it.
  */
 export function progressLine(stream: NodeJS.WriteStream): { show(this: void, event: RunEvent): void; end(): void } {
-  if (!stream.isTTY || process.env.TERM === 'dumb') return { show: () => undefined, end: () => undefined };
+  const tell = (event: RunEvent, erase: string): void =>
+    void (event.type === 'notice' && stream.write(`${erase}${harmless(event.message)}\n`));
+  if (!stream.isTTY || process.env.TERM === 'dumb') return { show: (event) => tell(event, ''), end: () => undefined };
   const start = performance.now();
   const seconds = (): number => (performance.now() - start) / 1000;
   let [fraction, reachedAt, drawnAt] = [0, 0, 0];
@@ -46,6 +48,7 @@ export function progressLine(stream: NodeJS.WriteStream): { show(this: void, eve
   const timer = setInterval(draw, 250).unref();
   return {
     show(event) {
+      tell(event, '\r\x1b[K');
       if (event.type === 'best') best = event;
       if (event.type === 'progress' && event.fraction > fraction) [fraction, reachedAt] = [event.fraction, seconds()];
       draw();

@@ -4,6 +4,8 @@ import type { Resources } from './resources.js';
 
 /** A message to a thread costs about 0.15 ms, so quick units travel in batches of about this long. */
 const BATCH_SECONDS = 0.004;
+/** One through Redis costs about 1 ms. */
+const REMOTE_BATCH_SECONDS = 0.1;
 const LARGEST_BATCH = 1024;
 /** The outputs of a batch wait together, and each may be as large as the memory of its unit. */
 const BATCH_BYTES = 16e6;
@@ -24,20 +26,26 @@ export interface Work<Input> {
 export class Dispatcher {
   /** `total` counts the units asked for so far, and `seconds` the time in those that are done. */
   readonly units = { done: 0, total: 0, seconds: 0 };
-  /** The most batches that run at once. */
-  readonly concurrency: number;
   /** The provider that units have called, if any. */
   linearAlgebra: string | undefined;
+  readonly #threads: number;
+  readonly #remote: Resources['remote'];
   readonly #largestBatch: number;
   readonly #onProgress: () => void;
   readonly #requests = new Subject<() => Promise<void>>();
   readonly #unitSeconds = new Map<string, number>();
 
-  constructor({ concurrency, memoryBytes }: Resources, unitBytes: number, onProgress: () => void) {
-    this.concurrency = Math.max(1, Math.min(concurrency, Math.floor(memoryBytes / Math.max(1, unitBytes))));
+  constructor({ concurrency, memoryBytes, remote }: Resources, unitBytes: number, onProgress: () => void) {
+    this.#remote = remote;
+    this.#threads = Math.max(1, Math.min(concurrency, Math.floor(memoryBytes / Math.max(1, unitBytes))));
     this.#largestBatch = Math.min(LARGEST_BATCH, BATCH_BYTES / unitBytes);
     this.#onProgress = onProgress;
-    this.#requests.pipe(mergeMap((request) => request(), this.concurrency)).subscribe();
+    this.#requests.pipe(mergeMap((request) => request(), remote ? Infinity : this.#threads)).subscribe();
+  }
+
+  /** The most batches that run at once. */
+  get concurrency(): number {
+    return this.#remote?.concurrency ?? this.#threads;
   }
 
   async reduce<Input, Output, Sum>(
@@ -62,6 +70,8 @@ export class Dispatcher {
         if (count === undefined) this.units.total += batch.length;
         if (batch.length > 0) inFlight.push(this.#submit(work, batch));
       }
+      // Workers that join must not wait for the oldest batch.
+      if (this.#remote && inFlight.length > 0 && !(await Promise.race([inFlight[0], this.#remote.resized()]))) continue;
       const oldest = inFlight.shift();
       if (!oldest) return sum;
       for (const output of (await oldest).outputs) sum = fold(sum, output as Output, folded++);
@@ -69,7 +79,7 @@ export class Dispatcher {
   }
 
   #batchSize(kind: string, left: number): number {
-    const byTime = BATCH_SECONDS / (this.#unitSeconds.get(kind) ?? Infinity);
+    const byTime = (this.#remote ? REMOTE_BATCH_SECONDS : BATCH_SECONDS) / (this.#unitSeconds.get(kind) ?? Infinity);
     // Towards the end batches shrink, so that all threads finish together.
     return Math.max(1, Math.floor(Math.min(byTime, this.#largestBatch, left / (2 * this.concurrency))));
   }

@@ -11,7 +11,7 @@ import type { Estimate, Job, JobFor, JsonSchema, Parts, Result, ResultFor, Solve
 import type { LinearAlgebra } from '@spindrift/numerics';
 import { lastValueFrom, Observable } from 'rxjs';
 import { z } from 'zod';
-import type { Backend, OwnBackend } from './backends/backend.js';
+import type { Backend, OwnBackend, RemoteBackend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
 import { outsideBackend } from './backends/outside.js';
 import type { WebWorker } from './backends/thread.js';
@@ -30,12 +30,16 @@ import type { Host } from './study/study.js';
 export interface EngineOptions<Solvers extends Solver = Solver> extends Parts {
   readonly plugins: readonly Solvers[];
   /** `auto`, the default, uses threads for jobs that are long enough to gain by them, and never the GPU. */
-  readonly backend?: 'auto' | 'inline' | 'workers' | 'webgpu' | Backend;
+  readonly backend?: 'auto' | 'inline' | 'workers' | 'webgpu' | 'queue' | Backend;
+  /** For `queue`: redis://:PASSWORD@HOST:6379, or rediss:// for TLS. */
+  readonly redis?: string;
+  /** For `queue`: the run is for workers with a GPU, in single precision. */
+  readonly gpu?: boolean;
   /** The number of threads; by default one for each core. */
   readonly workers?: number;
   /** In a browser: starts a Web Worker that calls `serve` with the same plugins. Node needs none. */
   readonly startWorker?: () => WebWorker;
-  /** `auto`, the default, takes the system's LAPACK if there is one. */
+  /** `auto`, the default, takes the system's LAPACK if there is one, but on the queue the embedded provider. */
   readonly linearAlgebra?: 'auto' | LinearAlgebra['name'];
   /** Jobs that need more are refused, and fewer threads run if all would not fit. By default the machine's memory. */
   readonly memoryBytes?: number;
@@ -48,6 +52,8 @@ export interface RunOptions {
   readonly directory?: string;
   /** Contents by path, as the job spells it. They stand before the disk, and are a browser's only files. */
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
+  /** A folder that keeps finished units, so that a run that was broken off goes on from there. Only under Node. */
+  readonly checkpoint?: string;
 }
 
 export interface Check {
@@ -99,16 +105,22 @@ export function assembleEngine<Solvers extends Solver>(
   if (!Number.isInteger(workers) || workers < 1)
     throw new RangeError(`workers must be a whole number of at least 1, not ${workers}`);
 
+  const { redis = '' } = options;
+  const loadQueue = choice === 'queue' ? platform.loadQueue : undefined;
+  if (loadQueue && !redis) throw new RangeError('the queue backend needs "redis", the address of a server');
+  const isOnGpu = loadQueue ? Boolean(options.gpu) : choice === 'webgpu';
+  const provider =
+    options.linearAlgebra === 'lapack' ? 'lapack' : loadQueue ? 'embedded' : (options.linearAlgebra ?? 'auto');
+
   const breather = new Breather(platform.defer);
   const registry = new Registry(options);
   const linearAlgebra = (): LinearAlgebra => registry.get(LINEAR_ALGEBRA);
-  registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(options.linearAlgebra ?? 'auto'));
+  registry.provide(LINEAR_ALGEBRA, () => platform.linearAlgebra(provider));
   // Refuses at once if it is missing, rather than deep in some job.
   if (options.linearAlgebra === 'lapack') linearAlgebra();
-  registry.provide(BACKENDS, () => inlineBackend(registry, linearAlgebra, breather));
+  registry.provide(BACKENDS, () => inlineBackend(registry, linearAlgebra, breather, platform.loadStateFile));
   const { startThread } = platform;
-  if (startThread)
-    registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, options.linearAlgebra ?? 'auto'));
+  if (startThread) registry.provide(BACKENDS, () => new WorkerPool(workers, startThread, provider));
 
   const onCpu = registry.all(BACKENDS);
   const [inline, threads = inline] = onCpu;
@@ -116,18 +128,26 @@ export function assembleEngine<Solvers extends Solver>(
   const backends: OwnBackend[] = [...onCpu, gpu];
   const chosen = typeof choice === 'string' ? backends.find(({ name }) => name === choice) : outsideBackend(choice);
   if (!chosen && choice === 'workers') throw new RangeError('in a browser, the workers backend needs "startWorker"');
-  if (!chosen && typeof choice === 'string' && choice !== 'auto')
+  if (!chosen && typeof choice === 'string' && choice !== 'auto' && !loadQueue)
     throw new RangeError(
       `there is no backend ${choice} here; use auto, ${backends.map(({ name }) => name).join(' or ')}`,
     );
+  let queue: Promise<RemoteBackend> | undefined;
+  let remote: RemoteBackend | undefined;
   const runner = new Runner({
     registry,
     memoryBytes,
     linearAlgebra,
     inline,
-    isOnGpu: chosen === gpu,
+    isOnGpu,
+    get remote() {
+      return remote;
+    },
     concurrency: (chosen ?? threads).concurrency,
-    placement: (operations, grain) => (chosen ? () => chosen : automaticPlacement(inline, threads, operations, grain)),
+    placement(operations, grain) {
+      const fixed = remote ?? chosen;
+      return fixed ? () => fixed : automaticPlacement(inline, threads, operations, grain);
+    },
   });
 
   const running = new Set<(reason: unknown) => void>();
@@ -138,19 +158,32 @@ export function assembleEngine<Solvers extends Solver>(
       const bytes = typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
       return part ? bytes.subarray(part.start, part.start + part.length) : bytes;
     };
-  const portablePlugins = options.terms?.length || options.propagators?.length ? undefined : options.plugins;
-  const hostOf = (readFile: ReadFile, signal: AbortSignal, emit: Scope['emit']): Host => {
-    const run: Scope['run'] = (job) =>
-      start(
-        job,
-        hostOf(readFile, signal, () => undefined),
-      );
-    return {
-      runner,
-      breather,
-      portablePlugins,
-      scope: { readFile, signal, emit, run, kernels: chosen === gpu ? {} : undefined },
-    };
+  const isPortable = !(isOnGpu || options.terms?.length || options.propagators?.length);
+  const hostOf = (
+    own: Pick<Scope, 'readFile' | 'signal' | 'checkpoint'>,
+    emit: Scope['emit'] = () => undefined,
+  ): Host => {
+    const scope = { ...own, emit, run: (job: Job) => start(job, hostOf(own)), kernels: isOnGpu ? {} : undefined };
+    return { runner, breather, plugins: options.plugins, isPortable, scope };
+  };
+  const run = async (job: Job, runOptions: RunOptions, signal: AbortSignal, emit: Scope['emit']): Promise<Result> => {
+    const notify = (message: string): void => emit({ type: 'notice', message });
+    const readFile = reader(runOptions);
+    if (chosen === gpu) await gpu.prepare();
+    if (loadQueue) {
+      remote = await (queue ??= loadQueue({ redis, linearAlgebra: linearAlgebra().name, isOnGpu }));
+      await remote.open(signal, notify);
+    }
+    if (runOptions.checkpoint === undefined) return start(job, hostOf({ readFile, signal }, emit));
+    if (!platform.openCheckpoint) throw new RangeError('checkpoints can be kept only under Node');
+    const identity = { job, linearAlgebra: linearAlgebra().name, isOnGpu };
+    const checkpoint = await platform.openCheckpoint(runOptions.checkpoint, identity, readFile);
+    try {
+      if (checkpoint.found > 0) notify(`going on from ${checkpoint.found} finished units in ${runOptions.checkpoint}`);
+      return await start(job, hostOf({ readFile: checkpoint.readFile, signal, checkpoint }, emit));
+    } finally {
+      checkpoint.close();
+    }
   };
   const stream = (job: Job, runOptions: RunOptions = {}): Observable<RunEvent> =>
     new Observable((subscriber) => {
@@ -161,8 +194,7 @@ export function assembleEngine<Solvers extends Solver>(
       const onAbort = (): void => (isRecord(job) && job.fit ? controller.abort(signal?.reason) : fail(signal?.reason));
       signal?.addEventListener('abort', onAbort);
       running.add(fail);
-      const host = hostOf(reader(runOptions), controller.signal, (event) => subscriber.next(event));
-      (chosen === gpu ? gpu.prepare().then(() => start(job, host)) : start(job, host)).then((result) => {
+      run(job, runOptions, controller.signal, (event) => subscriber.next(event)).then((result) => {
         subscriber.next({ type: 'result', result });
         subscriber.complete();
       }, fail);
@@ -179,7 +211,7 @@ export function assembleEngine<Solvers extends Solver>(
     run: (async (job: Job, runOptions?: RunOptions) =>
       ((await lastValueFrom(stream(job, runOptions))) as { result: Result }).result) as Engine['run'],
     async check(written, runOptions = {}) {
-      const host = hostOf(reader(runOptions), runOptions.signal ?? new AbortController().signal, () => undefined);
+      const host = hostOf({ readFile: reader(runOptions), signal: runOptions.signal ?? new AbortController().signal });
       const { job, estimate, warnings, evaluations } = isStudy(written)
         ? await (await import('./study/run.js')).planStudy(written, host)
         : { ...(await runner.pose(written, host.scope.readFile)), evaluations: 1 };
@@ -202,7 +234,7 @@ export function assembleEngine<Solvers extends Solver>(
     }),
     async dispose() {
       for (const fail of running) fail(new Error('the engine was disposed'));
-      await Promise.all([...new Set([...backends, chosen])].map(async (backend) => await backend?.dispose?.()));
+      await Promise.all([...new Set([...backends, chosen, remote])].map(async (backend) => await backend?.dispose?.()));
     },
   };
   return engine;

@@ -21,5 +21,7 @@ export interface BestPoint {
 export type RunEvent<Final = Result> =
   | Progress
   | BestPoint
+  /** Something that the user should know now, such as that no worker is there. */
+  | { readonly type: 'notice'; readonly message: string }
   | { readonly type: 'partial'; readonly result: Result }
   | { readonly type: 'result'; readonly result: Final };

@@ -1,6 +1,7 @@
 import type { Job, ReadFile, Registry, Result } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
-import type { Backend } from './backends/backend.js';
+import type { Backend, RemoteBackend } from './backends/backend.js';
+import type { Checkpoint } from './checkpoint/checkpoint.js';
 import type { RunEvent } from './events.js';
 import type { Grain, Placement } from './placement.js';
 
@@ -10,6 +11,8 @@ export interface Resources {
   readonly memoryBytes: number;
   /** The most batches that can run at once. */
   readonly concurrency: number;
+  /** If the units go to other machines. */
+  readonly remote?: RemoteBackend;
   /** For a job of so many floating-point operations. */
   placement(operations: number, grain: Grain): Placement;
   linearAlgebra(this: void): LinearAlgebra;
@@ -25,6 +28,7 @@ export interface Scope {
   readonly signal: AbortSignal;
   /** Gathers `provenance.kernels`, over all jobs of a fit or a sweep. */
   readonly kernels?: Record<string, string[]>;
+  readonly checkpoint?: Checkpoint;
   emit(this: void, event: RunEvent): void;
   /** Runs a job that a task hands over. */
   run(this: void, job: Job): Promise<Result>;

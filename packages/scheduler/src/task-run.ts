@@ -23,7 +23,7 @@ export class TaskRun {
 
   constructor(posed: PosedJob, resources: Resources, scope: Scope, place: Placement, frozen?: unknown) {
     const { solver, task } = posed;
-    const { signal, emit, kernels } = scope;
+    const { signal, emit, kernels, checkpoint } = scope;
     this.#kernels = kernels;
     signal.throwIfAborted();
     this.frozen = frozen;
@@ -56,10 +56,11 @@ export class TaskRun {
           report();
           signal.throwIfAborted();
         };
-        const outcome = await backend.execute(
-          { solver, kernel: kind, inputs: batch, origin, providers, onProgress },
-          signal,
-        );
+        const { bytes } = posed.estimate;
+        const compute = (inputs: unknown[], stateFiles?: string[]) =>
+          backend.execute({ solver, kernel: kind, inputs, origin, providers, bytes, stateFiles, onProgress }, signal);
+        const alike = { name: `${solver.name}/${kind}`, plugins: [solver, ...providers], origin };
+        const outcome = await (checkpoint ? checkpoint.through(alike, batch, compute) : compute(batch));
         begun.delete(batch);
         if (outcome.warning) warn(outcome.warning);
         if (outcome.places && kernels)

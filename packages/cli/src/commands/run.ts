@@ -1,38 +1,20 @@
 import { parse, resolve } from 'node:path';
 import type { Result } from '@spindrift/core';
-import type { Engine } from '@spindrift/scheduler';
+import type { Engine, RunOptions } from '@spindrift/scheduler';
 import { projectConfig } from '../config.js';
 import { engineOf, type EngineFlags } from '../engine.js';
+import { abortOn } from '../interrupt.js';
 import { filesOf } from '../job-files.js';
 import { openJob, type OpenJob } from '../job.js';
 import { planOutputs, type OutputOptions } from '../output/outputs.js';
 import { progressLine } from '../progress.js';
 import { withSolvers } from '../solvers.js';
 
-/** `npm start` passes one Ctrl-C on a second time, which must not count as the user's second. */
-const ECHO_MILLISECONDS = 500;
-const INTERRUPTED = 130;
-
-/**
- * Makes the first Ctrl-C abort the signal. Only fits do this: without a listener, the system ends the process at once,
- * even while the main thread computes.
- */
-function abortOnInterrupt(): AbortSignal {
-  const controller = new AbortController();
-  const onInterrupt = (): void => {
-    process.exitCode = INTERRUPTED;
-    controller.abort();
-    setTimeout(() => process.off('SIGINT', onInterrupt), ECHO_MILLISECONDS).unref();
-  };
-  process.on('SIGINT', onInterrupt);
-  return controller.signal;
-}
-
-async function watch(engine: Engine, { job, directory }: OpenJob, signal: AbortSignal | undefined): Promise<Result> {
+async function watch(engine: Engine, { job, directory }: OpenJob, options: RunOptions): Promise<Result> {
   const progress = progressLine(process.stderr);
   try {
     return await new Promise((done, failed) => {
-      engine.stream(job, { directory, signal }).subscribe({
+      engine.stream(job, { directory, ...options }).subscribe({
         next: (event) => (event.type === 'result' ? done(event.result) : progress.show(event)),
         error: failed,
       });
@@ -42,7 +24,10 @@ async function watch(engine: Engine, { job, directory }: OpenJob, signal: AbortS
   }
 }
 
-export default async function run(path: string, options: OutputOptions & EngineFlags & { set?: string[] }) {
+export default async function run(
+  path: string,
+  options: OutputOptions & EngineFlags & { set?: string[]; checkpoint?: string },
+) {
   const flags: EngineFlags = { ...(await projectConfig()), ...options };
   // Refuses settings that this machine cannot meet, before the job can be blamed for them.
   engineOf([], flags);
@@ -66,11 +51,13 @@ export default async function run(path: string, options: OutputOptions & EngineF
     },
   });
 
-  const signal = job.fit ? abortOnInterrupt() : undefined;
+  // A run on the queue takes its units out of Redis, and a fit ends with its best point.
+  const signal = flags.backend === 'queue' ? abortOn('SIGINT', 'SIGTERM') : job.fit ? abortOn('SIGINT') : undefined;
+  const { checkpoint } = options;
   try {
-    const result = await withSolvers(job, (solvers) => watch(engineOf(solvers, flags), source, signal)).catch(
-      (error: unknown) => (signal?.aborted && error === signal.reason ? undefined : locate(error)),
-    );
+    const result = await withSolvers(job, (solvers) =>
+      watch(engineOf(solvers, flags), source, { signal, checkpoint }),
+    ).catch((error: unknown) => (signal?.aborted && error === signal.reason ? undefined : locate(error)));
     if (result) await deliver(result);
   } finally {
     if (typeof flags.backend === 'object') await flags.backend.dispose?.();

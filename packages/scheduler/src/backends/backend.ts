@@ -1,4 +1,5 @@
 import type { Solver } from '@spindrift/core';
+import type { LinearAlgebra } from '@spindrift/numerics';
 import type { Evaluation } from '../evaluation/evaluation.js';
 
 /** Units of one kernel that travel together. */
@@ -11,12 +12,18 @@ export interface Batch {
   readonly origin?: object;
   /** The plugins whose propagators the kernel may look up, for `kernelContext`. */
   readonly providers?: readonly Solver[];
+  /** The most memory that one unit holds. */
+  readonly bytes?: number;
+  /** For each unit, where it may save its state. */
+  readonly stateFiles?: readonly string[];
+  /** In place of the engine's provider. */
+  readonly linearAlgebra?: LinearAlgebra['name'];
   /** Takes the share of the batch that is done, if its kernel reports that. */
   onProgress?(this: void, fraction: number): void;
 }
 
 /** Whole jobs that travel together. */
-export interface JobBatch {
+export interface JobBatch extends Pick<Batch, 'bytes' | 'linearAlgebra'> {
   /** Their solvers, and those that add terms or propagators. */
   readonly plugins: readonly Solver[];
   readonly evaluations: readonly Evaluation[];
@@ -53,4 +60,12 @@ export interface OwnBackend extends Backend {
   readonly isWarm?: boolean;
   /** Like `execute`, for whole jobs away from the engine. The outputs stop short at a job that needs a file or another job. */
   evaluate?(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome>;
+}
+
+/** Other machines, which come and go, and have their own memory. */
+export interface RemoteBackend extends OwnBackend {
+  /** Before a run, which it serves until the signal is aborted. It tells the user why nothing happens. */
+  open(signal: AbortSignal, notify: (message: string) => void): Promise<void>;
+  /** Settles soon, when `concurrency` may have changed. */
+  resized(): Promise<void>;
 }

@@ -4,6 +4,7 @@ import type { LinearAlgebra } from '@spindrift/numerics';
 import { transfer } from 'comlink';
 import { evaluate, failureOf, type Evaluation, type Failure, type Outcome } from '../evaluation/evaluation.js';
 import type { LinearAlgebraChoice } from '../linear-algebra.js';
+import type { Platform } from '../platform.js';
 import type { Scope } from '../resources.js';
 import { Runner } from '../runner.js';
 import type { BatchOutcome } from './backend.js';
@@ -20,6 +21,7 @@ interface KernelRequest {
   readonly kernel: string;
   readonly inputs: readonly unknown[];
   readonly providers: readonly PluginAddress[];
+  readonly stateFiles?: readonly string[];
   /** The threads of the pool. */
   readonly seats: number;
 }
@@ -46,6 +48,7 @@ export function workerApi(
   provider: (choice: LinearAlgebraChoice) => LinearAlgebra,
   load: (address: PluginAddress) => Solver | Promise<Solver>,
   tell: (notice: Notice) => void,
+  loadStateFile?: Platform['loadStateFile'],
 ): WorkerApi {
   const runners = new Map<string, Runner>();
   // Cancelling ends the whole thread.
@@ -101,7 +104,8 @@ export function workerApi(
       tell({ notice: 'progress', fraction });
     };
     const team = new Leader(request.seats, (call) => tell({ notice: 'call', call }));
-    return runBatch({ ...request, solver, providers, onProgress }, () => provider(choice), { team });
+    const stateFile = request.stateFiles && (await loadStateFile?.());
+    return runBatch({ ...request, solver, providers, onProgress }, () => provider(choice), { team }, stateFile);
   }
 
   return {

@@ -17,6 +17,7 @@ export type StartThread = (onDeath: (cause: string) => void, onNotice: (notice: 
 interface Assignment {
   readonly request: WorkerRequest;
   readonly signal: AbortSignal;
+  readonly linearAlgebra: LinearAlgebraChoice;
   resolve(outcome: BatchOutcome): void;
   reject(reason: unknown): void;
   readonly onProgress: Batch['onProgress'];
@@ -61,13 +62,14 @@ export class WorkerPool implements OwnBackend {
     return this.#threads.size > 0;
   }
 
-  execute({ solver, kernel, inputs, providers = [], onProgress }: Batch, signal: AbortSignal): Promise<BatchOutcome> {
+  execute(batch: Batch, signal: AbortSignal): Promise<BatchOutcome> {
+    const { solver, kernel, inputs, providers = [], stateFiles } = batch;
     const request = { plugin: addressOf(solver), kernel, inputs, providers: providers.map(addressOf) };
-    return this.#enqueue({ ...request, seats: this.concurrency }, signal, onProgress);
+    return this.#enqueue({ ...request, stateFiles, seats: this.concurrency }, signal, batch);
   }
 
   evaluate(batch: JobBatch, signal: AbortSignal): Promise<BatchOutcome> {
-    return this.#enqueue({ ...batch, plugins: batch.plugins.map(addressOf) }, signal);
+    return this.#enqueue({ ...batch, plugins: batch.plugins.map(addressOf) }, signal, batch);
   }
 
   async dispose(): Promise<void> {
@@ -76,7 +78,12 @@ export class WorkerPool implements OwnBackend {
     await Promise.all(this.#dying);
   }
 
-  #enqueue(request: WorkerRequest, signal: AbortSignal, onProgress?: Batch['onProgress']): Promise<BatchOutcome> {
+  #enqueue(
+    request: WorkerRequest,
+    signal: AbortSignal,
+    batch: Pick<Batch, 'onProgress' | 'linearAlgebra'>,
+  ): Promise<BatchOutcome> {
+    const [onProgress, linearAlgebra] = [batch.onProgress, batch.linearAlgebra ?? this.#linearAlgebra];
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       if (!this.#watched.has(signal)) {
@@ -85,7 +92,7 @@ export class WorkerPool implements OwnBackend {
           this.#cancel((assignment) => assignment.signal === signal, signal.reason),
         );
       }
-      this.#waiting.push({ request, signal, resolve, reject, onProgress, attempts: 0 });
+      this.#waiting.push({ request, signal, linearAlgebra, resolve, reject, onProgress, attempts: 0 });
       this.#assign();
     });
   }
@@ -181,7 +188,7 @@ export class WorkerPool implements OwnBackend {
       this.#assign();
       settle();
     };
-    thread.execute(assignment.request, this.#linearAlgebra).then(
+    thread.execute(assignment.request, assignment.linearAlgebra).then(
       (reply) => finish(() => ('reason' in reply ? assignment.reject(errorOf(reply)) : assignment.resolve(reply))),
       (error: unknown) => finish(() => assignment.reject(error)),
     );

@@ -2,6 +2,7 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import type { Solver } from '@spindrift/core';
 import { expose } from 'comlink';
+import { loadStateFile } from '../checkpoint/load.node.js';
 import { linearAlgebraProvider } from '../linear-algebra.node.js';
 import { endpoint } from './endpoint.node.js';
 import { workerApi, type PluginAddress } from './worker-api.js';
@@ -17,6 +18,6 @@ async function load({ name, module }: PluginAddress): Promise<Solver> {
 
 const port = parentPort as MessagePort;
 expose(
-  workerApi(linearAlgebraProvider, load, (notice) => port.postMessage(notice)),
+  workerApi(linearAlgebraProvider, load, (notice) => port.postMessage(notice), loadStateFile),
   endpoint(port),
 );

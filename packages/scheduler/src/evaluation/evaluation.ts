@@ -3,6 +3,7 @@ import { JobError, labelDataset, type Job, type JobPath, type Variable } from '@
 import type { BatchOutcome } from '../backends/backend.js';
 import type { Placement } from '../placement.js';
 import type { Scope } from '../resources.js';
+import { isRunFailure } from '../run-failure.js';
 import type { Runner } from '../runner.js';
 import { TaskRun } from '../task-run.js';
 
@@ -40,7 +41,7 @@ export function errorOf({ reason, path }: Failure): Error {
   return path ? new JobError(path, reason) : new Error(reason);
 }
 
-/** Runs one job on the calling thread, and its units where `place` says. Only cancellation rejects. */
+/** Runs one job on the calling thread, and its units where `place` says. Only cancellation and a `RunFailure` reject. */
 export async function evaluate(
   runner: Runner,
   { job, frozen, neighbours }: Evaluation,
@@ -62,6 +63,7 @@ export async function evaluate(
     return { outcome, linearAlgebra: run.linearAlgebra };
   } catch (error) {
     scope.signal.throwIfAborted();
+    if (isRunFailure(error)) throw error;
     return { outcome: failureOf(error) };
   }
 }

@@ -1,6 +1,7 @@
 import type { Estimate } from '@spindrift/core';
 import type { OwnBackend, BatchOutcome } from '../backends/backend.js';
 import { Dispatcher } from '../dispatcher.js';
+import { Gate } from '../gate.js';
 import { OPERATIONS_PER_SECOND, type Placement } from '../placement.js';
 import type { Host } from '../study/study.js';
 import { append } from '../task-run.js';
@@ -8,6 +9,8 @@ import { evaluate, type Evaluation, type Outcome } from './evaluation.js';
 
 /** A shorter job gains nothing from spreading its units over idle threads. */
 const SECONDS_WORTH_SPREADING = 0.02;
+/** Of a shorter job, a checkpoint keeps only the outcome. Of a longer one it keeps the units too. */
+const SECONDS_WORTH_KEEPING = 5;
 
 /**
  * Runs the many jobs of a fit or a sweep. Each goes whole to a thread, where its own units run inline. A job stays on
@@ -21,9 +24,12 @@ export class Evaluator {
   readonly #host: Host;
   readonly #place: Placement;
   readonly #expectedSeconds: number;
+  readonly #bytes: number;
+  /** For jobs that stay here while other machines compute their units. */
+  readonly #memory: Gate;
   #isPortable: boolean;
-  /** Whether the jobs have several units each; assumed until one has run. */
-  #isDivisible: boolean | undefined;
+  /** The most units that a job has had. */
+  #mostUnits: number | undefined;
   #inlineTurn: Promise<unknown> = Promise.resolve();
 
   /** `one` is the estimate for one job, and `count` about how many there will be. */
@@ -32,7 +38,9 @@ export class Evaluator {
     this.#host = { ...host, scope: { ...host.scope, emit: () => undefined } };
     this.#place = resources.placement(one.operations * count, 'jobs');
     this.#expectedSeconds = one.operations / OPERATIONS_PER_SECOND;
-    this.#isPortable = host.portablePlugins !== undefined;
+    this.#isPortable = host.isPortable;
+    this.#bytes = one.bytes;
+    this.#memory = new Gate(() => resources.memoryBytes);
     this.dispatcher = new Dispatcher(resources, one.bytes, onProgress);
     this.backend = this.#place(0).name;
   }
@@ -73,7 +81,19 @@ export class Evaluator {
   }
 
   async #execute(batch: Evaluation[], count: number): Promise<BatchOutcome> {
-    const { runner, scope, portablePlugins = [] } = this.#host;
+    const { scope, plugins } = this.#host;
+    if (!scope.checkpoint) return this.#compute(batch, count);
+    // A job may have failed for want of memory or of a file, which need not be so the next time.
+    const jobs = { name: 'job', plugins, isFinal: (outcome: unknown) => !('reason' in (outcome as Outcome)) };
+    return this.#noted(await scope.checkpoint.through(jobs, batch, (missing) => this.#compute(missing, count)));
+  }
+
+  get #keepsUnits(): boolean {
+    return this.#host.scope.checkpoint !== undefined && this.#mostUnits !== 0 && this.seconds > SECONDS_WORTH_KEEPING;
+  }
+
+  async #compute(batch: Evaluation[], count: number): Promise<BatchOutcome> {
+    const { runner, scope, plugins } = this.#host;
     const backend = this.#place(this.dispatcher.units.seconds, count * this.seconds);
     if (!backend.evaluate) {
       // One at a time, or each would be timed together with the others.
@@ -82,27 +102,31 @@ export class Evaluator {
       return outcome;
     }
     this.backend = backend.name;
-    const spreads =
-      count < backend.concurrency && this.#isDivisible !== false && this.seconds > SECONDS_WORTH_SPREADING;
-    if (this.#isPortable && !spreads) {
-      const needed = portablePlugins.filter(
+    const spreads = count < backend.concurrency && (this.#mostUnits ?? 2) > 1 && this.seconds > SECONDS_WORTH_SPREADING;
+    if (this.#isPortable && !spreads && !this.#keepsUnits) {
+      const needed = plugins.filter(
         ({ name, terms, propagators }) => terms ?? propagators ?? batch.some(({ job }) => job.solver === name),
       );
       const { memoryBytes } = runner.resources;
-      const outcome = await backend.evaluate({ plugins: needed, evaluations: batch, memoryBytes }, scope.signal);
+      const outcome = await backend.evaluate(
+        { plugins: needed, evaluations: batch, memoryBytes, bytes: this.#bytes },
+        scope.signal,
+      );
       if (outcome.outputs.length === batch.length) return this.#noted(outcome);
       this.#isPortable = false;
     }
-    return this.#executeHere(batch, backend);
+    return this.#memory.pass(this.#bytes, () => this.#executeHere(batch, backend));
   }
 
   async #executeHere(batch: Evaluation[], backend: OwnBackend): Promise<BatchOutcome> {
     const start = performance.now();
     const outputs: Outcome[] = [];
     let linearAlgebra: string | undefined;
+    const { scope: own } = this.#host;
+    const scope = this.#keepsUnits ? own : { ...own, checkpoint: undefined };
     for (const evaluation of batch) {
       await this.#breathe();
-      const evaluated = await evaluate(this.#host.runner, evaluation, this.#host.scope, () => backend);
+      const evaluated = await evaluate(this.#host.runner, evaluation, scope, () => backend);
       outputs.push(evaluated.outcome);
       linearAlgebra ??= evaluated.linearAlgebra;
     }
@@ -110,7 +134,8 @@ export class Evaluator {
   }
 
   #noted(outcome: BatchOutcome): BatchOutcome {
-    for (const output of outcome.outputs as Outcome[]) if ('units' in output) this.#isDivisible ||= output.units > 1;
+    for (const output of outcome.outputs as Outcome[])
+      if ('units' in output) this.#mostUnits = Math.max(this.#mostUnits ?? 0, output.units);
     return outcome;
   }
 

@@ -2,6 +2,7 @@
 import { JobError, variable, type Job, type Result } from '@spindrift/core';
 import { errorOf, failureOf } from '../evaluation/evaluation.js';
 import type { Evaluator } from '../evaluation/evaluator.js';
+import { isRunFailure } from '../run-failure.js';
 import { RUN_ENDED } from '../resources.js';
 import type { PosedJob } from '../runner.js';
 import type { DataSettings } from '../study/schema.js';
@@ -68,6 +69,7 @@ export async function runMain(
     const variables = Object.entries(outcome.variables).map(([name, entry]) => [name, variable(entry)] as const);
     return { variables: Object.fromEntries(variables), warnings: outcome.warnings };
   } catch (error) {
+    if (isRunFailure(error)) throw error;
     if (!scope.signal.aborted) return lacking(errorOf(failureOf(error)).message);
     if (scope.signal.reason === RUN_ENDED || evaluator.seconds * templates.length > SECONDS_AFTER_CANCELLING)
       return lacking('the fit was cancelled');

@@ -110,7 +110,7 @@ export async function solveFit(
     warnings.push(...doubtsOf(landscape, point, covariance));
     const refits = {
       ...settings,
-      atOnce: 2 * evaluator.dispatcher.concurrency,
+      atOnce: () => 2 * evaluator.dispatcher.concurrency,
       warn: (message: string) => void warnings.push(message),
       progress: (done: number) => reporter.progress(searchShare + done * (1 - searchShare)),
     };

@@ -11,8 +11,9 @@ export interface Host {
   readonly runner: Runner;
   readonly scope: Scope;
   readonly breather: Breather;
-  /** The engine's plugins, unless it has further parts, which a thread could not load. */
-  readonly portablePlugins: readonly Solver[] | undefined;
+  readonly plugins: readonly Solver[];
+  /** Whether a thread can run whole jobs. It could not load further parts of the engine, nor use the GPU. */
+  readonly isPortable: boolean;
 }
 
 export interface Reporter {

@@ -97,12 +97,16 @@ async function runFits(
 ): Promise<void> {
   const silent = { progress: () => undefined, best: () => undefined };
   const { signal } = host.scope;
-  await concurrently(count, 2 * evaluator.dispatcher.concurrency, async (index) => {
-    if (signal.aborted) return;
-    const fit = async () => (await planFit(jobAt(index), host, false)).run(evaluator, silent);
-    const outcome = await fit().catch(failureOf);
-    if (!(signal.aborted && 'reason' in outcome)) add(index, outcome);
-  });
+  await concurrently(
+    count,
+    () => 2 * evaluator.dispatcher.concurrency,
+    async (index) => {
+      if (signal.aborted) return;
+      const fit = async () => (await planFit(jobAt(index), host, false)).run(evaluator, silent);
+      const outcome = await fit().catch(failureOf);
+      if (!(signal.aborted && 'reason' in outcome)) add(index, outcome);
+    },
+  );
 }
 
 function refusal(error: unknown): { job?: undefined } {

@@ -5,6 +5,7 @@ import { cli } from './cli.js';
 import { diffusionJump } from './diffusion-jump.js';
 import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
+import { longRuns } from './long-runs.js';
 import { mdEpr } from './md-epr.js';
 import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
@@ -16,6 +17,7 @@ export const SUITES: readonly Suite[] = [
   numerics,
   formats,
   scheduler,
+  longRuns,
   cli,
   sle,
   mdEpr,

@@ -10,7 +10,7 @@ import type { Limits, Refits } from './profile.js';
 export interface Resampling extends Refits {
   readonly samples: number;
   readonly seed: number;
-  readonly atOnce: number;
+  atOnce(this: void): number;
 }
 
 export async function bootstrapLimits(
