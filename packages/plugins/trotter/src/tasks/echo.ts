@@ -1,19 +1,11 @@
 import { defineTask, JobError } from '@spindrift/core';
-import {
-  experimentKeys,
-  momentsOf,
-  partsOf,
-  prepareQuench,
-  QUENCH_OUTPUTS,
-  QUENCH_PLOTS,
-  systemKeys,
-  termsSchema,
-} from '@spindrift/quench';
+import { experimentKeys, momentsOf, QUENCH_OUTPUTS, QUENCH_PLOTS, systemKeys, termsSchema } from '@spindrift/quench';
 import { z } from 'zod';
 import { problemOf } from '../problem.js';
 import { optionsSchema } from '../schema.js';
 import { solveAll, STEP_OUTPUTS, stepOutputs } from '../solve.js';
 import { ISING_CHAIN, TIMES } from './examples.js';
+import { prepareExact } from './prepare.js';
 import { checkObserved, observed } from './quench.js';
 
 export const echo = defineTask({
@@ -46,7 +38,7 @@ export const echo = defineTask({
   },
 
   async prepare(input, context) {
-    const { quench, layout } = await prepareQuench(input, 'trotter', context);
+    const { quench, perturbation } = await prepareExact(input, context, input.experiment.perturbation);
     if (quench.dissipation)
       throw new JobError(
         ['system', 'dissipation'],
@@ -57,8 +49,6 @@ export const echo = defineTask({
         ['experiment', 'observables'],
         'a state with "?" has no echo of its own; ask for [local], whose siteSz is the polarisation echo',
       );
-    const path = ['experiment', 'perturbation'];
-    const perturbation = await partsOf(input.experiment.perturbation, path, { layout, solver: 'trotter' }, context);
     return problemOf(quench, { kind: 'echo', perturbation }, input.options, context);
   },
   estimate: ({ estimate }) => estimate,

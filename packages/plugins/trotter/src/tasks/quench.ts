@@ -4,7 +4,6 @@ import {
   experimentKeys,
   momentsOf,
   optionsOfOthers,
-  prepareQuench,
   QUENCH_OUTPUTS,
   QUENCH_PLOTS,
   quenchDataset,
@@ -17,6 +16,7 @@ import { problemOf } from '../problem.js';
 import { optionsSchema } from '../schema.js';
 import { solveAll, STEP_OUTPUTS, stepOutputs, type Solution } from '../solve.js';
 import { ISING_CHAIN, TIMES } from './examples.js';
+import { prepareExact } from './prepare.js';
 
 const CHUNK_BYTES = 2 ** 26;
 
@@ -76,7 +76,7 @@ export const quench = defineTask({
   example: { system: ISING_CHAIN, experiment: { initial: 'up', time: TIMES } },
 
   async prepare(input, context) {
-    const prepared = await prepareQuench(input, 'trotter', context);
+    const prepared = await prepareExact(input, context);
     return problemOf(prepared.quench, { kind: 'quench' }, input.options, context);
   },
   estimate: ({ estimate }) => estimate,

@@ -12,7 +12,6 @@ import {
   experimentKeys,
   initialSchema,
   inResultTime,
-  prepareQuench,
   QUENCH_OUTPUTS,
   systemKeys,
   termsSchema,
@@ -25,6 +24,7 @@ import { optionsSchema, type Options } from '../schema.js';
 import { solveAll, STEP_OUTPUTS, stepOutputs, type Solution } from '../solve.js';
 import { range } from '../space.js';
 import { ISING_CHAIN, TIMES } from './examples.js';
+import { prepareExact } from './prepare.js';
 
 const AXES = ['x', 'y', 'z'] as const;
 
@@ -46,9 +46,8 @@ async function pose(
   context: PrepareContext,
   component?: number,
 ): Promise<Problem> {
-  const { quench, layout } = await prepareQuench(
+  const { quench, layout } = await prepareExact(
     { units, system, experiment: { ...experiment, observables: [] } },
-    'trotter',
     context,
   );
   const [a, b] = (['a', 'b'] as const).map((key) => {
