@@ -78,9 +78,10 @@ export class CpuMachine implements HostMachine, GateMachine {
     return withDiagonalSummed(this.#space.dimension, elementsOf(this.#space, operator), product, workspace);
   }
 
-  layer(state: State, layer: Layer): void {
+  /** Of a layer that a saved state has been through, it notes only what is left to the next. */
+  layer(state: State, layer: Layer, isDone = false): void {
     this.#sweep ??= sweeper(this.#space.sizes.length, this.#isSingle, this.#team, this.#workspace);
-    this.#sweep(this.#at(state), layer);
+    this.#sweep(this.#at(state), layer, isDone);
   }
 
   gate(state: State, gate: LocalTerm): void {

@@ -24,6 +24,7 @@ import {
   type Unit,
 } from '../unit.js';
 import { CpuMachine } from './machine.js';
+import { Replay, replayed, replayedGates } from './replay.js';
 import { SectorMachine } from './sector-machine.js';
 
 /** The error of a series falls so fast that a wide margin is cheap, and it keeps fits smooth. */
@@ -71,7 +72,7 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const { linearAlgebra } = context;
   const hamiltonian = hamiltonianOf(quench.model, quench.dissipation);
   const { space } = hamiltonian;
-  const machine = plan.sector
+  const actual = plan.sector
     ? new SectorMachine(space, plan.sector, context.team, workspace)
     : new CpuMachine(space, plan.precision === 'single', startOf(unit), context.team, workspace);
   const [legs, needs, owns] = [legsFor(quench, experiment), needsOf(quench, experiment), ownerOf(unit)];
@@ -87,15 +88,19 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const tolerance = plan.tolerance / (perturbationOf(experiment).length > 0 ? 2 : 1);
   const seriesError = Math.max(SERIES_MARGIN * tolerance, 1e-15 * legs.length);
   const sums = new Float64Array(needs.width * quench.times.length);
+  const replay = new Replay(context, space.dimension, sums);
+  const machine = replayed(actual, replay);
   const evolutions: Evolution[] = [];
   let [state, pilot]: [Amplitudes?, State?] = [];
 
-  const randomise = machine.isWhole ? (vector: State): void => machine.start(vector, anyState(plan)) : undefined;
+  const randomise = actual.isWhole
+    ? (vector: State): void => replay.perform(() => actual.start(vector, anyState(plan)))
+    : undefined;
 
   const steppingOf = (own: Hamiltonian): Stepping => {
-    if (machine.isWhole && isSplitting(method))
-      return productStepping(machine, formulaOf(plan.order), splittingOf(method, own), tick);
-    const setting = { tolerance: seriesError / legs.length, workspace, linearAlgebra, tick };
+    if (actual.isWhole && isSplitting(method))
+      return productStepping(replayedGates(actual, replay), formulaOf(plan.order), splittingOf(method, own), tick);
+    const setting = { tolerance: seriesError / legs.length, workspace, linearAlgebra, tick, perform: replay.perform };
     return linearStepping(machine, context.propagator(method), own, setting);
   };
 
@@ -140,7 +145,7 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const stage = { machine, quench, hamiltonian, legs, linearAlgebra, evolution, mover, owns, add, keep };
   const protocol = protocolOf(stage, experiment);
   for (let sample = unit.first; sample < unit.first + unit.count; sample++) {
-    if (machine.isWhole) machine.sample = sample;
+    if (actual.isWhole) actual.sample = sample;
     protocol(sample);
   }
   return { sums, steps: stepsOf(evolutions), state };

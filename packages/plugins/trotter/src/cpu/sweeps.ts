@@ -47,7 +47,7 @@ export function sweeper(
   isSingle: boolean,
   team: Team,
   workspace: Workspace,
-): (state: number, layer: Layer) => void {
+): (state: number, layer: Layer, isDone: boolean) => void {
   const single = Number(isSingle);
   const groups = groupsOf(sites, single, workspace);
   const factors = workspace.float64(2 * (1 + sites + sites ** 2));
@@ -58,15 +58,17 @@ export function sweeper(
   /** The group that the layer before has not yet rotated. */
   let owed: Group | undefined;
 
-  return (state, layer) => {
+  return (state, layer, isDone) => {
     [tangents, earlier] = [earlier, tangents];
     for (let k = 0; k < tangents.length; k++)
       tangents[k] = (isSingle && k < 2 ? -1 : 1) * layer.tangents[k >> (1 + single)];
     factors.set(layer.factors);
-    const sweep = ({ tiles, tiling }: Group, before: number, diagonal: number): void =>
-      split(team, 'sweep', tiles, single, state, tiling, before, diagonal, table, tangents.byteOffset, scratch);
+    const sweep = ({ tiles, tiling }: Group, before: number, diagonal: number): void => {
+      if (!isDone)
+        split(team, 'sweep', tiles, single, state, tiling, before, diagonal, table, tangents.byteOffset, scratch);
+    };
     const first = owed ?? groups[0];
-    kernels().tabulate(single, table, first.tiling, factors.byteOffset);
+    if (!isDone) kernels().tabulate(single, table, first.tiling, factors.byteOffset);
     sweep(first, owed ? earlier.byteOffset : 0, factors.byteOffset);
     const others = groups.filter((group) => group !== first && group.sites.some((site) => layer.tangents[site] !== 0));
     owed = others.pop();

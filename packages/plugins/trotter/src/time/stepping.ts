@@ -3,6 +3,7 @@ import type { KernelContext, Propagator } from '@spindrift/core';
 import { withWorkspace, type Workspace } from '@spindrift/numerics';
 import { modulationAt } from '@spindrift/quench';
 import type { HostMachine } from '../cpu/host.js';
+import type { Replay } from '../cpu/replay.js';
 import { boundsOf, largestDamping, type Hamiltonian } from '../hamiltonian.js';
 import type { GateMachine, State } from '../machine.js';
 import { weightedSum } from '../operators.js';
@@ -53,9 +54,10 @@ export function linearStepping(
   machine: HostMachine,
   propagator: Propagator,
   { parts, damping, isDriven }: Hamiltonian,
-  setting: { tolerance: number; workspace: Workspace; tick: Tick } & Pick<KernelContext, 'linearAlgebra'>,
+  setting: { tolerance: number; workspace: Workspace; tick: Tick } & Pick<KernelContext, 'linearAlgebra'> &
+    Pick<Replay, 'perform'>,
 ): Stepping {
-  const { tolerance, linearAlgebra, tick } = setting;
+  const { tolerance, linearAlgebra, tick, perform } = setting;
   const stepperOf = (weights: readonly number[], workspace: Workspace) => {
     const hermitian = parts.flatMap(({ terms }, k) =>
       terms.map(({ sites, matrix }) => ({ sites, matrix: weightedSum([matrix], [weights[k]]) })),
@@ -90,7 +92,9 @@ export function linearStepping(
       const count = Math.max(least, Math.ceil((halfWidth * Math.abs(to - from)) / LONGEST_ANGLE));
       const length = (to - from) / count;
       for (let k = 0; k < count; k++) {
-        (constant?.step ?? drivenStep)(machine.amplitudes(state) as Float64Array, from + k * length, length);
+        perform(() =>
+          (constant?.step ?? drivenStep)(machine.amplitudes(state) as Float64Array, from + k * length, length),
+        );
         tick(Math.abs(length));
       }
     },
