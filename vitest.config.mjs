@@ -7,7 +7,6 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: mode === 'slow' ? ['test/slow/*.test.ts'] : QUICK,
     exclude: ['**/node_modules', 'packages/cli/template'],
-    fileParallelism: mode !== 'slow',
     // The default leaves one core idle, which on two is half.
     maxWorkers: '100%',
     setupFiles: ['test/seed.ts'],

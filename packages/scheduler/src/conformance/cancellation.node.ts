@@ -1,6 +1,6 @@
 import type { Task, TaskContext } from '@spindrift/core';
 import { demandSame } from './determinism.node.js';
-import { demand, resultOf, withEngine, type Subject } from './subject.node.js';
+import { demand, referenceOf, withEngine, type Subject } from './subject.node.js';
 
 /** A task that is over this soon, and has no units, need not look at its signal. */
 const SECONDS_TOO_SHORT_TO_CANCEL = 0.5;
@@ -9,7 +9,7 @@ const SECONDS_TOO_SHORT_TO_CANCEL = 0.5;
 export async function checkCancellation(subject: Subject): Promise<void> {
   const { solver, job, directory } = subject;
   const task = solver.tasks[job.task];
-  const expected = await resultOf(subject, { backend: 'inline' });
+  const expected = await referenceOf(subject);
   for (const backend of ['inline', 'workers'] as const) {
     const controller = new AbortController();
     let finishes: Promise<boolean> | undefined;

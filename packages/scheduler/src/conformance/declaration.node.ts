@@ -1,5 +1,5 @@
 import { isRecord, isUnit, unitRatio, type PlotHint, type Task } from '@spindrift/core';
-import { demand, resultOf, type Subject } from './subject.node.js';
+import { demand, referenceOf, type Subject } from './subject.node.js';
 
 function variablesOf(plot: PlotHint): string[] {
   return Object.entries(plot).flatMap(([key, names]) => (['x', 'y', 'z'].includes(key) ? (names as string[]) : []));
@@ -17,7 +17,7 @@ export function checkDeclaration({ outputs, plots }: Task): void {
 /** The engine itself refuses a variable that is missing, undeclared, not finite or of the wrong size. */
 export async function checkOutputs(subject: Subject): Promise<void> {
   const { solver, job } = subject;
-  const { variables, attachments = {} } = await resultOf(subject, { backend: 'inline' });
+  const { variables, attachments = {} } = await referenceOf(subject);
   const isNatural = isRecord(job.system) && job.system.units === 'natural';
   for (const [name, { dims, shape, unit }] of Object.entries(variables)) {
     const declared = solver.tasks[job.task].outputs[name];

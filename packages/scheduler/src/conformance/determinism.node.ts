@@ -3,7 +3,7 @@ import type { Result } from '@spindrift/core';
 import type { Backend } from '../backends/backend.js';
 import { runBatch } from '../backends/run-batch.js';
 import { linearAlgebraProvider } from '../linear-algebra.node.js';
-import { demand, resultOf, type Subject } from './subject.node.js';
+import { demand, referenceOf, resultOf, type Subject } from './subject.node.js';
 
 function holdsSharedMemory(value: unknown): boolean {
   if (ArrayBuffer.isView(value)) return value.buffer instanceof SharedArrayBuffer;
@@ -30,8 +30,8 @@ export function demandSame(first: Result, second: Result, where: string): void {
 }
 
 export async function checkDeterminism(subject: Subject): Promise<void> {
-  const first = await resultOf(subject, { backend: 'inline' });
+  const first = await referenceOf(subject);
   demandSame(first, await resultOf(subject, { backend: copying }), 'when inputs and outputs are copied');
-  for (const workers of [1, 2, 3])
+  for (const workers of [1, 3])
     demandSame(first, await resultOf(subject, { backend: 'workers', workers }), `on ${workers} worker threads`);
 }

@@ -42,11 +42,9 @@ export function conformance(solver: Solver, options: ConformanceOptions = {}): C
       name: `${name}: units and plots are valid`,
       run: () => Promise.resolve(task).then(checkDeclaration),
     })),
-    ...samples.flatMap(({ label, job }) =>
-      Object.entries(CHECKS).map(([name, check]) => ({
-        name: `${label}: ${name}`,
-        run: () => check({ solver, others: others.filter((other) => other !== solver), job, directory }),
-      })),
-    ),
+    ...samples.flatMap(({ label, job }) => {
+      const subject = { solver, others: others.filter((other) => other !== solver), job, directory };
+      return Object.entries(CHECKS).map(([name, check]) => ({ name: `${label}: ${name}`, run: () => check(subject) }));
+    }),
   ];
 }

@@ -28,6 +28,15 @@ export function resultOf(subject: Subject, settings: Settings): Promise<Result> 
   return withEngine(subject, settings, ({ run }) => run(subject.job, { directory: subject.directory }));
 }
 
+const references = new WeakMap<Subject, Promise<Result>>();
+
+/** The result on the calling thread, computed once for all checks. */
+export function referenceOf(subject: Subject): Promise<Result> {
+  const reference = references.get(subject) ?? resultOf(subject, { backend: 'inline' });
+  references.set(subject, reference);
+  return reference;
+}
+
 export function demand(holds: unknown, fault: string): asserts holds {
   if (!holds) throw new Error(fault);
 }
