@@ -186,6 +186,19 @@ describe.concurrent('a run', () => {
     ).toContain('certificate');
   });
 
+  test('whose client is killed is deleted once its sign of life has expired', async ({ lab, cluster, redis }) => {
+    const run = cluster.run(JOB);
+    await until(() => run.stderr.includes('waiting for a worker'));
+    run.child.kill('SIGKILL');
+    await run.ended;
+    const [sign] = await redis.client.keys('*:alive');
+    expect(await redis.client.pttl(sign)).toBeGreaterThan(0);
+    await redis.client.pexpire(sign, 1);
+    cluster.worker();
+    await isClean(redis);
+    expect(lab.logged('begin')).toEqual([]);
+  });
+
   test('sends a large input once', async ({ cluster, redis }) => {
     const job = jobOf({ units: 60, milliseconds: 20, table: 1e6 });
     cluster.worker('--workers 2');
