@@ -6,3 +6,5 @@ export { npyHeader, readNpy, type NpyArray } from './npy.js';
 export { decodeText } from './text.js';
 export { dataFormats } from './writers/index.js';
 export { waveformOf, type Waveform } from './waveform.js';
+export { readMuonRun } from './readers/muon/formats.js';
+export type { MuonRun } from './readers/muon/run.js';

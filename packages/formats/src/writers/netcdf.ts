@@ -1,6 +1,7 @@
 /** NetCDF-4: an HDF5 file whose dimensions are dimension scales (Unidata, "The NetCDF-4 Format"). */
-import { JobError, type OutputFormat, type DataResult } from '@spindrift/core';
+import type { OutputFormat, DataResult } from '@spindrift/core';
 import type { Dataset, File } from 'h5wasm';
+import { loadHdf5 } from '../hdf5.js';
 import { uniqueNames } from './names.js';
 
 /** The library knows a dimension without a coordinate by these very words. */
@@ -13,13 +14,6 @@ const legal = (name: string): string =>
     .trim()
     .replace(/[/\p{Cc}]/gu, '_')
     .replace(/^(?![\p{L}\d_])/u, '_');
-
-async function loadHdf5() {
-  const { default: h5wasm } = await import('h5wasm').catch(() => {
-    throw new JobError([], 'NetCDF output needs an optional package: npm install h5wasm');
-  });
-  return { File: h5wasm.File, disk: (await h5wasm.ready).FS };
-}
 
 function fill(file: File, { format, solver, task, variables, plots, warnings, provenance }: DataResult): void {
   const entries = Object.entries(variables);
@@ -68,10 +62,9 @@ function fill(file: File, { format, solver, task, variables, plots, warnings, pr
 
 export const netcdf: OutputFormat = {
   ending: '.nc',
-  check: async () => void (await loadHdf5()),
+  check: async () => void (await loadHdf5('NetCDF output')),
   async write(result) {
-    // The disk is h5wasm's own, in memory.
-    const { File, disk } = await loadHdf5();
+    const { File, disk } = await loadHdf5('NetCDF output');
     const path = '/spindrift-result.nc';
     const file = new File(path, 'w', { track_order: true });
     try {
