@@ -7,6 +7,7 @@ import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
 import { longRuns } from './long-runs.js';
 import { mdEpr } from './md-epr.js';
+import { musr } from './musr.js';
 import { numerics } from './numerics.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
@@ -27,4 +28,5 @@ export const SUITES: readonly Suite[] = [
   trotter,
   weissField,
   bbgky,
+  musr,
 ];
