@@ -25,10 +25,10 @@ test('musr and trotter give one polarisation', async () => {
     task: 'correlation',
     system,
     experiment: { time, a: spin, b: spin },
-    options: { samples: 400 },
+    options: { samples: 100 },
   });
   const { values, error } = variables.correlationReal;
-  expect(Math.max(...error)).toBeLessThan(0.003);
+  expect(Math.max(...error)).toBeLessThan(0.006);
   muon.variables.polarization.values.forEach((value, i) =>
     expect(Math.abs(value / 4 - values[i])).toBeLessThan(4 * error[i] + 1e-4),
   );

@@ -44,9 +44,40 @@ function mix(base: usize, matrix: usize, offsets: usize, size: i32, held: usize)
   }
 }
 
+/** A row of a 4 × 4 matrix times the amplitudes whose real and imaginary parts fill these vectors. */
+function rowTimes(row: usize, r0: v128, r1: v128, r2: v128, r3: v128, i0: v128, i1: v128, i2: v128, i3: v128): v128 {
+  let m = v128.load(row);
+  let a = f64x2.mul(m, r0),
+    b = f64x2.mul(m, i0);
+  m = v128.load(row, 64);
+  a = f64x2.add(a, f64x2.mul(m, r1));
+  b = f64x2.add(b, f64x2.mul(m, i1));
+  m = v128.load(row, 128);
+  a = f64x2.add(a, f64x2.mul(m, r2));
+  b = f64x2.add(b, f64x2.mul(m, i2));
+  m = v128.load(row, 192);
+  return combined(f64x2.add(a, f64x2.mul(m, r3)), f64x2.add(b, f64x2.mul(m, i3)));
+}
+
+/** `mix` for four amplitudes, which fit in registers. */
+function mixFour(x0: usize, x1: usize, x2: usize, x3: usize, matrix: usize): void {
+  const r0 = v128.load64_splat(x0),
+    r1 = v128.load64_splat(x1),
+    r2 = v128.load64_splat(x2),
+    r3 = v128.load64_splat(x3);
+  const i0 = v128.load64_splat(x0, 8),
+    i1 = v128.load64_splat(x1, 8),
+    i2 = v128.load64_splat(x2, 8),
+    i3 = v128.load64_splat(x3, 8);
+  v128.store(x0, inline.always(rowTimes(matrix, r0, r1, r2, r3, i0, i1, i2, i3)));
+  v128.store(x1, inline.always(rowTimes(matrix + 16, r0, r1, r2, r3, i0, i1, i2, i3)));
+  v128.store(x2, inline.always(rowTimes(matrix + 32, r0, r1, r2, r3, i0, i1, i2, i3)));
+  v128.store(x3, inline.always(rowTimes(matrix + 48, r0, r1, r2, r3, i0, i1, i2, i3)));
+}
+
 /**
- * Applies a matrix on two sites. It is stored as [block of four rows, column, row], padded with zeros. A site's `stride`
- * is the distance between its states, and its `span` that of all of them; the first site is the slower.
+ * Applies a matrix to `size` of the states of two sites. It is stored as [block of four rows, column, row], padded with
+ * zeros. A site's `stride` is the distance between its states, and its `span` that of all of them; the first is the slower.
  */
 export function applyGate(
   state: usize,
@@ -60,10 +91,21 @@ export function applyGate(
   secondSpan: usize,
   secondStride: usize,
 ): void {
-  for (let outer = state; outer < state + bytes; outer += firstSpan)
-    for (let middle = outer; middle < outer + firstStride; middle += secondSpan)
-      for (let base = middle; base < middle + secondStride; base += 16)
-        inline.always(mix(base, matrix, offsets, size, held));
+  for (let outer = state; outer < state + bytes; outer += firstSpan) {
+    for (let middle = outer; middle < outer + firstStride; middle += secondSpan) {
+      const end = middle + secondStride;
+      if (size !== 4) {
+        for (let base = middle; base < end; base += 16) inline.always(mix(base, matrix, offsets, size, held));
+        continue;
+      }
+      const a = load<u32>(offsets),
+        b = load<u32>(offsets, 4),
+        c = load<u32>(offsets, 8),
+        d = load<u32>(offsets, 12);
+      for (let base = middle; base < end; base += 16)
+        inline.always(mixFour(base + a, base + b, base + c, base + d, matrix));
+    }
+  }
 }
 
 /** Writes ⟨σx⟩, ⟨σy⟩ and ⟨σz⟩ of the spin ½ whose two states are `stride` apart. */

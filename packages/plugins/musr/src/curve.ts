@@ -67,10 +67,10 @@ export async function curveOf(
   if (error?.some(Number.isNaN)) return again();
   if (hopped.miss) context.warn(`hopping missed options.tolerance: ${hopped.miss}; ask for shorter times`);
 
-  const { carrier, gridSize, steps } = statics;
+  const { carrier, gridSize, steps, intervals } = statics;
   const precessing = (envelope: Float64Array): Float64Array =>
     carrier ? envelope.map((value, i) => value * Math.cos(carrier * times[i])) : envelope;
-  const choices = { horizon, gridSize, steps, grid: hopped.grid };
+  const choices = { horizon, gridSize, steps, intervals, grid: hopped.grid };
   const { response } = hopped;
   return {
     values: precessing(hopped.values),

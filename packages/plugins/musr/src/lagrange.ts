@@ -19,21 +19,26 @@ const differences = new Float64Array(NODES);
 /** Interpolates at least eight values, `step` apart from 0, by Newton's form of the polynomial through the nearest eight. */
 export function interpolated(values: Float64Array, step: number, times: Float64Array): Float64Array {
   const result = new Float64Array(times.length);
-  const [last, perStep, d] = [values.length - NODES, 1 / step, differences];
-  for (let i = 0, held = -1; i < times.length; i++) {
+  const last = values.length - NODES;
+  const perStep = 1 / step;
+  const d = differences;
+  for (let i = 0; i < times.length;) {
     const at = times[i] * perStep;
     const first = at < 3 ? 0 : at - 3 < last ? (at - 3) | 0 : last;
-    if (first !== held) {
-      for (let k = 0; k < NODES; k++) d[k] = values[first + k];
-      for (let order = 1; order < NODES; order++) {
-        const factor = 1 / order;
-        for (let k = NODES - 1; k >= order; k--) d[k] = (d[k] - d[k - 1]) * factor;
-      }
-      held = first;
+    for (let k = 0; k < NODES; k++) d[k] = values[first + k];
+    for (let order = 1; order < NODES; order++) {
+      const factor = 1 / order;
+      for (let k = NODES - 1; k >= order; k--) d[k] = (d[k] - d[k - 1]) * factor;
     }
-    const x = at - first;
-    const upper = d[4] + (x - 4) * (d[5] + (x - 5) * (d[6] + (x - 6) * d[7]));
-    result[i] = d[0] + x * (d[1] + (x - 1) * (d[2] + (x - 2) * (d[3] + (x - 3) * upper)));
+    // prettier-ignore
+    const d0 = d[0], d1 = d[1], d2 = d[2], d3 = d[3], d4 = d[4], d5 = d[5], d6 = d[6], d7 = d[7];
+    const from = first === 0 ? -Infinity : 3;
+    const to = first === last ? Infinity : 4;
+    let x = at - first;
+    do {
+      const upper = d4 + (x - 4) * (d5 + (x - 5) * (d6 + (x - 6) * d7));
+      result[i] = d0 + x * (d1 + (x - 1) * (d2 + (x - 2) * (d3 + (x - 3) * upper)));
+    } while (++i < times.length && (x = times[i] * perStep - first) >= from && x < to);
   }
   return result;
 }

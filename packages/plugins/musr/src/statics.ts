@@ -11,6 +11,8 @@ import { longitudinalKuboToyabe, transverseKuboToyabe } from './static/kubo-toya
 import type { StaticFunction } from './static/static-function.js';
 import { tabulated } from './static/tabulated.js';
 
+const MOST_INTERVALS = 32;
+
 export type Context = Pick<TaskContext, 'map' | 'reduce' | 'readFile' | 'warn' | 'frozen' | 'freeze' | 'signal'>;
 type ClusterSource = Extract<Source, { isSampled: boolean }>;
 
@@ -18,6 +20,7 @@ type ClusterSource = Extract<Source, { isSampled: boolean }>;
 export interface ClusterChoices {
   readonly gridSize?: number;
   readonly steps?: number;
+  readonly intervals?: number;
 }
 
 export interface Statics extends ClusterChoices {
@@ -37,16 +40,25 @@ export function specimenFor({ mounting }: Problem, source: ClusterSource, field:
   );
 }
 
+/** Without hopping, a few evenly spaced times are all that a propagation must hit. */
+function intervalsOf({ times, lastTime, options }: Problem, { source, hopRate }: Site): number | undefined {
+  if (hopRate > 0 || options.method === 'discrete' || !('cluster' in source) || !source.isSampled || times.length === 0)
+    return undefined;
+  for (let intervals = 1; intervals <= MOST_INTERVALS; intervals++)
+    if (times.every((t) => Math.abs((((t / lastTime) * intervals + 0.5) % 1) - 0.5) < 1e-12)) return intervals;
+  return undefined;
+}
+
 /** A cluster's G0 is known up to `horizon`. */
 export async function staticsOf(
   problem: Problem,
-  { source, hopRate }: Site,
+  site: Site,
   field: number,
   horizon: number,
   context: Context,
   frozen: ClusterChoices = {},
 ): Promise<Statics> {
-  const { mounting, options } = problem;
+  const [{ mounting, options }, { source, hopRate }] = [problem, site];
   if (source.kind === 'constant') return { mean: transverseKuboToyabe(0, 0) };
   if (source.kind === 'tabulated') return { mean: tabulated(source.spline, source.damping) };
   if (source.kind === 'kubo-toyabe') {
@@ -59,15 +71,32 @@ export async function staticsOf(
 
   const specimen = specimenFor(problem, source, field, hopRate);
   const { samples, seed, tolerance } = options;
-  const identity = JSON.stringify([source, field, mounting, specimen.view, horizon, samples, seed, tolerance]);
+  const intervals = frozen.steps && !frozen.intervals ? undefined : intervalsOf(problem, site);
+  if (intervals !== frozen.intervals) frozen = { gridSize: frozen.gridSize };
+  const identity = JSON.stringify([
+    source,
+    field,
+    mounting,
+    specimen.view,
+    horizon,
+    intervals,
+    samples,
+    seed,
+    tolerance,
+  ]);
   const keyOf = ({ gridSize, steps }: ClusterChoices): string => `${gridSize} ${steps} ${identity}`;
   const statics = await kept(
     context,
     keyOf(frozen),
     async (): Promise<Statics & { bytes: number; warning?: string }> => {
       if (source.isSampled) {
-        const { value, ...rest } = await sampledStatic(specimen, horizon, options, context, frozen);
-        return { ...value, ...rest, bytes: 8 * rest.steps * value.mean.size ** 2 * (1 + value.displaced.length) };
+        const { value, ...rest } = await sampledStatic(specimen, horizon, { ...options, intervals }, context, frozen);
+        return {
+          ...value,
+          ...rest,
+          intervals,
+          bytes: 8 * rest.steps * value.mean.size ** 2 * (1 + value.displaced.length),
+        };
       }
       const { value, ...rest } = await exactStatic(specimen, horizon, tolerance, context, frozen.gridSize);
       return { mean: value, ...rest, bytes: 240 * value.cost * value.size ** 2 };

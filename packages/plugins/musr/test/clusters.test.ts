@@ -150,11 +150,7 @@ test.each([
     runs.push(
       (
         await engine.run(
-          job(
-            cluster(BENT.slice(0, 1)),
-            { ...experiment, time: '1.5 us' },
-            { ...options, staticMethod: 'sampled', seed },
-          ),
+          job(cluster(BENT), { ...experiment, time: '1.5 us' }, { ...options, staticMethod: 'sampled', seed }),
         )
       ).variables.polarization,
     );

@@ -77,7 +77,7 @@ export function symmetryOf({ couplings }: Cluster): Symmetry {
 export function fastestFrequency(
   { spins, muon, couplings }: Cluster,
   field: number,
-): { larmor: number; total: number } {
+): { larmor: number; local: number; total: number } {
   const own = spins.map(() => 0);
   let [larmor, variance] = [0, 0];
   for (const coupling of couplings) {
@@ -101,5 +101,6 @@ export function fastestFrequency(
       variance += (normOf(coupling.tensor) ** 2 * other * (other + 1)) / 3;
     }
   }
-  return { larmor, total: larmor + own.reduce((most, x) => Math.max(most, x)) + 4 * Math.sqrt(variance) };
+  const local = 4 * Math.sqrt(variance);
+  return { larmor, local, total: larmor + own.reduce((most, x) => Math.max(most, x)) + local };
 }

@@ -73,7 +73,7 @@ export function exactIntegral(
     {
       cost: diagonalisationCost(specimen.cluster),
       // Two single numbers may agree by chance, or because both grids miss a narrow resonance.
-      agreements: 3,
+      agreements: 2,
       async average(crystallites) {
         const parts = await map(
           slopeTransform,

@@ -47,19 +47,41 @@ function evolution({ rows, data }: DenseMatrix, time: number): DenseMatrix {
   return matrixExponential(complexMatrix(rows, rows, generator), embeddedLinearAlgebra);
 }
 
-function packed({ rows, data }: DenseMatrix, workspace: Workspace): number {
-  const blocks = workspace.float64(8 * Math.ceil(rows / 4) * rows);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < rows; j++) {
-      const at = 2 * (4 * ((i >> 2) * rows + j) + (i & 3));
-      blocks[at] = data[2 * (i * rows + j)];
-      blocks[at + 1] = data[2 * (i * rows + j) + 1];
-    }
+/** The sets of states that a matrix keeps apart, as a mirror plane makes it do. Small sets are joined, up to four states. */
+function blocksOf({ rows, data }: DenseMatrix): number[][] {
+  const joins = (i: number, j: number): boolean =>
+    Math.abs(data[2 * (i * rows + j)]) + Math.abs(data[2 * (i * rows + j) + 1]) > 1e-14;
+  const left = new Set(Array(rows).keys());
+  const blocks: number[][] = [];
+  for (const first of left) {
+    const set = [first];
+    left.delete(first);
+    for (const i of set) for (const j of left) if ((joins(i, j) || joins(j, i)) && left.delete(j)) set.push(j);
+    blocks.push(set);
   }
-  return address(blocks);
+  const joined: number[][] = [];
+  for (const set of blocks.sort((a, b) => b.length - a.length)) {
+    const roomy = joined.find((other) => other.length + set.length <= 4);
+    if (roomy) roomy.push(...set);
+    else joined.push(set);
+  }
+  return joined;
 }
 
-/** The gates of even steps and of odd steps. Their orders are opposite, which makes the error of second order. */
+function packed({ rows, data }: DenseMatrix, states: readonly number[], workspace: Workspace): number {
+  const size = states.length;
+  const numbers = workspace.float64(8 * Math.ceil(size / 4) * size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const at = 2 * (4 * ((i >> 2) * size + j) + (i & 3));
+      numbers[at] = data[2 * (states[i] * rows + states[j])];
+      numbers[at + 1] = data[2 * (states[i] * rows + states[j]) + 1];
+    }
+  }
+  return address(numbers);
+}
+
+/** The gates of one step, in two opposite orders. Their errors of first order are opposite too, and cancel in the mean. */
 export function gatesOf(cluster: Cluster, field: Vector, step: number, workspace: Workspace): Gate[][] {
   const spins = [...cluster.spins, 0];
   const sizes = spins.map((spin) => 2 * spin + 1);
@@ -85,24 +107,20 @@ export function gatesOf(cluster: Cluster, field: Vector, step: number, workspace
   return [pairs, pairs.toReversed()].map((order) => {
     // At a site's first gate, its e^(iH0τ) cancels against the step's e^(−iH0τ).
     const factors = [...ones];
-    return order.map(({ a, b, forth }): Gate => {
+    return order.flatMap(({ a, b, forth }) => {
       const matrix = embeddedLinearAlgebra.multiply(forth, kronecker(factors[a], factors[b]));
       [factors[a], factors[b]] = [back[a], back[b]];
       const [slow, fast] = [a, b].map((site) => 16 * statesOf(spins.slice(site + 1)));
-      const size = matrix.rows;
-      const offsets = workspace.int32(
-        Array.from({ length: size }, (_, k) => Math.floor(k / sizes[b]) * slow + (k % sizes[b]) * fast),
-      );
-      return [
-        packed(matrix, workspace),
-        address(offsets),
-        size,
-        workspace.reserve(16 * size),
-        sizes[a] * slow,
-        slow,
-        sizes[b] * fast,
-        fast,
-      ];
+      return blocksOf(matrix).map((states): Gate => {
+        const offsets = workspace.int32(states.map((k) => Math.floor(k / sizes[b]) * slow + (k % sizes[b]) * fast));
+        const local = [
+          packed(matrix, states, workspace),
+          address(offsets),
+          states.length,
+          workspace.reserve(16 * states.length),
+        ] as const;
+        return [...local, sizes[a] * slow, slow, sizes[b] * fast, fast];
+      });
     });
   });
 }

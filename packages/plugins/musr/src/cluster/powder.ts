@@ -106,7 +106,7 @@ export async function overPowder<T>(
     const finer = await averaging.average(crystallites);
     const { difference, allowed } = averaging.compare(value, finer);
     [value, gridSize, change, agreed] = [finer, size, difference, difference <= allowed ? agreed + 1 : 0];
-    if (agreed === averaging.agreements) break;
+    if (agreed >= averaging.agreements && size >= 3 * averaging.agreements) break;
   }
   if (agreed > 0) return { value, gridSize };
   const warning = `the powder average has not converged: it changed by ${change.toPrecision(2)} at the Gauss grid of size ${gridSize}; give a larger options.grid`;

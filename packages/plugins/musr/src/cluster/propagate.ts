@@ -15,6 +15,8 @@ export interface Propagation {
   readonly crystallite: Crystallite;
   readonly horizon: number;
   readonly steps: number;
+  /** If given, only the ends of so many equal intervals are wanted, and `steps` is a multiple of it. */
+  readonly intervals?: number;
   readonly seed: number;
   /** The number of the first random state, and how many there are. */
   readonly first: number;
@@ -40,33 +42,34 @@ function polarise(state: Float64Array, stride: number, [x, y, z]: Vector, stream
   }
 }
 
-/** For each sample, the channels of G0 − 1 at every step. */
+/** For each sample, the channels of G0 − 1 at every step that is wanted. */
 export const propagate = defineKernel({
   cpu: (
-    { cluster, view, crystallite, horizon, steps, seed, first, samples }: Propagation,
+    { cluster, view, crystallite, horizon, steps, intervals, seed, first, samples }: Propagation,
     { progress },
   ): Float64Array[][] =>
     withWorkspace((workspace) => {
-      const { applyGate, polarization } = kernels();
+      const simd = kernels();
       const { size, axes: count, terms } = VIEWS[view];
       const { field, axes } = crystallite;
       const gates = gatesOf(cluster, field, horizon / steps, workspace);
       const [state, spin] = [workspace.float64(2 * statesOf(cluster.spins)), workspace.float64(3)];
       const stride = statesOf(cluster.spins.slice(cluster.muon + 1));
-      const [at, total] = [address(state), steps + EXTRA_STEPS];
+      const [at, total] = [address(state), intervals ? steps : steps + EXTRA_STEPS];
 
       return Array.from({ length: samples }, (_, sample) => {
-        const table = Array.from({ length: size * size }, () => new Float64Array(total + 1));
+        const table = Array.from({ length: size * size }, () => new Float64Array(steps + EXTRA_STEPS + 1));
         for (let start = 0; start < count; start++) {
           const own = terms.filter((term) => term[2] === start);
           polarise(state, stride, axes[start], { seed, stream: start }, first + sample);
           for (let n = 1; n <= total; n++) {
-            for (const gate of gates[n % 2]) applyGate(at, state.byteLength, ...gate);
-            polarization(at, state.byteLength, 16 * stride, address(spin));
+            for (const gate of gates[(first + sample) % 2]) simd.applyGate(at, state.byteLength, ...gate);
+            if (state.length > 2 ** 17 || n % 1024 === 0) progress((sample + (start + n / total) / count) / samples);
+            if (intervals && n % (steps / intervals) !== 0) continue;
+            simd.polarization(at, state.byteLength, 16 * stride, address(spin));
             for (const [channel, a, , factor] of own)
               table[channel][n] +=
                 factor * (axes[a][0] * spin[0] + axes[a][1] * spin[1] + axes[a][2] * spin[2] - Number(a === start));
-            if (n % 1024 === 0 || state.length > 2 ** 17) progress((sample + (start + n / total) / count) / samples);
           }
         }
         return table;

@@ -20,6 +20,8 @@ export interface Sampling {
   readonly samples: number;
   readonly seed: number;
   readonly tolerance: number;
+  /** If given, G0 is wanted only at the ends of so many equal intervals. */
+  readonly intervals?: number;
 }
 
 export interface Sampled {
@@ -43,19 +45,28 @@ export function firstSteps(cluster: Cluster, field: number, horizon: number, pre
   return 2 * Math.ceil(Math.max(8, (horizon * (total + (precesses ? larmor : 0))) / 3));
 }
 
-/** Halves the step until its error, from one random state, is well below that of sampling. */
+/** Where nothing is interpolated, steps need follow only the local field. */
+function stepsOnto(intervals: number, cluster: Cluster, horizon: number): number {
+  return 2 * intervals * Math.ceil(Math.max(4, horizon * fastestFrequency(cluster, 0).local) / (2 * intervals));
+}
+
+/** Shortens the step until its error, from one random state, is well below that of sampling. */
 async function controlledSteps(
   pilot: Propagation,
   samples: number,
   { map }: Runner,
 ): Promise<{ steps: number; warning?: string }> {
-  const { horizon, cluster } = pilot;
+  const { horizon, cluster, intervals } = pilot;
   const allowed = Math.min(1e-3, 0.2 / Math.sqrt(statesOf(cluster.spins) * samples));
   let { steps } = pilot;
   let [[coarse], [fine]] = await map(propagate, [{ ...pilot, steps: steps / 2 }, pilot]);
   for (let halvings = 0; ; halvings++) {
-    const error = apart(stepped(coarse, horizon).deficit(horizon / steps, steps + 1), fine) / 3;
-    if (error <= allowed) return { steps };
+    const points = intervals ?? steps;
+    const [a, b] = [coarse, fine].map((table) => stepped(table, horizon).deficit(horizon / points, points + 1));
+    const error = apart(a, b) / 3;
+    // The error is of second order in the step.
+    const [multiple, factor] = [intervals ?? 1, Math.sqrt(Math.max(1, error / allowed))];
+    if (factor < 1.5) return { steps: multiple * Math.ceil((factor * steps) / multiple) };
     if (halvings === MOST_HALVINGS)
       return { steps, warning: `the step of the propagation leaves an error of about ${error.toPrecision(2)}` };
     steps *= 2;
@@ -134,14 +145,26 @@ async function averageOf(
 export async function sampledStatic(
   specimen: Specimen,
   horizon: number,
-  { samples, seed, tolerance }: Sampling,
+  { samples, seed, tolerance, intervals }: Sampling,
   runner: Runner,
   frozen: { readonly gridSize?: number; readonly steps?: number } = {},
 ): Promise<Averaged<Sampled> & { steps: number }> {
   const { cluster, view } = specimen;
   const crystallite = specimen.crystallites(2).at(-1) as Crystallite;
-  const guess = firstSteps(cluster, Math.hypot(...crystallite.field), horizon, VIEWS[view].size > 1);
-  const pilot: Propagation = { cluster, view, crystallite, horizon, steps: guess, seed, first: 0, samples: 1 };
+  const guess = intervals
+    ? stepsOnto(intervals, cluster, horizon)
+    : firstSteps(cluster, Math.hypot(...crystallite.field), horizon, VIEWS[view].size > 1);
+  const pilot: Propagation = {
+    cluster,
+    view,
+    crystallite,
+    horizon,
+    steps: guess,
+    intervals,
+    seed,
+    first: 0,
+    samples: 1,
+  };
   const { steps, warning } = frozen.steps ? { steps: frozen.steps } : await controlledSteps(pilot, samples, runner);
   const averaged = await overPowder<Awaited<ReturnType<typeof averageOf>>>(
     specimen,

@@ -42,7 +42,8 @@ function transformsOf(values: number, { hops, stride, isFine }: Collisions, work
       data[length] /= 2;
       fft(data.fill(0, length + 2), 1);
       const series = new Float64Array(count);
-      for (let n = 0, weight = 2 / length; n < count; n++, weight /= damping) series[n] = weight * data[2 * n];
+      const growth = 1 / damping;
+      for (let n = 0, weight = 2 / length; n < count; n++, weight *= growth) series[n] = weight * data[2 * n];
       return series;
     },
   };
@@ -79,7 +80,10 @@ export function collide(deficit: readonly Float64Array[], collisions: Collisions
     if (size === 1) {
       const [f] = spectra;
       for (let k = 0; k <= length; k += 2) {
-        const [a, b, c, d] = [1 + survival * f[k], survival * f[k + 1], 1 - chance * f[k], -chance * f[k + 1]];
+        const a = 1 + survival * f[k];
+        const b = survival * f[k + 1];
+        const c = 1 - chance * f[k];
+        const d = -chance * f[k + 1];
         const scale = 1 / (c * c + d * d);
         f[k] = (a * c + b * d) * scale;
         f[k + 1] = (b * c - a * d) * scale;
@@ -90,7 +94,9 @@ export function collide(deficit: readonly Float64Array[], collisions: Collisions
     const places = spectra.map((_, c) => 2 * (c + size * Math.floor(c / size)));
     for (let k = 0; k <= length; k += 2) {
       for (let c = 0; c < spectra.length; c++) {
-        const [f, at, one] = [spectra[c], places[c], Number(c % (size + 1) === 0)];
+        const f = spectra[c];
+        const at = places[c];
+        const one = c % (size + 1) === 0 ? 1 : 0;
         rows[at] = one - chance * f[k];
         rows[at + 1] = -chance * f[k + 1];
         rows[at + 2 * size] = one + survival * f[k];

@@ -15,14 +15,14 @@ export function stepped(table: readonly Float64Array[], horizon: number): Static
   const steps = table[0].length - 1 - EXTRA_STEPS;
   const channelAt = (c: number, times: Float64Array): Float64Array => {
     const [own, mirrored] = [table[c], table[(c % size) * size + Math.floor(c / size)]];
-    return times.map((t) => {
-      const x = (t / horizon) * steps;
-      const first = Math.min(Math.floor(x), steps) - EXTRA_STEPS + 1;
+    const values = new Float64Array(times.length);
+    for (let i = 0; i < times.length; i++) {
+      const x = (times[i] / horizon) * steps;
+      const first = (Math.min(x, steps) | 0) - EXTRA_STEPS + 1;
       const weights = weightsAt(x - first);
-      let sum = 0;
-      for (let k = 0, n = first; k < NODES; k++, n++) sum += weights[k] * (n < 0 ? mirrored[-n] : own[n]);
-      return sum;
-    });
+      for (let k = 0, n = first; k < NODES; k++, n++) values[i] += weights[k] * (n < 0 ? mirrored[-n] : own[n]);
+    }
+    return values;
   };
   return {
     size,
