@@ -3,6 +3,7 @@ export type { Dataset, Output, Outputs } from './dataset.js';
 export type { Gpu, GpuStage, GpuWork } from './gpu.js';
 export { JobError, type JobPath } from './job/error.js';
 export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
+export { gridKeys, gridSchema } from './job/grid.js';
 export { below } from './job/shapes.js';
 export type { Quantities } from './job/quantities.js';
 export type { Vocabulary } from './job/vocabulary.js';

@@ -42,3 +42,9 @@ export { RANDOM_WGSL } from './random/wgsl.js';
 export { laneFourier, laneFourierCost } from './lanes/fourier.js';
 export { laneProduct, type LaneProduct } from './lanes/product.js';
 export { laneWidth, reals, type Precision, type Reals } from './lanes/rows.js';
+
+export { orientationGrid, threeAngleSet } from './grids/grid.js';
+export { solidAngle } from './grids/hull.js';
+export { gridDiscrepancy, harmonicErrors } from './grids/merit.js';
+export { GRID_KINDS, gridFault, gridPoints, type GridSpec, type OrientationGrid } from './grids/spec.js';
+export { gridTriangles, splitTriangle, type SphericalTriangle } from './grids/triangles.js';
