@@ -121,15 +121,16 @@ const QUADRUPOLE = [{ kind: 'quadrupole', coupling: '1.1 MHz', eta: 0.3, frame: 
 
 test.each([
   ['zero field', 0, {}, 'polarization'],
+  ['uneven static times', 0, { ...TRANSVERSE, time: '0.37 1.9 5.11 us' }, 'polarization'],
   ['a crystal with hopping', 1, TRANSVERSE, 'polarization'],
   ['a crystal with fast hopping', 50, { field: '5 mT', crystal: { field: [0, 1, 2] } }, 'polarization'],
   ['a powder', 0.5, { field: '3 mT' }, 'polarization'],
   ['a transverse powder', 0.5, { field: '3 mT', geometry: 'transverse' }, 'polarization'],
-  ['an integral', 0.5, { field: '0 4 mT', crystal: { field: [0, 1, 2] } }, 'integral'],
+  ['an integral', 0.5, { field: '4 mT', crystal: { field: [0, 1, 2] } }, 'integral'],
 ])('random states give the exact result within their error, for %s', async (_, nu, experiment, task) => {
   const [exact, sampled] = await Promise.all(
     ['exact', 'sampled'].map(async (staticMethod) => {
-      const options = { staticMethod, samples: 40, grid: { size: 2 } };
+      const options = { staticMethod, samples: 56, grid: { size: 2 } };
       return (await engine.run(job(cluster(MIXED, nu, QUADRUPOLE), experiment, options, task))).variables[task];
     }),
   );

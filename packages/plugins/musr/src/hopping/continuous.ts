@@ -47,7 +47,7 @@ function extrapolated([fine, middle, coarse]: readonly Float64Array[]): { values
 
 function stepsFor({ bandwidth }: StaticFunction, { hopRate, tolerance }: Hopping, duration: number): number {
   const radians = 0.25 * Math.min(1.5, (tolerance / 1e-6) ** 0.125);
-  return 8 * Math.ceil(Math.max(FEWEST_STEPS, (duration * Math.hypot(bandwidth, 1.5 * hopRate)) / radians) / 8);
+  return 8 * Math.ceil(Math.max(FEWEST_STEPS, (duration * Math.hypot(bandwidth, 3 * hopRate)) / radians) / 8);
 }
 
 function withoutHopping(staticFunction: StaticFunction, hopping: Hopping, frozen?: TimeGrid): Hopped {
