@@ -102,3 +102,4 @@ export { JobValidator, type ValidJob } from './job/validate.js';
 export { kernelContext } from './kernel-context.js';
 export { Registry, unknownSolver, type Parts, type Token } from './registry.js';
 export { splitQuantity } from './units/quantity.js';
+export { readMatrix } from './lattice/matrix-file.js';

@@ -38,6 +38,8 @@ export type PlotHint = PlotAxes &
     | { readonly kind: 'levels'; readonly x?: string; readonly y: readonly string[] }
     /** `z` in colour over two coordinates. */
     | { readonly kind: 'map'; readonly x: string; readonly y: string; readonly z: string }
+    /** Vectors `y` in the colour wheel: at the positions `x` [site, axis], or without those on their dimensions x and y. */
+    | { readonly kind: 'texture'; readonly x?: string; readonly y: readonly string[] }
     /**
      * `fit.<set>.data` as points, `fit.<set>.model` over them and `fit.<set>.residual` beside. `x` names the variable
      * of their positions (by default the point's number); rows with equal values of all of `series` form one curve.

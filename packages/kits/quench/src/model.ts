@@ -1,7 +1,6 @@
 /** Compiles the terms of a job to H(t) = Σ modulation(t) × part. */
-import { below, JobError, placeTerm, tensorOf } from '@spindrift/core';
+import { below, JobError, placeTerm, readMatrix, tensorOf } from '@spindrift/core';
 import type { Coupling, JobPath, Lattice, Layout, PlacedCouplings, PrepareContext } from '@spindrift/core';
-import { readMatrix } from './matrix-file.js';
 import { modulationOf, type Modulation } from './modulation.js';
 import type { QuenchTerm } from './schema.js';
 import { demand, type QuenchSolver } from './solvers.js';

@@ -1,4 +1,5 @@
-import { JobError, type PrepareContext } from '@spindrift/core';
+import { JobError } from '../job/error.js';
+import type { PrepareContext } from '../solver.js';
 
 /** The rows of a coupling matrix, from a text table or from a file that holds one array, such as `.npy`. */
 export async function readMatrix(path: string, { readData }: PrepareContext): Promise<ArrayLike<number>[]> {
