@@ -11,6 +11,11 @@ const PIXELS_PER_POINT = 2;
 const SHADES = 255;
 const MISSING = [160, 160, 160];
 
+export function addPicture(svg: Element, box: Box, picture: Parameters<typeof encode>[0]): void {
+  const href = `data:image/png;base64,${btoa(Array.from(encode(picture), (byte) => String.fromCharCode(byte)).join(''))}`;
+  add(svg, 'image', { ...box, preserveAspectRatio: 'none', href });
+}
+
 /** The map as a picture, so that the file stays small however many cells it has, and its colour bar. */
 export function drawMap(svg: Element, panel: Panel, map: ColourMap, x: Range, y: Range, box: Box): void {
   const { ramp, range } = colourScale(map);
@@ -20,9 +25,7 @@ export function drawMap(svg: Element, panel: Panel, map: ColourMap, x: Range, y:
     shares.map((share) => (Number.isNaN(share) ? SHADES : Math.round(share * (SHADES - 1)))),
   );
   const palette = [...Array.from({ length: SHADES }, (_, shade) => rampColour(ramp, shade / (SHADES - 1))), MISSING];
-  const png = encode({ width, height, data, palette, channels: 1, depth: 8 });
-  const href = `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''))}`;
-  add(svg, 'image', { ...box, preserveAspectRatio: 'none', href });
+  addPicture(svg, box, { width, height, data, palette, channels: 1, depth: 8 });
 
   const gradient = add(svg, 'linearGradient', { id: ramp, x1: 0, x2: 0, y1: 1, y2: 0 });
   RAMPS[ramp].forEach((colour, i, { length }) =>

@@ -6,10 +6,12 @@ import { printable, shortened } from '../words.js';
 import { COLOUR_BAR_WIDTH, drawMap } from './colour-map.js';
 import { drawLegend } from './legend.js';
 import { marksOf } from './marks.js';
+import { drawTexture } from './texture.js';
 import { add, CHARACTER_WIDTH, FONT_SIZE, type Box } from './svg-element.js';
 
 export const WIDTH = 680;
 const [MAIN_HEIGHT, STRIP_HEIGHT, STRIP_GAP] = [330, 90, 14];
+const TEXTURE_SIDE = 460;
 
 /** The part of a panel that is shown. An axis that is left out fits the data. */
 export interface View {
@@ -42,25 +44,29 @@ export function drawPanel(document: Document, panel: Panel, view: View = {}): Dr
     'font-size': FONT_SIZE,
   });
   const shown = view.x ?? xRange(panel);
-  const roomy = scaleOf(panel.x, shown, 9);
+  const vertical = view.y ?? yRange(panel, shown);
+  // A texture has the same scale along both axes.
+  const aspect = panel.map?.wheel && Math.min(8, Math.max(1 / 8, (shown[1] - shown[0]) / (vertical[1] - vertical[0])));
+  const mainHeight = aspect ? Math.round(TEXTURE_SIDE / Math.max(1, aspect)) : MAIN_HEIGHT;
+  const roomy = scaleOf(panel.x, shown, Math.ceil(9 * Math.min(1, aspect ?? 1)));
   const x = widest(roomy) > 6 * CHARACTER_WIDTH ? scaleOf(panel.x, shown, 5) : roomy;
   const parts = [
-    { ...panel, height: MAIN_HEIGHT, scale: scaleOf(panel.y, view.y ?? yRange(panel, shown), 8) },
+    { ...panel, height: mainHeight, scale: scaleOf(panel.y, vertical, Math.ceil(8 / Math.max(1, aspect ?? 1))) },
     ...(panel.residual ? [panel.residual] : []).map((strip) => {
       const peak = Math.max(...yRange(strip, shown).map(Math.abs));
       return { ...strip, height: STRIP_HEIGHT, scale: scaleOf(strip.y, [-peak, peak], 4) };
     }),
   ];
   const left = Math.round(38 + Math.max(4 * CHARACTER_WIDTH, ...parts.map(({ scale }) => widest(scale))));
-  const right = WIDTH - (panel.map ? COLOUR_BAR_WIDTH : 26);
+  const right = aspect ? left + Math.round(mainHeight * aspect) : WIDTH - (panel.map ? COLOUR_BAR_WIDTH : 26);
   const isSlanted = panel.x.categories !== undefined && (widest(x) + 6) * x.ticks.length > right - left;
 
   let top = 6;
   if (panel.title)
     add(svg, 'text', { x: left, y: (top += 20) - 6, 'font-weight': 'bold' }, printable(shortened(panel.title, 70)));
   top += drawLegend(svg, panel.series, left, right, top) + 6;
-  const box = { x: left, y: top, width: right - left, height: MAIN_HEIGHT };
-  if (panel.map) drawMap(svg, panel, panel.map, x.range, parts[0].scale.range, box);
+  const box = { x: left, y: top, width: right - left, height: mainHeight };
+  if (panel.map) (aspect ? drawTexture : drawMap)(svg, panel, panel.map, x.range, parts[0].scale.range, box);
 
   for (const [index, { y, series, scale, height }] of parts.entries()) {
     const isLast = index === parts.length - 1;

@@ -4,7 +4,8 @@ import type { Axis, Panel, ColourMap, Range } from './panel.js';
 import { extent, isDrawable, straighten } from './scales.js';
 
 /** Values of both signs get a ramp that is white at zero. */
-export function colourScale({ z, axis }: ColourMap): { ramp: Ramp; range: Range } {
+export function colourScale({ z, axis, wheel }: ColourMap): { ramp: Ramp; range: Range } {
+  if (wheel) return { ramp: 'diverging', range: [-1, 1] };
   const [low, high] = extent(z, axis, 0);
   const peak = Math.max(-low, high);
   return Math.min(-low, high) > 0.02 * peak
@@ -13,7 +14,7 @@ export function colourScale({ z, axis }: ColourMap): { ramp: Ramp; range: Range 
 }
 
 /** For each of `count` cells along a range, the entries that fall into it or, if none does, the nearest. */
-function entriesByCell(positions: readonly number[], axis: Axis, range: Range, count: number): number[][] {
+export function entriesByCell(positions: readonly number[], axis: Axis, range: Range, count: number): number[][] {
   const [low, high] = range.map((end) => straighten(end, axis));
   const sorted = positions
     .flatMap((position, index) =>

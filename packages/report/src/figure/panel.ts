@@ -31,6 +31,13 @@ export interface ColourMap {
   /** A row for each `y`. */
   readonly z: readonly number[];
   readonly axis: Axis;
+  /** Of a texture, whose `z` is the height of a unit vector. */
+  readonly wheel?: {
+    /** For each `z`, in turns. */
+    readonly azimuth: readonly number[];
+    /** x, y and the vector's extent along both. */
+    readonly arrows: readonly (readonly number[])[];
+  };
 }
 
 export interface Panel {

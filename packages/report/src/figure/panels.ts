@@ -3,6 +3,7 @@ import { barPanels, curvePanels, levelPanels, mapPanels } from './curves.js';
 import { fitPanels } from './fit.js';
 import { hintsFromDimensions } from './hints.js';
 import type { Panel } from './panel.js';
+import { texturePanels } from './texture.js';
 
 /** The panels of a result's hints or, if those give none, of its dimensions. */
 export function panelsOf(result: DataResult): Panel[] {
@@ -18,6 +19,8 @@ export function panelsOf(result: DataResult): Panel[] {
         return levelPanels(variables, hint);
       case 'map':
         return mapPanels(variables, hint);
+      case 'texture':
+        return texturePanels(variables, hint);
       case 'bars':
         return barPanels(variables, hint, swept);
       case 'fit':

@@ -50,7 +50,7 @@ export function terminalPlot(panel: Panel, width: number): string[] {
   const cells = panel.map
     ? Array.from(
         sampleMap(panel, panel.map, x.range, y.range, columns, ROWS),
-        (share) => SHADES[Math.round(4 * share)] ?? '?',
+        (share) => SHADES[Math.round(4 * share)] ?? (panel.map?.wheel ? ' ' : '?'),
       )
     : dotted(panel, x.range, y.range, columns);
 
