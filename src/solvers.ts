@@ -8,3 +8,4 @@ export { default as weissField } from '@spindrift/weiss-field';
 export { default as diffusionJump } from '@spindrift/diffusion-jump';
 export { default as trotter } from '@spindrift/trotter';
 export { default as musr } from '@spindrift/musr';
+export { default as osoLbfgs } from '@spindrift/oso-lbfgs';
