@@ -23,9 +23,16 @@ const command = new Command('npm run bench --')
   .option('--easyspin <dir>', "the folder of EasySpin's functions, able to run under Octave", existing)
   .option('--python <path>', 'a Python with SciPy', (path) => (basename(path) === path ? path : existing(path)))
   .option('--qsim <path>', "qsim's program qsim_base", existing)
+  .option('--spirit <dir>', "the folder that holds Spirit's Python package", existing)
+  .option('--table', "print the table of methods of a solver's paper, in place of the rows")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .parse();
-const { json, only, ...paths } = command.opts<Paths & { json?: boolean; only?: string }>();
+const {
+  json,
+  only,
+  table: wantsTable,
+  ...paths
+} = command.opts<Paths & { json?: boolean; only?: string; table?: boolean }>();
 
 function chosenSuites(): Suite[] {
   try {
@@ -33,6 +40,13 @@ function chosenSuites(): Suite[] {
   } catch (error) {
     return command.error((error as Error).message);
   }
+}
+
+if (wantsTable) {
+  const tables = chosenSuites().flatMap((suite) => suite.table ?? []);
+  if (tables.length === 0) command.error('this solver has no table of methods');
+  for (const linesOf of tables) for await (const line of linesOf(paths)) console.log(line);
+  process.exit(0);
 }
 
 const { rows, failures } = await compare(chosenSuites(), paths, console.error);

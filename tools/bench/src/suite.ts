@@ -4,6 +4,7 @@ export interface Paths {
   readonly easyspin?: string;
   readonly python?: string;
   readonly qsim?: string;
+  readonly spirit?: string;
 }
 
 export interface Measurement {
@@ -44,6 +45,8 @@ export interface Workload {
 export interface Suite {
   readonly solver: string;
   readonly workloads: readonly Workload[];
+  /** The lines of its paper's table of methods, for `--table`. */
+  readonly table?: (paths: Paths) => AsyncIterable<string>;
 }
 
 /** Thrown where something optional is absent. The row is skipped, and the message says why. */

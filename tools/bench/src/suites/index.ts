@@ -9,6 +9,7 @@ import { longRuns } from './long-runs.js';
 import { mdEpr } from './md-epr.js';
 import { musr } from './musr.js';
 import { numerics } from './numerics.js';
+import { osoLbfgs } from './oso-lbfgs.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { trotter } from './trotter.js';
@@ -29,4 +30,5 @@ export const SUITES: readonly Suite[] = [
   weissField,
   bbgky,
   musr,
+  osoLbfgs,
 ];
