@@ -2,7 +2,6 @@ export { besselJ } from './bessel.js';
 export { chirpZ } from './chirp-z.js';
 export { complex, polar, reciprocal, times, type Complex } from './complex.js';
 export { fft, fftLength } from './fft.js';
-export { gaussGrid, type GridPoint, type GridRegion } from './gauss-grid.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { gmres } from './krylov/gmres.js';
 export { Lanczos } from './krylov/lanczos.js';

@@ -1,4 +1,5 @@
 import type { Estimate } from '@spindrift/core';
+import { gridPoints } from '@spindrift/numerics';
 import { largest } from './arrays.js';
 import { statesOf } from './cluster/cluster.js';
 import { diagonalisationCost } from './cluster/exact.js';
@@ -24,7 +25,7 @@ function siteEstimate(problem: Problem, site: Site): { bytes: number; operations
   const { cluster } = source;
   const [states, field] = [statesOf(cluster.spins), largest(fields)];
   const refined = source.kind === 'f-mu-f' ? 30 : USUAL_DIRECTIONS;
-  const directions = (mounting.crystal ?? field === 0) ? 1 : mounting.grid ? 4 * mounting.grid.size ** 2 : refined;
+  const directions = (mounting.crystal ?? field === 0) ? 1 : mounting.grid ? gridPoints(mounting.grid) : refined;
   if (!source.isSampled)
     return { bytes: 100 * states ** 2, operations: hopping + directions * diagonalisationCost(cluster) };
 

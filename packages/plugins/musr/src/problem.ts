@@ -52,9 +52,9 @@ interface Input {
   readonly options: Options;
 }
 
-function poseMounting({ experiment: { geometry, crystal }, options: { grid } }: Input): Mounting {
+function poseMounting({ experiment: { geometry, crystal }, options: { grid, seed } }: Input): Mounting {
   const isTransverse = geometry === 'transverse';
-  if (!crystal) return { isTransverse, grid };
+  if (!crystal) return { isTransverse, grid: grid && { ...grid, seed } };
   const wrong = (key: string, reason: string): JobError => new JobError(['experiment', 'crystal', key], reason);
   const direction = (key: string, vector: Vector): Vector => {
     if (Math.hypot(...vector) === 0) throw wrong(key, 'a direction cannot be the zero vector');

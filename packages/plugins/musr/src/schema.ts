@@ -1,4 +1,4 @@
-import { componentsSchema, type Vocabulary } from '@spindrift/core';
+import { componentsSchema, gridSchema, type Vocabulary } from '@spindrift/core';
 import { z } from 'zod';
 
 const HOP_RATE = 'ν, the rate of strong collisions';
@@ -104,14 +104,7 @@ export function optionsSchema(words: Vocabulary) {
         .describe('For spins: diagonalise, or propagate random states; auto samples above 2048 states'),
       samples: z.int().min(2).max(1_000_000).default(16).describe('Random states'),
       seed: z.int().min(0).default(1).describe('The same seed gives the same numbers on any number of workers'),
-      grid: z
-        .strictObject({
-          kind: z.literal('gauss').default('gauss'),
-          size: z.int().min(1).max(1100).describe('So many polar angles, and four times as many azimuths'),
-          region: z.enum(['hemisphere', 'sphere', 'quadrant', 'octant', 'meridian']).default('hemisphere'),
-        })
-        .optional()
-        .describe('Fixes the directions of a powder, in the molecular frame'),
+      grid: gridSchema.optional().describe('Fixes the directions of a powder, in the molecular frame'),
     })
     .prefault({});
 }

@@ -49,7 +49,10 @@ test('f-mu-f is its three spins along any axis, at zero field and in both geomet
     );
     expect(apart(model, await polarization({ spins, terms, hopRate: '0.4 1/us' }, experiment))).toBeLessThan(2e-6);
     expect(
-      apart(model, await polarization({ spins, terms, hopRate: '0.4 1/us' }, experiment, { grid: { size: 20 } })),
+      apart(
+        model,
+        await polarization({ spins, terms, hopRate: '0.4 1/us' }, experiment, { grid: { kind: 'gauss', size: 20 } }),
+      ),
     ).toBeLessThan(1e-4);
   }
 });
@@ -98,7 +101,7 @@ test.each([
   ['zero field', {}],
 ])('the integral of %s is that of its polarisation', async (_, experiment) => {
   for (const nu of [1.5, 200]) {
-    const options = { grid: { size: 3 } };
+    const options = { grid: { kind: 'gauss', size: 3 } };
     const values = await polarization(cluster(BENT, nu), { ...experiment, time: span(40, 4001) }, options);
     const simpson =
       values.reduce(
@@ -130,7 +133,7 @@ test.each([
 ])('random states give the exact result within their error, for %s', async (_, nu, experiment, task) => {
   const [exact, sampled] = await Promise.all(
     ['exact', 'sampled'].map(async (staticMethod) => {
-      const options = { staticMethod, samples: 56, grid: { size: 2 } };
+      const options = { staticMethod, samples: 56, grid: { kind: 'gauss', size: 2 } };
       return (await engine.run(job(cluster(MIXED, nu, QUADRUPOLE), experiment, options, task))).variables[task];
     }),
   );
@@ -144,7 +147,7 @@ test.each([
 test.each([
   [{ crystal: { field: [0, 0, 1] } }, { samples: 6 }],
   [{ crystal: { field: [0, 0, 1] } }, { samples: 70 }],
-  [{ field: '1 mT' }, { grid: { size: 1 }, samples: 8 }],
+  [{ field: '1 mT' }, { grid: { kind: 'gauss', size: 1 }, samples: 8 }],
 ])('the error is the scatter between seeds', async (experiment, options) => {
   const runs = [];
   for (let seed = 0; seed < 60; seed++)
@@ -159,4 +162,17 @@ test.each([
   const centre = mean(({ values }) => values[0]);
   const ratio = Math.sqrt(mean(({ values }) => (values[0] - centre) ** 2) / mean(({ error }) => error[0] ** 2));
   expect(Math.abs(ratio - 1)).toBeLessThan(0.3);
+});
+
+test.each([
+  ['lebedev', 23],
+  ['zcw', 8],
+  ['sophe', 16],
+])('a %s grid gives the automatic powder', async (kind, size) => {
+  const experiment = { field: '2 mT', time: span(3, 7) };
+  const [fixed, automatic] = [
+    await polarization(cluster(BENT, 1), experiment, { grid: { kind, size } }),
+    await polarization(cluster(BENT, 1), experiment),
+  ];
+  expect(apart(fixed, automatic)).toBeLessThan(1e-3);
 });

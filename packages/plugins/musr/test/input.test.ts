@@ -32,7 +32,7 @@ test.each([
   [job({ ...gaussian, relaxation: { rate: rate(1) } }), /system\.relaxation/],
   [job({ components: [{ precession: { field: '1 G' } }] }, {}, {}, 'integral'), /components\.0\.precession/],
   [job(gaussian, { alpha: 0 }, {}, 'model-asymmetry'), /experiment\.alpha/],
-  [job(bent, {}, { grid: { kind: 'zcw', size: 3 } }), /options\.grid\.kind.*gauss/],
+  [job(bent, {}, { grid: { kind: 'gauss', size: 0 } }), /options\.grid\.size/],
   [job(bent, { crystal: { field: [0, 0, 0] } }), /crystal\.field: .*zero vector/],
   [job(bent, { crystal: { field: [0, 0, 1], polarization: [1, 0, 0] } }), /crystal\.polarization: needs geometry/],
   [transverse({ field: [0, 0, 1] }), /crystal\.polarization: is missing/],

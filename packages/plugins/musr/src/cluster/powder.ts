@@ -1,6 +1,6 @@
 /** The crystallites of a sample, and the refinement of a powder average. */
 import { cross, vectorOf, type Vector } from '@spindrift/core';
-import { gaussGrid, type GridPoint, type GridRegion } from '@spindrift/numerics';
+import { gaussLegendre, orientationGrid, type GridSpec } from '@spindrift/numerics';
 import { across, symmetryOf, type Cluster, type Symmetry } from './cluster.js';
 import type { Crystallite, View } from './view.js';
 
@@ -12,32 +12,33 @@ export interface Mounting {
   readonly isTransverse: boolean;
   /** Unit vectors of the field and of the initial spin. */
   readonly crystal?: { readonly field: Vector; readonly spin: Vector };
-  readonly grid?: { readonly size: number; readonly region: GridRegion };
+  readonly grid?: GridSpec;
 }
 
 /** A cluster in a field of one strength. */
 export interface Specimen {
   readonly cluster: Cluster;
   readonly view: View;
-  /** The size of the grid, unless it must be refined. */
-  readonly fixedSize?: number;
-  readonly isPowderInField: boolean;
+  /** Its crystallites do not depend on the size of a Gauss grid. */
+  readonly isFixed: boolean;
   crystallites(this: void, size: number): Crystallite[];
 }
 
-function directionsOf(symmetry: Symmetry, size: number, grid: Mounting['grid']): GridPoint[] {
+function directionsOf(symmetry: Symmetry, size: number, grid?: GridSpec): { direction: Vector; weight: number }[] {
   if (symmetry.kind === 'isotropic') return [{ direction: [0, 0, 1], weight: 1 }];
+  if (symmetry.kind === 'axial' && !grid) {
+    const [{ nodes, weights }, [u]] = [gaussLegendre(size), across(symmetry.axis)];
+    return nodes.map((node, j) => {
+      const z = (node + 1) / 2;
+      return { direction: vectorOf((i) => Math.sqrt(1 - z * z) * u[i] + z * symmetry.axis[i]), weight: weights[j] / 2 };
+    });
+  }
   // A grid that the job fixes lies in the molecular frame.
-  if (symmetry.kind !== 'axial' || (grid && Math.hypot(symmetry.axis[0], symmetry.axis[1]) > 1e-10))
-    return gaussGrid(
-      size,
-      symmetry.kind === 'odd' && (grid?.region ?? 'hemisphere') === 'hemisphere' ? 'sphere' : grid?.region,
-    );
-  const [u] = across(symmetry.axis);
-  return gaussGrid(size, 'meridian').map(({ direction: [x, , z], weight }) => ({
-    direction: vectorOf((i) => x * u[i] + z * symmetry.axis[i]),
-    weight,
-  }));
+  let { region = 'hemisphere' } = grid ?? {};
+  if (symmetry.kind === 'odd' && region === 'hemisphere') region = 'sphere';
+  if (symmetry.kind === 'axial' && Math.hypot(symmetry.axis[0], symmetry.axis[1]) < 1e-10) region = 'meridian';
+  const { directions, weights } = orientationGrid({ kind: 'gauss', size, ...grid, region });
+  return Array.from(weights, (weight, k) => ({ direction: vectorOf((i) => directions[3 * k + i]), weight }));
 }
 
 export function specimenOf(
@@ -52,14 +53,13 @@ export function specimenOf(
     const view = crystal ? (hops ? 'matrix' : 'along') : 'isotropic';
     const [u] = across(spin);
     const only = { field: along(crystal?.field ?? spin), axes: [spin, u, cross(spin, u)], weight: 1 };
-    return { cluster, view, fixedSize: 1, isPowderInField: false, crystallites: () => [only] };
+    return { cluster, view, isFixed: true, crystallites: () => [only] };
   }
   const symmetry = symmetryOf(cluster);
   return {
     cluster,
     view: isTransverse ? 'plane' : 'along',
-    fixedSize: grid?.size,
-    isPowderInField: true,
+    isFixed: grid !== undefined || symmetry.kind === 'isotropic',
     crystallites: (size) =>
       directionsOf(symmetry, size, grid).map(({ direction, weight }) => ({
         field: along(direction),
@@ -90,10 +90,9 @@ export async function overPowder<T>(
   averaging: Averaging<T>,
   frozenSize?: number,
 ): Promise<Averaged<T>> {
-  let gridSize = frozenSize ?? specimen.fixedSize ?? SIZES[0];
-  const first = specimen.crystallites(gridSize);
-  let value = await averaging.average(first);
-  if (frozenSize ?? specimen.fixedSize ?? first.length === 1) return { value, gridSize };
+  let gridSize = frozenSize ?? SIZES[0];
+  let value = await averaging.average(specimen.crystallites(gridSize));
+  if (frozenSize !== undefined || specimen.isFixed) return { value, gridSize };
 
   let [agreed, change] = [0, 0];
   for (const size of SIZES.slice(1)) {
