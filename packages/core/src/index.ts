@@ -77,7 +77,7 @@ export { krylovPropagator } from './propagators/krylov.js';
 export { padePropagator, type BandedGenerator } from './propagators/pade.js';
 export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from './propagators/propagator.js';
 export { radauPropagator, type RadauStages, type StiffGenerator } from './propagators/radau.js';
-export { isotope, type Isotope } from './spins/isotopes.js';
+export { isotope, isotopesOf, type Isotope } from './spins/isotopes.js';
 export { kronecker, spinRotation, transformed } from './spins/operators.js';
 export type { Site } from './spins/spin.js';
 export { spinSystem, type SpinSystem } from './spins/system.js';

@@ -47,6 +47,10 @@ export function spinsSchema<Written>(words: Quantities<Written>) {
     gamma: words.scalar('gyromagneticRatio').optional().describe("Replaces a nucleus's γ/2π"),
     shift: words.tensor('shift').optional().describe('Chemical shift δ of a nucleus'),
     shiftFrame: words.frame().unwrap().optional().describe('Euler angles of the axes of the shift'),
+    abundances: z
+      .record(z.string(), z.number().nonnegative())
+      .optional()
+      .describe('Of an element, in solvers that mix isotopes: replaces the natural ones, as in {63Cu: 0.9, 65Cu: 0.1}'),
     position: words.vector('length').optional().describe('For dipolar terms'),
     count: z.int().min(1).max(1000).default(1).describe('So many equivalent copies'),
   });
@@ -78,6 +82,8 @@ export function siteOf(entry: ParsedSpin, index: number, units: UnitSystem): Sit
         : `is a key of electrons; ${type} brings its own spin, and takes gamma and shift`,
     );
   }
+
+  if (entry.abundances) throw new JobError(['abundances'], 'needs an element as the type, and the solver powder-epr');
 
   if (type === 'electron') {
     const { bohrMagneton, hbar } = constants;

@@ -1,0 +1,165 @@
+/** Cuts the average of one component into patches of directions, runs them, and adds them up. */
+import type { TaskContext } from '@spindrift/core';
+import { axisRange } from '@spindrift/epr';
+import { orientationGrid } from '@spindrift/numerics';
+import type { Piece } from './average/histogram.js';
+import { partialSpectrum, type Unit } from './average/kernel.js';
+import { tilesOf } from './average/mesh.js';
+import { symmetryOf, type Symmetry } from './average/symmetry.js';
+import { detect, valuesAt } from './detection.js';
+import { Matrices } from './lines/operators.js';
+import type { Block, Line, WeightedView } from './model.js';
+import { detectionOf, planOf, type Plan } from './plan.js';
+import type { Problem, Species } from './problem.js';
+import { normalised, viewAlong } from './system/sample.js';
+import { FREE_GAMMA } from './units.js';
+
+export type Context = Pick<TaskContext, 'reduce' | 'linearAlgebra' | 'warn' | 'chose' | 'freeze' | 'frozen'>;
+
+export interface Patch {
+  /** Its place in `blocks`. */
+  readonly block: number;
+  readonly directions: Unit['directions'];
+}
+
+/** The unbroadened spectrum, by part and class of width. */
+export type Sum = Map<number, Map<number, Float64Array>>;
+
+const VIEWS_PER_UNIT = 64;
+
+export const peakOf = (curve: Float64Array): number =>
+  curve.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** The directions, where they are not a mesh. */
+function listedViews(
+  { crystal, angles, sample, options, sweep }: Problem,
+  { isConvolved }: Species,
+): WeightedView[] | undefined {
+  const { grid, seed, separate } = options;
+  if (crystal)
+    return crystal.map(({ view, angle, site, orientation }) => ({
+      view,
+      weight: (angles?.length ?? 1) / crystal.length,
+      part: separate === 'sites' ? site : separate === 'orientations' ? orientation : angle,
+    }));
+  if (sample === 'solution') return [{ view: viewAlong(normalised([1, 1, 1])), weight: 1, part: 0 }];
+  if (!grid || (isConvolved && sweep.along === 'field')) return undefined;
+  const { directions, weights } = orientationGrid({ ...grid, seed });
+  return Array.from(weights, (weight, i) => ({
+    view: viewAlong([directions[3 * i], directions[3 * i + 1], directions[3 * i + 2]]),
+    weight,
+    part: 0,
+  }));
+}
+
+export class Averager {
+  diagonalizations = 0;
+  readonly plan: Plan;
+  blocks: { block: Block; symmetry?: Symmetry }[] = [];
+  readonly #views?: WeightedView[];
+
+  constructor(
+    readonly problem: Problem,
+    readonly species: Species,
+    readonly axis: Float64Array,
+    readonly context: Context,
+    survey: () => Line[],
+  ) {
+    const steepest = species.isConvolved
+      ? 0
+      : Math.max(...species.blocks.map((block) => this.#matrices(block).steepest));
+    this.plan = planOf(problem, species, axis, steepest, survey);
+    this.#views = listedViews(problem, species);
+  }
+
+  /** Sets `blocks`, for so many steps on either side of each explicit strain. */
+  distribute(steps: number): void {
+    const { along, fixed } = this.problem.sweep;
+    const field = along === 'field' ? fixed / FREE_GAMMA : Math.max(fixed, 1);
+    this.blocks = this.species
+      .distributed(steps)
+      .map((block) => ({ block, symmetry: this.#views ? undefined : symmetryOf(this.#matrices(block), field) }));
+  }
+
+  /** All directions of all blocks, with `size` cells along a quarter circle where there is a mesh. */
+  cover(size: number): Patch[] {
+    return this.blocks.flatMap(({ symmetry }, block): Patch[] => {
+      if (symmetry && symmetry.octants >= 0)
+        return tilesOf(symmetry, size).map((directions) => ({ block, directions }));
+      const views = this.#views ?? [{ view: viewAlong([0, 0, 1]), weight: 1, part: 0 }];
+      return Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) => ({
+        block,
+        directions: views.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT),
+      }));
+    });
+  }
+
+  /** Hands the pieces of each patch, with its block's weight, to `take` in order. */
+  async run(patches: readonly Patch[], take: (pieces: Piece[], index: number) => void): Promise<void> {
+    const { probe, options } = this.problem;
+    const shared = { probe, target: this.plan.target, byTransition: options.separate === 'transitions' };
+    const units = patches.map(({ block, directions }): Unit => ({
+      ...shared,
+      block: this.blocks[block].block,
+      directions,
+    }));
+    await this.context.reduce(
+      partialSpectrum,
+      units,
+      (_, { pieces, diagonalizations }, index) => {
+        this.diagonalizations += diagonalizations;
+        take(pieces, index);
+      },
+      undefined as void,
+    );
+  }
+
+  add(sum: Sum, pieces: readonly Piece[], sign = 1): Sum {
+    for (const { part, widthClass, first, values } of pieces) {
+      const classes = sum.get(part) ?? new Map<number, Float64Array>();
+      const curve = classes.get(widthClass) ?? new Float64Array(this.plan.bins?.count ?? this.axis.length);
+      for (let i = 0; i < values.length; i++) curve[first + i] += sign * values[i];
+      sum.set(part, classes.set(widthClass, curve));
+    }
+    return sum;
+  }
+
+  /** The spectrum of all parts over the range of the axis, on the internal grid, and the height that errors are held against. */
+  shown(sum: Sum): { curve: Float64Array; peak: number } {
+    const { bins } = this.plan;
+    const [first, last] = bins
+      ? axisRange(this.axis).map((x) => Math.round((x - bins.start) / bins.step))
+      : [0, this.axis.length - 1];
+    const all: Sum = new Map();
+    for (const classes of sum.values())
+      this.add(
+        all,
+        [...classes].map(([widthClass, values]) => ({ part: 0, widthClass, first: 0, values })),
+      );
+    const classes = all.get(0);
+    const whole = classes ? this.#detected(classes) : new Float64Array(last + 1);
+    const curve = whole.slice(first, last + 1);
+    // Beside all lines, the spectrum sinks into their rounding errors.
+    return { curve, peak: Math.max(peakOf(curve), 1e-4 * peakOf(whole)) };
+  }
+
+  /** On the axis, by part. */
+  curves(sum: Sum): Map<number, Float64Array> {
+    const { bins } = this.plan;
+    return new Map(
+      [...sum].map(([part, classes]) => [
+        part,
+        bins ? valuesAt(this.#detected(classes), bins, this.axis) : this.#detected(classes),
+      ]),
+    );
+  }
+
+  #detected(classes: Map<number, Float64Array>): Float64Array {
+    const { bins } = this.plan;
+    return bins ? detect(classes, bins, detectionOf(this.problem, this.species)) : [...classes.values()][0];
+  }
+
+  #matrices(block: Block): Matrices {
+    return new Matrices(block, this.problem.probe, this.context.linearAlgebra);
+  }
+}

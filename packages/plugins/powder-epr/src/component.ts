@@ -1,0 +1,140 @@
+/** The spectrum of one component, refined where it changes until it stands. */
+import { largestDifference } from '@spindrift/epr';
+import { gridPoints } from '@spindrift/numerics';
+import type { Piece } from './average/histogram.js';
+import { halvedTiles, TILE_SPAN } from './average/mesh.js';
+import { peakOf, type Averager, type Patch, type Sum } from './averager.js';
+
+/** What a run settled on. */
+export interface Discretisation {
+  /** On either side of an explicit strain. */
+  readonly steps: number;
+  /** Left out where the directions are not refined. */
+  readonly patches?: readonly Patch[];
+  readonly error: number;
+}
+
+export interface Outcome extends Discretisation {
+  /** On the axis, by part. */
+  readonly curves: Map<number, Float64Array>;
+}
+
+type Leaf = Patch & { readonly pieces: Piece[] };
+
+/** The leaves that replaced one patch, and how that changed the spectrum. */
+interface Family {
+  readonly leaves: Leaf[];
+  readonly change: Float64Array;
+  readonly size: number;
+}
+
+const FEWEST_STEPS = 6;
+/** For one explicit strain, and for two. */
+const MOST_STEPS = [384, 48];
+const [FINEST_MESH, MOST_PATCHES] = [4096, 3000];
+/** Halving the mesh leaves a third of the change as error, if all is smooth. */
+const ERROR_PER_CHANGE = 0.4;
+
+const childrenOf = ({ block, directions }: Patch): Patch[] =>
+  Array.isArray(directions) || directions.size >= FINEST_MESH
+    ? []
+    : halvedTiles(directions).map((tile) => ({ block, directions: tile }));
+
+async function sumOf(averager: Averager, patches: readonly Patch[]): Promise<Sum> {
+  const sum: Sum = new Map();
+  await averager.run(patches, (pieces) => averager.add(sum, pieces));
+  return sum;
+}
+
+/** Doubles the nodes of the explicit strains, on a mesh of the given size. */
+async function settleStrains(averager: Averager, size: number, tolerance: number): Promise<Discretisation> {
+  let before: Float64Array | undefined;
+  for (let steps = FEWEST_STEPS; ; steps *= 2) {
+    averager.distribute(steps);
+    if (averager.species.explicitStrains === 0) return { steps, error: 0 };
+    const { curve: now, peak } = averager.shown(await sumOf(averager, averager.cover(size)));
+    const error = before ? (ERROR_PER_CHANGE * largestDifference(before, now)) / (peak || 1) : Infinity;
+    if (error <= tolerance || steps >= MOST_STEPS[averager.species.explicitStrains - 1]) return { steps, error };
+    before = now;
+  }
+}
+
+/** Halves the mesh on the patches whose last halving changed the spectrum most. */
+async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum; patches: Patch[]; error: number }> {
+  const sum: Sum = new Map();
+  const compute = async (patches: Patch[]): Promise<Leaf[]> => {
+    const leaves: Leaf[] = [];
+    await averager.run(patches, (pieces, index) => {
+      averager.add(sum, pieces);
+      leaves.push({ ...patches[index], pieces });
+    });
+    return leaves;
+  };
+  const first = await compute(averager.cover(TILE_SPAN));
+  const settled = first.filter((leaf) => childrenOf(leaf).length === 0);
+  let parents = first.filter((leaf) => childrenOf(leaf).length > 0);
+  let families: Family[] = [];
+  let error = 0;
+  while (parents.length > 0) {
+    const children = await compute(parents.flatMap(childrenOf));
+    for (const parent of parents) {
+      const leaves = children.splice(0, childrenOf(parent).length);
+      averager.add(sum, parent.pieces, -1);
+      const { curve: change } = averager.shown(
+        averager.add(
+          averager.add(new Map(), parent.pieces, -1),
+          leaves.flatMap(({ pieces }) => pieces),
+        ),
+      );
+      families.push({ leaves, change, size: peakOf(change) });
+    }
+    const total = new Float64Array(families[0].change.length);
+    for (const { change } of families) for (let i = 0; i < total.length; i++) total[i] += change[i];
+    error = (ERROR_PER_CHANGE * peakOf(total)) / (averager.shown(sum).peak || 1);
+    if (error <= tolerance || families.length > MOST_PATCHES + first.length) break;
+    const open = families.filter(({ leaves }) => childrenOf(leaves[0]).length > 0);
+    const largest = open.reduce((most, { size }) => Math.max(most, size), 0);
+    const chosen = new Set(open.filter(({ size }) => size >= largest / 2));
+    families = families.filter((family) => !chosen.has(family));
+    parents = [...chosen].flatMap(({ leaves }) => leaves);
+  }
+  const patches = [...settled, ...families.flatMap(({ leaves }) => leaves)].map(({ block, directions }) => ({
+    block,
+    directions,
+  }));
+  return { sum, patches, error };
+}
+
+/** The patches of an earlier run in today's frames, unless a symmetry has changed. */
+function thawed({ blocks }: Averager, patches: readonly Patch[]): Patch[] | undefined {
+  const moved = patches.flatMap(({ block, directions }): Patch[] => {
+    const symmetry = blocks[block]?.symmetry;
+    if (Array.isArray(directions)) return symmetry?.octants === -1 ? [{ block, directions }] : [];
+    return symmetry?.octants === directions.symmetry.octants
+      ? [{ block, directions: { ...directions, symmetry } }]
+      : [];
+  });
+  return moved.length === patches.length && new Set(moved.map(({ block }) => block)).size === blocks.length
+    ? moved
+    : undefined;
+}
+
+export async function solveComponent(averager: Averager, frozen?: Discretisation): Promise<Outcome> {
+  const { grid, tolerance } = averager.problem.options;
+  // A mesh of size m has 8m² nodes on the hemisphere.
+  const size = grid ? Math.ceil(Math.sqrt(gridPoints(grid) / 8)) : TILE_SPAN;
+  if (frozen) averager.distribute(frozen.steps);
+  const { steps, error } = frozen ?? (await settleStrains(averager, size, tolerance / 2));
+  const isFixed = grid !== undefined || averager.blocks.every(({ symmetry }) => !symmetry);
+  const patches = isFixed ? averager.cover(size) : frozen?.patches && thawed(averager, frozen.patches);
+  if (patches)
+    return {
+      steps,
+      error,
+      patches: isFixed ? undefined : patches,
+      curves: averager.curves(await sumOf(averager, patches)),
+    };
+  const known = frozen ? 0 : error;
+  const refined = await refine(averager, Math.max(tolerance / 2, tolerance - known));
+  return { steps, error: known + refined.error, patches: refined.patches, curves: averager.curves(refined.sum) };
+}
