@@ -17,7 +17,6 @@ const TYPES: Record<string, string> = {
 /** Words of the common vocabulary that no installed solver treats; they deserve better than "unknown key". */
 const UNSUPPORTED: Record<string, string> = {
   lattice: 'lattices are not supported by this task; list the spins under "spins"',
-  abundances: 'natural isotope mixtures are not supported; give each isotopologue as an entry of "components"',
 };
 
 const LATTICE_KEYS_OF_TERMS = ['shell', 'pairs', 'offset', 'sites', 'power', 'kac', 'matrix', 'weights'];

@@ -83,7 +83,11 @@ export function siteOf(entry: ParsedSpin, index: number, units: UnitSystem): Sit
     );
   }
 
-  if (entry.abundances) throw new JobError(['abundances'], 'needs an element as the type, and the solver powder-epr');
+  if (entry.abundances)
+    throw new JobError(
+      ['abundances'],
+      'natural isotope mixtures are not supported here; they need an element as the type, and the solver powder-epr',
+    );
 
   if (type === 'electron') {
     const { bohrMagneton, hbar } = constants;

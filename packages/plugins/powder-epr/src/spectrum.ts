@@ -86,7 +86,7 @@ export async function spectrumOf(problem: Problem, context: Context) {
   const { sweep, species, angles, options } = problem;
   const surveys = species.map((each) => {
     let lines: Line[] | undefined;
-    return (): Line[] => (lines ??= surveyLines(problem, each, context.linearAlgebra));
+    return (): Line[] => (lines ??= surveyLines(problem, each, context));
   });
   const coordinate = sweep.axis ?? chooseAxis(problem, surveys, context);
   const axis = coordinate.map((value) => value + sweep.offset);

@@ -176,6 +176,14 @@ test.each([
 
 test.each([
   [{ spins: [electron({ g: 4 })] }, {}, /no line.*169/],
+  [
+    triplet(
+      { D: '60 GHz', E: '4.7 GHz' },
+      { strains: [{ kind: 'parameter', path: 'system.terms.0.E', fwhm: '300 MHz' }] },
+    ),
+    { sample: 'crystal', mode: 'parallel', field: { from: '0 mT', to: '100 mT', points: 101 } },
+    /explicit/,
+  ],
   [FREE, { harmonic: 1, linewidth: { gaussian: '0.02 mT' } }, /too coarse/],
   [{ ...FREE, motion: { model: 'brownian' } }, {}, /rigid limit/],
 ])('doubtful input %# earns a warning', async (system, experiment, message) => {
