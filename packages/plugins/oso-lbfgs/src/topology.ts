@@ -77,14 +77,17 @@ export function chargeOf(lattice: Lattice, e: Float64Array): { layers: Float64Ar
     const [end1, end2] = [0, 1].map(
       (d) => size[d] - (periodic[d] ? 0 : Math.max(...corners.map((corner) => corner[d + 1]))),
     );
-    const at = (corner: Corner, i: number, j: number, k: number): number =>
-      3 * (corner[0] + sites * (((i + corner[1]) % n1) + n1 * (((j + corner[2]) % n2) + n2 * k)));
+    // A corner's place in `e` is that of its row plus that along the row.
+    const [alongA, alongB, alongC] = corners.map(([site, shift]) =>
+      Int32Array.from({ length: end1 }, (_, i) => 3 * (site + sites * ((i + shift) % n1))),
+    );
     for (let k = 0; k < n3; k++) {
       for (let j = 0; j < end2; j++) {
+        const [rowA, rowB, rowC] = corners.map((corner) => 3 * sites * n1 * (((j + corner[2]) % n2) + n2 * k));
         for (let i = 0; i < end1; i++) {
-          const a = at(corners[0], i, j, k),
-            b = at(corners[1], i, j, k),
-            c = at(corners[2], i, j, k);
+          const a = rowA + alongA[i];
+          const b = rowB + alongB[i];
+          const c = rowC + alongC[i];
           const volume =
             e[a] * (e[b + 1] * e[c + 2] - e[b + 2] * e[c + 1]) +
             e[a + 1] * (e[b + 2] * e[c] - e[b] * e[c + 2]) +

@@ -1,6 +1,6 @@
 /**
  * What lies between the FFTs of `src/energy/real-fourier.ts`. A real array has `rows` rows of `columns` numbers.
- * Its spectrum along the columns is kept in blocks of four modes: [block][column][real, imaginary][4].
+ * Its spectrum along the columns is kept in blocks of modes, which fill `run` bytes: [block][column][real, imaginary][mode].
  */
 import { add, minus, mul, sub } from '../lib/pairs';
 
@@ -36,69 +36,77 @@ export function scatterColumns(work: usize, length: i32, array: usize, rows: i32
 }
 
 class Columns {
-  @inline static put(at: usize, value: v128): void {
+  @inline static put(at: usize, apart: usize, value: v128): void {
     store<f64>(at, f64x2.extract_lane(value, 0));
-    store<f64>(at, f64x2.extract_lane(value, 1), 64);
+    store<f64>(at + apart, f64x2.extract_lane(value, 1));
   }
 
-  @inline static get(at: usize): v128 {
-    return f64x2.replace_lane(v128.load64_zero(at), 1, load<f64>(at, 64));
+  @inline static get(at: usize, apart: usize): v128 {
+    return f64x2.replace_lane(v128.load64_zero(at), 1, load<f64>(at + apart));
+  }
+
+  /** Where mode k of the first column lies. A block has `pitch` bytes, and `run` is a power of 2. */
+  @inline static mode(k: usize, run: usize, pitch: usize): usize {
+    return ((8 * k) >> ctz(run)) * pitch + ((8 * k) & (run - 1));
   }
 }
 
-/** From Z = A + iB of real a and b: 2A_k = Z_k + Z*_−k and 2B_k = −i(Z_k − Z*_−k). A block has `pitch` bytes. */
+/** From Z = A + iB of real a and b: 2A_k = Z_k + Z*_−k and 2B_k = −i(Z_k − Z*_−k). */
 // prettier-ignore
-export function untangle(work: usize, length: i32, spectrum: usize, pitch: usize): void {
-  const half = usize(length) * 64;
+export function untangle(work: usize, length: i32, spectrum: usize, run: usize, pitch: usize): void {
+  const half = usize(length) * 64, column = run * 2, b = column * 8;
   for (let k = 0; 2 * k <= length; k++) {
-    let up = work + k * 64, down = work + (k === 0 ? 0 : length - k) * 64, to = spectrum + usize(k >> 2) * pitch + (k & 3) * 8;
-    for (let i = 0; i < 4; i++, up += 16, down += 16, to += 128) {
+    let up = work + k * 64, down = work + (k === 0 ? 0 : length - k) * 64, to = spectrum + Columns.mode(usize(k), run, pitch);
+    for (let i = 0; i < 4; i++, up += 16, down += 16, to += 2 * column) {
       const ur = v128.load(up), ui = v128.load(up + half), dr = v128.load(down), di = v128.load(down + half);
-      Columns.put(to, add(ur, dr)); Columns.put(to + 32, sub(ui, di));
-      Columns.put(to + 512, add(ui, di)); Columns.put(to + 544, sub(dr, ur));
+      Columns.put(to, column, add(ur, dr)); Columns.put(to + run, column, sub(ui, di));
+      Columns.put(to + b, column, add(ui, di)); Columns.put(to + b + run, column, sub(dr, ur));
     }
   }
 }
 
 // prettier-ignore
-export function tangle(work: usize, length: i32, spectrum: usize, pitch: usize): void {
-  const half = usize(length) * 64;
+export function tangle(work: usize, length: i32, spectrum: usize, run: usize, pitch: usize): void {
+  const half = usize(length) * 64, column = run * 2, b = column * 8;
   for (let k = 0; 2 * k <= length; k++) {
-    let up = work + k * 64, down = work + (k === 0 ? 0 : length - k) * 64, from = spectrum + usize(k >> 2) * pitch + (k & 3) * 8;
-    for (let i = 0; i < 4; i++, up += 16, down += 16, from += 128) {
-      const ar = Columns.get(from), ai = Columns.get(from + 32), br = Columns.get(from + 512), bi = Columns.get(from + 544);
+    let up = work + k * 64, down = work + (k === 0 ? 0 : length - k) * 64, from = spectrum + Columns.mode(usize(k), run, pitch);
+    for (let i = 0; i < 4; i++, up += 16, down += 16, from += 2 * column) {
+      const ar = Columns.get(from, column), ai = Columns.get(from + run, column);
+      const br = Columns.get(from + b, column), bi = Columns.get(from + b + run, column);
       v128.store(down, add(ar, bi)); v128.store(down + half, sub(br, ai));
       v128.store(up, sub(ar, bi)); v128.store(up + half, add(ai, br));
     }
   }
 }
 
-/** `plane` is [real, imaginary][points][4]. `sources` gives each point's column, or −1 in the padding. */
-// prettier-ignore
-export function gatherModes(plane: usize, points: i32, block: usize, sources: usize): void {
-  const half = usize(points) * 32, zero = f64x2.splat(0);
-  for (let point = 0; point < points; point++, plane += 32) {
-    const column = load<i32>(sources + point * 4), from = block + column * 64, is = column >= 0;
-    v128.store(plane, is ? v128.load(from) : zero); v128.store(plane, is ? v128.load(from, 16) : zero, 16);
-    v128.store(plane + half, is ? v128.load(from, 32) : zero); v128.store(plane + half, is ? v128.load(from, 48) : zero, 16);
+/** `plane` is [real, imaginary][points][mode]. `sources` gives each point's column, or −1 in the padding. */
+export function gatherModes(plane: usize, points: i32, run: usize, block: usize, sources: usize): void {
+  const half = usize(points) * run;
+  for (let point = 0; point < points; point++, plane += run) {
+    const column = load<i32>(sources + point * 4);
+    const from = block + usize(column) * 2 * run;
+    for (let at: usize = 0; at < run; at += 16) {
+      v128.store(plane + at, column < 0 ? f64x2.splat(0) : v128.load(from + at));
+      v128.store(plane + half + at, column < 0 ? f64x2.splat(0) : v128.load(from + run + at));
+    }
   }
 }
 
-// prettier-ignore
-export function scatterModes(plane: usize, points: i32, block: usize, sources: usize): void {
-  const half = usize(points) * 32;
-  for (let point = 0; point < points; point++, plane += 32) {
-    const column = load<i32>(sources + point * 4), to = block + column * 64;
+export function scatterModes(plane: usize, points: i32, run: usize, block: usize, sources: usize): void {
+  const half = usize(points) * run;
+  for (let point = 0; point < points; point++, plane += run) {
+    const column = load<i32>(sources + point * 4);
     if (column < 0) continue;
-    v128.store(to, v128.load(plane)); v128.store(to, v128.load(plane, 16), 16);
-    v128.store(to, v128.load(plane + half), 32); v128.store(to, v128.load(plane + half, 16), 48);
+    for (let at: usize = 0, to = block + usize(column) * 2 * run; at < run; at += 16) {
+      v128.store(to + at, v128.load(plane + at));
+      v128.store(to + run + at, v128.load(plane + half + at));
+    }
   }
 }
 
 /** to = kernel·from on planes, or with `isAdded` to += kernel·from. A real kernel has no second half. */
 // prettier-ignore
-export function multiplyModes(to: usize, from: usize, kernel: usize, points: i32, isReal: bool, isAdded: bool): void {
-  const half = usize(points) * 32;
+export function multiplyModes(to: usize, from: usize, kernel: usize, half: usize, isReal: bool, isAdded: bool): void {
   for (let at: usize = 0; at < half; at += 16) {
     const a = v128.load(from + at), b = v128.load(from + half + at), c = v128.load(kernel + at);
     let re = mul(a, c), im = mul(b, c);

@@ -1,6 +1,6 @@
 /** ∂E/∂e_i = Σ_j (μ0/4π) μ_i μ_j r⁻³ (1 − 3 n nᵀ)·e_j over the sample and its copies, as a convolution. */
 import { vectorOf, type Lattice, type Vector } from '@spindrift/core';
-import { address, withWorkspace } from '@spindrift/numerics';
+import { address, complex, scale, withWorkspace } from '@spindrift/numerics';
 import type { Model } from '../model/model.js';
 import { kernels } from '../wasm.js';
 import type { Planes } from './planes.js';
@@ -66,6 +66,12 @@ function fillTensors(
   }
 }
 
+function absoluteSum(values: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += Math.abs(values[at]);
+  return sum;
+}
+
 /** One axis of one basis site, and the kernels through which the channels act on it. */
 interface Channel {
   readonly offset: number;
@@ -105,10 +111,9 @@ export class Dipolar {
       for (const [to, from] of moments.flatMap((_, a) => moments.map((_, b) => [a, b]))) {
         fillTensors(tensors, lattice, padded, images, to, from);
         const [factor, isReal] = [strength * moments[to] * moments[from], to === from];
-        const length = (isReal ? 4 : 8) * whole.points;
+        const length = (isReal ? 1 : 2) * whole.width * whole.points;
         const components = Array.from({ length: 6 }, (_, component) => {
-          let size = 0;
-          for (let at = component * count; at < (component + 1) * count; at++) size += Math.abs(tensors[at]);
+          const size = absoluteSum(tensors.subarray(component * count, (component + 1) * count));
           // A flat lattice does not couple z to x and y.
           if (size === 0 && !COMPONENT.some((row, axis) => row[axis] === component)) return undefined;
           bounds[to] += (factor * size) / 2;
@@ -116,7 +121,11 @@ export class Dipolar {
           whole.forward(address(tensors) + 8 * component * count, spectrum);
           for (let block = 0; block < whole.blocks; block++) {
             whole.forwardBlock(spectrum, block, plane);
-            for (let at = 0; at < length; at++) kernel[block * length + at] = plane[at] * (factor / (4 * count));
+            scale(
+              kernel.subarray(block * length, (block + 1) * length),
+              complex(factor / (4 * count)),
+              plane.subarray(0, length),
+            );
           }
           return kernel;
         });
@@ -138,7 +147,7 @@ export class Dipolar {
       for (const { spectrum, products } of channels) {
         products.forEach(({ from, kernel, isReal }, n) => {
           const part = address(kernel) + (block * kernel.byteLength) / fourier.blocks;
-          kernels().multiplyModes(address(sum), address(channels[from].plane), part, fourier.points, isReal, n > 0);
+          kernels().multiplyModes(address(sum), address(channels[from].plane), part, sum.byteLength / 2, isReal, n > 0);
         });
         fourier.backwardBlock(sum, spectrum, block);
       }

@@ -1,6 +1,6 @@
 /**
  * The FFT of a real array that is padded with zeros. Along its last direction two columns make one complex transform,
- * and only half the modes are kept. Those then go through the other directions in blocks of four, which fit the cache.
+ * and only half the modes are kept. Those then go through the other directions in blocks, which fit the cache.
  */
 import type { Vector } from '@spindrift/core';
 import { address, laneFourier, laneFourierCost, type Workspace } from '@spindrift/numerics';
@@ -21,7 +21,9 @@ export class RealFourier {
   /** The direction of the real transform. */
   readonly last: number;
   readonly blocks: number;
-  /** In the other directions. A plane is [real, imaginary][points][4]. */
+  /** The modes of a block. They fill a line of the cache, unless the sample is thin and has few. */
+  readonly width: number;
+  /** In the other directions. A plane is [real, imaginary][points][width]. */
   readonly points: number;
   readonly #rows: number;
   readonly #columns: number;
@@ -42,15 +44,16 @@ export class RealFourier {
     ));
     const below = (lengths: Vector): number => lengths.slice(0, last).reduce((all, length) => all * length, 1);
     [this.#rows, this.#columns, this.points] = [size[last], below(size), below(padded)];
-    this.blocks = (padded[last] >> 3) + 1;
-    this.#pitch = 64 * (BATCH * Math.ceil(this.#columns / BATCH) + 1);
+    this.width = padded[last] < 32 ? 4 : 8;
+    this.blocks = Math.floor(padded[last] / 2 / this.width) + 1;
+    this.#pitch = 16 * this.width * (BATCH * Math.ceil(this.#columns / BATCH) + 1);
     this.#work = workspace.float64(BATCH * padded[last]);
     const sources = workspace.int32(this.points).fill(-1);
     for (let column = 0; column < this.#columns; column++)
       sources[(column % size[0]) + padded[0] * Math.floor(column / size[0])] = column;
     this.#sources = address(sources);
     this.#along = laneFourier([padded[last]], 'double', workspace, BATCH / 2);
-    this.#across = laneFourier(padded.slice(0, last), 'double', workspace, 4);
+    this.#across = laneFourier(padded.slice(0, last), 'double', workspace, this.width);
   }
 
   /** Room for an array that is transformed along the last direction. */
@@ -59,7 +62,7 @@ export class RealFourier {
   }
 
   plane(): Float64Array {
-    return this.workspace.float64(8 * this.points);
+    return this.workspace.float64(2 * this.width * this.points);
   }
 
   forward(array: number, spectrum: number): void {
@@ -67,26 +70,26 @@ export class RealFourier {
     for (let first = 0; first < this.#columns; first += BATCH) {
       kernels().gatherColumns(work, length, array, this.#rows, this.#columns, first);
       this.#along(this.#work, -1);
-      kernels().untangle(work, length, spectrum + 64 * first, this.#pitch);
+      kernels().untangle(work, length, spectrum + 16 * this.width * first, 8 * this.width, this.#pitch);
     }
   }
 
   /** Twice the transform, for one block of modes. */
   forwardBlock(spectrum: number, block: number, plane: Float64Array): void {
-    kernels().gatherModes(address(plane), this.points, spectrum + block * this.#pitch, this.#sources);
+    kernels().gatherModes(address(plane), this.points, 8 * this.width, spectrum + block * this.#pitch, this.#sources);
     this.#across(plane, -1);
   }
 
   backwardBlock(plane: Float64Array, spectrum: number, block: number): void {
     this.#across(plane, 1);
-    kernels().scatterModes(address(plane), this.points, spectrum + block * this.#pitch, this.#sources);
+    kernels().scatterModes(address(plane), this.points, 8 * this.width, spectrum + block * this.#pitch, this.#sources);
   }
 
   /** There and back multiplies by twice the number of padded cells. */
   backward(spectrum: number, array: number): void {
     const [work, length] = [address(this.#work), this.padded[this.last]];
     for (let first = 0; first < this.#columns; first += BATCH) {
-      kernels().tangle(work, length, spectrum + 64 * first, this.#pitch);
+      kernels().tangle(work, length, spectrum + 16 * this.width * first, 8 * this.width, this.#pitch);
       this.#along(this.#work, 1);
       kernels().scatterColumns(work, length, array, this.#rows, this.#columns, first);
     }

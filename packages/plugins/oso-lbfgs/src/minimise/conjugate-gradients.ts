@@ -40,7 +40,10 @@ export function fletcherReeves(walker: Walker): Method {
     reach: (angle) => angle,
     tryStep: (step, largest) => walker.turn(step, largest),
     conjugate() {
-      const beta = dot(state.torque, state.torque).re / dot(state.spareTorque, state.spareTorque).re;
+      const square = dot(state.torque, state.torque).re;
+      // It jams in tiny steps unless it restarts when successive torques are far from orthogonal (Powell 1977).
+      const isJammed = Math.abs(dot(state.torque, state.spareTorque).re) > 0.5 * square;
+      const beta = isJammed ? 0 : square / dot(state.spareTorque, state.spareTorque).re;
       scale(direction, complex(beta), direction);
       addScaled(direction, complex(-1), state.torque);
     },

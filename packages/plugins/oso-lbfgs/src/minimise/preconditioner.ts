@@ -25,7 +25,7 @@ export function preconditionerOf({ model, planes, free, scale }: Landscape): Pre
     size[d] === 1 || (periodic[d] && isSmooth(size[d])) ? size[d] : quickLength(size[d] + 1),
   );
   const fourier = new RealFourier(size, padded, planes.workspace);
-  const { last, points, blocks } = fourier;
+  const { last, points, blocks, width } = fourier;
 
   // Turning all spins alike costs no exchange, whatever its sign, so the weights are |J|.
   const bonds = model.bonds.filter(({ term }) => term === 'exchange');
@@ -34,12 +34,12 @@ export function preconditionerOf({ model, planes, free, scale }: Landscape): Pre
     .filter(isOnSite)
     .reduce((sum, { tensor }) => sum + stretchOf(tensor), Math.hypot(...model.fields[0]));
   const constant = gap + 1e-3 * scale;
-  const kernel = planes.workspace.float64(4 * points * blocks);
+  const kernel = planes.workspace.float64(width * points * blocks);
   const waves = bonds.map(({ offset }) => vectorOf((d) => (2 * Math.PI * offset[d]) / padded[d]));
   const factor = scale / (2 * points * padded[last]);
   for (let at = 0; at < kernel.length; at++) {
-    const point = (at >> 2) % points;
-    const mode = 4 * Math.floor(at / (4 * points)) + (at & 3);
+    const point = Math.floor(at / width) % points;
+    const mode = width * Math.floor(at / (width * points)) + (at % width);
     let stiffness = constant;
     for (let n = 0; n < waves.length; n++) {
       const phase =
@@ -50,20 +50,13 @@ export function preconditionerOf({ model, planes, free, scale }: Landscape): Pre
   }
 
   const [spectrum, plane] = [fourier.spectrum(), fourier.plane()];
-  const bytes = 8 * planes.stride;
+  const [bytes, half] = [8 * planes.stride, plane.byteLength / 2];
   return (torque, spins, into) => {
     for (let axis = 0; axis < 3; axis++) {
       fourier.forward(address(torque) + axis * bytes, spectrum);
       for (let block = 0; block < blocks; block++) {
         fourier.forwardBlock(spectrum, block, plane);
-        kernels().multiplyModes(
-          address(plane),
-          address(plane),
-          address(kernel) + 32 * points * block,
-          points,
-          true,
-          false,
-        );
+        kernels().multiplyModes(address(plane), address(plane), address(kernel) + half * block, half, true, false);
         fourier.backwardBlock(plane, spectrum, block);
       }
       fourier.backward(spectrum, address(into) + axis * bytes);
