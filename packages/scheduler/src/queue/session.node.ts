@@ -54,8 +54,6 @@ export class Session {
   }
 
   #fail(error: unknown): void {
-    // A server that is still reading its disk has restarted, and the next tick sends everything again.
-    if (reasonOf(error).startsWith('LOADING')) return;
     void this.close(new RunFailure(`cannot use Redis at ${this.#server.name}: ${reasonOf(error)}`));
   }
 
