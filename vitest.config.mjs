@@ -1,12 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
 const QUICK = ['packages/**/test/**/*.test.ts', 'tools/**/test/**/*.test.ts', 'test/*.test.ts'];
+// `--mode slow` runs what installs packages, drives a browser or Redis, measures memory, runs shaders, or starts many processes.
+const SLOW = [
+  'test/slow/*.test.ts',
+  '{packages,test}/**/*gpu.test.ts',
+  'test/{checkpoint,cli-config,cli-solvers,pipelines}.test.ts',
+  'packages/plugins/sle/test/reference.test.ts',
+];
 
-// `--mode slow` runs the tests that install packages, drive a browser or measure memory.
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === 'slow' ? ['test/slow/*.test.ts'] : QUICK,
-    exclude: ['**/node_modules', 'packages/cli/template'],
+    include: mode === 'slow' ? SLOW : QUICK,
+    exclude: ['**/node_modules', 'packages/cli/template', ...(mode === 'slow' ? [] : SLOW)],
     // The default leaves one core idle, which on two is half.
     maxWorkers: '100%',
     setupFiles: ['test/seed.ts'],

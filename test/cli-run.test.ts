@@ -93,7 +93,7 @@ describe.concurrent('bad input ends with status 2 and one message', () => {
     ['centre', 'center', /^job.yaml:5:3: system.center: unknown key; did you mean centre\?$/],
     ["'10 G'", '10 s', /^job.yaml:6:3: system.width: .*mT/],
     ['101', '0', /^job.yaml:8:38: experiment.field.points: expected a whole number/],
-    ['toy', 'musr', /^job.yaml:2:1: solver: .*@spindrift\/musr/],
+    ['toy', 'absent', /^job.yaml:2:1: solver: .*@spindrift\/absent/],
     ['task: line', 'task: lin', /^job.yaml:3:1: task: .*did you mean line/],
     ['experiment', 'options: {bytes: 1e18}\nexperiment', /^job.yaml:4:1: .*too large.*lower options.bytes$/],
     [JOB, '# nothing', /^job.yaml: is empty/],

@@ -44,6 +44,7 @@ test('changesets give all packages one version, and changelogs', async () => {
   expect(['packages/core', 'packages/plugins/my-solver'].map(versionOf)).toEqual([version, version]);
   expect(existsSync(clone.path('.changeset/my-solver.md'))).toBe(false);
   expect(clone.read('CHANGELOG.md')).toContain('The magnetic heat capacity');
-  const { provenance } = JSON.parse(await clone.run('npm start -- run examples/my-solver/01-triplet.yaml -o -'));
+  await clone.run('npx nx run-many --target=build --projects=@spindrift/cli,@spindrift/my-solver');
+  const { provenance } = JSON.parse(await clone.run('npx spindrift run examples/my-solver/01-triplet.yaml -o -'));
   expect(provenance.versions).toEqual({ spindrift: version, 'my-solver': version });
 });

@@ -61,8 +61,8 @@ describe.concurrent('the result is that of a local run', () => {
   });
 
   test('when a slow unit is answered twice', async ({ lab, cluster }) => {
-    const job = jobOf({ units: 160, milliseconds: 100, hangsAt: 4, hangsFor: 12_000 });
-    cluster.worker('--workers 2');
+    const job = jobOf({ units: 8, milliseconds: 200, hangsAt: 4, wakes: true });
+    cluster.worker('--workers 4');
     await expectUnbroken(cluster.run(job), job);
     expect(lab.logged('end').filter((index) => index === 4)).toHaveLength(2);
   });

@@ -1,6 +1,6 @@
 /** The Kramers–Langer rate over high barriers (Langer 1969), as a function of the temperature. */
 import { applied, type Vector } from '@spindrift/core';
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { generalEigenvalues } from '@spindrift/numerics';
 import { dot, largest, length, tangents, unit, vector } from '../vectors.js';
 import type { Device, Drive, Ferromagnet, Octupole } from './device.js';
 import { fieldsOf } from './ferromagnet.js';
@@ -103,7 +103,15 @@ export function langerRate(device: Device, drive: Drive): ((thermalField: number
       rates[to][from] -= Math.exp(logarithms[i] - peak);
     });
     return (
-      peak + Math.log(Math.max(1e-16, new EigenvalueDecomposition(rates).realEigenvalues.sort((a, b) => a - b)[1]))
+      peak +
+      Math.log(
+        Math.max(
+          1e-16,
+          generalEigenvalues(rates)
+            .map(({ re }) => re)
+            .sort((a, b) => a - b)[1],
+        ),
+      )
     );
   };
 }

@@ -1,7 +1,7 @@
 /** The energy landscape of a macrospin, in its own frame. */
 import { applied, type Tensor, type Vector } from '@spindrift/core';
 import type { Macrospin } from '@spindrift/macrospin';
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { embeddedLinearAlgebra, realMatrix } from '@spindrift/numerics';
 import { dot, length, scaled, vector } from '../vectors.js';
 import { diffusionOf, type Drive, type Ferromagnet } from './device.js';
 
@@ -46,14 +46,15 @@ export function stationaryExponent(device: Ferromagnet, drive: Drive): ((m: Vect
 
 /** The principal fields of Q, ascending, and their axes. The last points into the initial half. */
 export function principalAxes({ anisotropy }: Ferromagnet): { fields: Vector; axes: Tensor } {
-  const rows = anisotropy.map((row) => [...row]);
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(rows, { assumeSymmetric: true });
+  const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(
+    realMatrix(3, 3, Float64Array.from(anisotropy.flat())),
+  );
   const axis = (k: number): Vector =>
     scaled(
-      vector((i) => eigenvectorMatrix.get(i, k)),
-      eigenvectorMatrix.get(2, k) < 0 ? -1 : 1,
+      vector((i) => vectors.data[3 * i + k]),
+      vectors.data[6 + k] < 0 ? -1 : 1,
     );
-  return { fields: vector((k) => realEigenvalues[k]), axes: [axis(0), axis(1), axis(2)] };
+  return { fields: vector((k) => values[k]), axes: [axis(0), axis(1), axis(2)] };
 }
 
 /** B_K, or where there is no axial symmetry, the least field that holds m along n. */

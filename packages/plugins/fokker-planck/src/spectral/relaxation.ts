@@ -1,6 +1,5 @@
 /** The slowest rate λ1 of any device. */
-import { withWorkspace } from '@spindrift/numerics';
-import { EigenvalueDecomposition } from 'ml-matrix';
+import { generalEigenvalues, withWorkspace } from '@spindrift/numerics';
 import { axialLogRate } from '../cells/retention.js';
 import type { Uncertain } from '../course.js';
 import { langerRate } from '../device/escape.js';
@@ -45,9 +44,8 @@ function slowestRate(solve: (b: Float64Array) => Float64Array, size: number): nu
       });
     }
   }
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(hessenberg);
-  const modes = realEigenvalues
-    .map((re, i) => ({ re, size: Math.hypot(re, imaginaryEigenvalues[i]) }))
+  const modes = generalEigenvalues(hessenberg)
+    .map(({ re, im }) => ({ re, size: Math.hypot(re, im) }))
     .sort((a, b) => b.size - a.size);
   // Beside a mode that is much slower, the others are neither accurate nor of interest.
   const near = modes.slice(0, CANDIDATES).filter(({ size }) => size > 1e-4 * modes[0].size);

@@ -3,6 +3,8 @@ import type { Paths } from '../../suite.js';
 import { measureSpirit, open, type Setting } from './setting.js';
 
 const PATCHES: Setting = { side: 40, start: Array.from({ length: 40 }, (_, n) => n + 1) };
+/** These take up to a million evaluations for each start, so they get only the first few. */
+const [SLOW, SLOW_STARTS] = [['vpo', 'dissipative-ll', 'damped-ll'], 3];
 /** A name, its options, and the paper's mean count of evaluations. */
 const METHODS: readonly (readonly [string, object, number?])[] = [
   ['lbfgs', {}, 724],
@@ -22,13 +24,14 @@ const line = ([name, ...cells]: readonly (string | number)[]): string =>
   cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(0) : cell).padStart(13)).join('');
 
 export async function* paperTable(paths: Paths): AsyncGenerator<string> {
-  yield line(['', 'evaluations', '', '', 'iterations', 'seconds']);
-  yield line(['method', 'median', 'mean', 'the paper', 'mean', 'mean', 'unconverged']);
+  yield line(['', '', 'evaluations', '', '', 'iterations', 'seconds']);
+  yield line(['method', 'starts', 'median', 'mean', 'the paper', 'mean', 'mean', 'unconverged']);
   if (paths.spirit) {
     const { seconds, values } = await measureSpirit(PATCHES, paths);
     const counts = Array.from(values).filter((_, n) => n % 3 === 2);
     yield line([
       'Spirit, LBFGS_OSO',
+      counts.length,
       median(counts),
       mean(counts),
       '',
@@ -41,7 +44,7 @@ export async function* paperTable(paths: Paths): AsyncGenerator<string> {
     const starts = await files();
     for (const [name, options, published = ''] of METHODS) {
       const runs: number[][] = [];
-      for (const file of starts) {
+      for (const file of starts.slice(0, SLOW.includes(name) ? SLOW_STARTS : undefined)) {
         const { variables, provenance } = await run('minimize', { initial: { file } }, options);
         const [evaluations, iterations, torque] = ['evaluations', 'iterations', 'maxTorque'].map(
           (key) => variables[key].values[0],
@@ -51,6 +54,7 @@ export async function* paperTable(paths: Paths): AsyncGenerator<string> {
       const [evaluations, iterations, seconds, missed] = runs[0].map((_, column) => runs.map((row) => row[column]));
       yield line([
         name,
+        runs.length,
         median(evaluations),
         mean(evaluations),
         published,
