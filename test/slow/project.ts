@@ -11,12 +11,17 @@ export const TSC = `node ${ROOT}node_modules/typescript/bin/tsc --strict --modul
 const scratch = mkdtempSync(join(tmpdir(), 'spindrift-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
+// A clone takes what this checkout has built from the same sources, where it would compile for minutes.
+if (existsSync(`${ROOT}.nx`)) cpSync(`${ROOT}.nx`, join(scratch, 'nx'), { recursive: true });
+
 /** npm hands its settings and the checkout's programs down to scripts, and vitest its own. */
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^(npm_|INIT_CWD|VITEST|NODE_ENV)/.test(key))),
   PATH: process.env.PATH.split(':')
     .filter((folder) => !folder.includes('node_modules'))
     .join(':'),
+  NX_CACHE_DIRECTORY: join(scratch, 'nx/cache'),
+  NX_WORKSPACE_DATA_DIRECTORY: join(scratch, 'nx/workspace-data'),
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_yes: 'false',
