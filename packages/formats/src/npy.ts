@@ -42,7 +42,9 @@ export function readNpy(path: string, bytes: Uint8Array): NpyArray {
   const width = Number(size) / (complex ? 2 : 1);
   const read =
     READERS[`${complex ? 'f' : letter}${width}`] ??
-    refuse('holds a type that cannot be read; use complex128, complex64, float64, float32, int64, int32, int8, uint8 or bool');
+    refuse(
+      'holds a type that cannot be read; use complex128, complex64, float64, float32, int64, int32, int8, uint8 or bool',
+    );
 
   const parts = complex ? 2 : 1;
   const count = shape.reduce((all, size) => all * size, 1);

@@ -10,6 +10,15 @@ export const numpy: Reader = {
     const dims = shape.map((_, axis) => (axis === 0 ? 'index' : `index${axis + 1}`));
     const of = (values: Float64Array) => variable({ dims, shape, unit: '', values });
     const part = (first: number) => of(new Float64Array(data.length / 2).map((_, i) => data[2 * i + first]));
-    return { variables: Object.fromEntries(complex ? [['arrayReal', part(0)], ['arrayImag', part(1)]] : [['array', of(data)]]) };
+    return {
+      variables: Object.fromEntries(
+        complex
+          ? [
+              ['arrayReal', part(0)],
+              ['arrayImag', part(1)],
+            ]
+          : [['array', of(data)]],
+      ),
+    };
   },
 };

@@ -50,7 +50,11 @@ describe('the model', () => {
   test('reads a coupling matrix from .npy', async () => {
     const numbers = Buffer.from(Float64Array.of(0, 2, 0.5, 0, 0, 3, 0, 0, 0).buffer);
     const file = Buffer.concat([npyHeader('float64', [3, 3]), numbers]);
-    const quench = await prepared(chain(3, { terms: [{ kind: 'exchange', J: [0, 0, 2], matrix: 'J.npy' }] }), {}, { file });
+    const quench = await prepared(
+      chain(3, { terms: [{ kind: 'exchange', J: [0, 0, 2], matrix: 'J.npy' }] }),
+      {},
+      { file },
+    );
     expect(pairsOf(quench).map((pair) => pair[4])).toEqual([4, 1, 6]);
   });
 
