@@ -11,7 +11,7 @@ const LEAST_SECONDS = 2;
 /** The work between two savings takes this many times as long as one of them. */
 const WORK_OVER_SAVING = 40;
 /** A guess, until the first saving has been timed. */
-const BYTES_PER_SECOND = 4e8;
+const BYTES_PER_SECOND = 1e8;
 
 function restore(path: string): unknown {
   try {

@@ -11,6 +11,9 @@ import { keysOf, PREFIX, requestSchema, type Needs } from './messages.js';
 /** The units run on other threads, so this one renews its locks on time. A dead worker's batch is free again in 10 s. */
 const LOCKS = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 5 };
 
+/** After a batch as short as this, one more is taken ahead of time. A long one would be kept from an idle worker. */
+const SHORT_SECONDS = 0.4;
+
 export interface Site {
   readonly redis: Redis;
   readonly machine: Machine;
@@ -44,7 +47,9 @@ export class Shift {
       const request = requestSchema.parse(job.data);
       const inputs = await downloads.inputsOf(request, keysOf(job.queueName).parts);
       if (request.origin !== this.#origin.number) this.#origin = { number: request.origin };
-      reply = await machine.run(needs, request, inputs, this.#origin, signal);
+      const outcome = await machine.run(needs, request, inputs, this.#origin, signal);
+      this.#worker.concurrency = machine.slots + Number(outcome.seconds < SHORT_SECONDS);
+      reply = outcome;
       this.units += inputs.length;
     } catch (error) {
       if (signal.aborted) {

@@ -107,6 +107,7 @@ const spectra = (nudge: number): Job => ({
       { name: 'N', type: '14N' },
     ],
     terms: [{ kind: 'hyperfine', between: ['e', 'N'], tensor: '16 16 100 MHz' }],
+    motion: { model: 'brownian' },
   },
   experiment: {
     frequency: '9.5 GHz',
