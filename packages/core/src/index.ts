@@ -79,8 +79,9 @@ export type { LinearGenerator, Propagator, PropagatorSettings, Stepper } from '.
 export { radauPropagator, type RadauStages, type StiffGenerator } from './propagators/radau.js';
 export { isotope, isotopesOf, type Isotope } from './spins/isotopes.js';
 export { kronecker, spinRotation, transformed } from './spins/operators.js';
-export type { Site } from './spins/spin.js';
+export { spinKeys, type Site } from './spins/spin.js';
 export { spinSystem, type SpinSystem } from './spins/system.js';
+export { stevensCoefficients, stevensOperator } from './terms/stevens.js';
 export { defineTerm, spinReference, termKeys, type ParsedTerm, type TermKind } from './terms/term.js';
 export type { AddedTerms, AnyTermInput, TermInput } from './terms/index.js';
 

@@ -3,7 +3,7 @@ import { latticeSchema } from '../lattice/lattice.js';
 import type { PlaceableTerm } from '../lattice/place-term.js';
 import { PAIR_KEYS, SITE_KEYS } from '../lattice/selection.js';
 import { spinsSchema } from '../spins/spin.js';
-import type { AnyTermInput } from '../terms/index.js';
+import type { AnyTermInput, TermInput } from '../terms/index.js';
 import type { ParsedTerm, TermKind } from '../terms/term.js';
 import type { UnitSystem } from '../units/quantity.js';
 import { quantities, type Quantities } from './quantities.js';
@@ -18,7 +18,10 @@ type PlacedTermInput<Term = AnyTermInput> = Term extends unknown
 export interface Vocabulary<Written = string> extends Quantities<Written> {
   spins(): ReturnType<typeof spinsSchema<Written>>;
   lattice(): ReturnType<typeof latticeSchema<Written>>;
-  terms(): z.ZodType<ParsedTerm[], readonly AnyTermInput[]>;
+  /** The engine's kinds of term, and `own` ones that only this task takes. */
+  terms<const Own extends readonly TermKind[] = []>(
+    ...own: Own
+  ): z.ZodType<ParsedTerm[], readonly (AnyTermInput | TermInput<Own[number]>)[]>;
   /** Terms for `placeTerm`: with the keys that choose pairs and sites, and those that `added` gives for their kind. */
   placedTerms<Added extends z.ZodRawShape>(
     added: (kind: string) => Partial<Added>,
@@ -31,8 +34,11 @@ export interface Vocabulary<Written = string> extends Quantities<Written> {
 export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermKind[]): Vocabulary<Written> {
   const words = quantities<Written>(units);
 
-  function termList<Output, Input>(more: (kind: string, isPairTerm: boolean) => object): z.ZodType<Output, Input> {
-    const kinds = termKinds.map((definition) => {
+  function termList<Output, Input>(
+    more: (kind: string, isPairTerm: boolean) => object,
+    definitions = termKinds,
+  ): z.ZodType<Output, Input> {
+    const kinds = definitions.map((definition) => {
       const { kind, summary } = definition;
       const own = definition.keys(quantities(units));
       const isPairTerm = 'between' in own;
@@ -41,7 +47,7 @@ export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermK
     });
     const [first, ...rest] = kinds.map(({ schema }) => schema);
     const term = z.discriminatedUnion('kind', [first, ...rest]).transform((keys) => {
-      const { definition, isPairTerm } = kinds[termKinds.findIndex(({ kind }) => kind === keys.kind)];
+      const { definition, isPairTerm } = kinds[definitions.findIndex(({ kind }) => kind === keys.kind)];
       return { keys, definition, isPairTerm };
     });
     return z.array(term) as z.ZodType as z.ZodType<Output, Input>;
@@ -51,10 +57,11 @@ export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermK
     ...words,
     spins: () => spinsSchema(words),
     lattice: () => latticeSchema(words),
-    terms: () =>
-      termList<ParsedTerm[], readonly AnyTermInput[]>(() => ({})).describe(
-        'Terms of the spin Hamiltonian; the Zeeman term is always there',
-      ),
+    terms: <Own extends readonly TermKind[]>(...own: Own) =>
+      termList<ParsedTerm[], readonly (AnyTermInput | TermInput<Own[number]>)[]>(
+        () => ({}),
+        [...termKinds, ...own],
+      ).describe('Terms of the spin Hamiltonian; the Zeeman term is always there'),
     placedTerms: (added) =>
       termList((kind, isPairTerm) => ({ ...(isPairTerm ? PAIR_KEYS : SITE_KEYS), ...added(kind) })),
   };

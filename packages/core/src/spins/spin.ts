@@ -35,8 +35,9 @@ function defaultG(units: UnitSystem): number {
   return units === 'natural' ? 1 : constants.electronG;
 }
 
-export function spinsSchema<Written>(words: Quantities<Written>) {
-  const spin = z.strictObject({
+/** The keys of one entry of `spins`. */
+export function spinKeys<Written>(words: Quantities<Written>) {
+  return {
     name: z.string().optional().describe('How terms and paths refer to it; its place in the list serves too'),
     type: z
       .string({ error: ({ input }) => `expected electron, muon or an isotope such as 14N, but got ${quoted(input)}` })
@@ -53,7 +54,11 @@ export function spinsSchema<Written>(words: Quantities<Written>) {
       .describe('Of an element, in solvers that mix isotopes: replaces the natural ones, as in {63Cu: 0.9, 65Cu: 0.1}'),
     position: words.vector('length').optional().describe('For dipolar terms'),
     count: z.int().min(1).max(1000).default(1).describe('So many equivalent copies'),
-  });
+  };
+}
+
+export function spinsSchema<Written>(words: Quantities<Written>) {
+  const spin = z.strictObject(spinKeys(words));
   const defaults = { spin: 0.5, g: defaultG(words.units), gFrame: words.frame().def.defaultValue };
   const parsedDefaults = spin.partial().parse(defaults);
   const entry = spin

@@ -34,7 +34,8 @@ const POLYNOMIALS: Record<number, ((z: number, X: number) => number)[]> = {
   ],
 };
 
-function stevensOperator(spin: number, k: number, q: number, factor: number): DenseMatrix {
+/** factor·O_k^q */
+export function stevensOperator(spin: number, k: number, q: number, factor = 1): DenseMatrix {
   const polynomial = (state: number): number => POLYNOMIALS[k][Math.abs(q)](spin - state, spin * (spin + 1));
   return matrixOf(2 * spin + 1, (i, j) => {
     if (Math.abs(i - j) !== Math.abs(q)) return complex(0);
@@ -42,6 +43,21 @@ function stevensOperator(spin: number, k: number, q: number, factor: number): De
     for (let state = Math.max(i, j); state > Math.min(i, j); state--) element *= raising(spin, spin - state);
     return q >= 0 ? complex(element) : complex(0, Math.sign(i - j) * element);
   });
+}
+
+/** The entries of the key `B` of a term. */
+export function stevensCoefficients(B: Readonly<Record<string, number>>): { k: number; q: number; value: number }[] {
+  const seen = new Set<string>();
+  const entries = Object.entries(B).map(([key, value]) => {
+    const [, k, q] = (/^\s*([246])\s*,\s*([+-]?\d)\s*$/.exec(key) ?? []).map(Number);
+    if (!(Math.abs(q) <= k))
+      throw new JobError(['B', key], 'expected "k,q", in quotes, with k = 2, 4 or 6 and q from −k to k');
+    if (seen.has(`${k},${q}`)) throw new JobError(['B', key], `gives "${k},${q}" a second time`);
+    seen.add(`${k},${q}`);
+    return { k, q, value };
+  });
+  if (entries.length === 0) throw new JobError(['B'], 'needs at least one coefficient');
+  return entries;
 }
 
 export const stevens = defineTerm({
@@ -57,16 +73,7 @@ export const stevens = defineTerm({
     const spins = [...new Set(sites.map((index) => system.sites[index].spin))];
     const largest = Math.max(...spins);
     if (largest > LARGEST_SPIN) throw new JobError(['site'], `stevens takes spins up to ${LARGEST_SPIN}`);
-    const seen = new Set<string>();
-    const entries = Object.entries(B).map(([key, value]) => {
-      const [, k, q] = (/^\s*([246])\s*,\s*([+-]?\d)\s*$/.exec(key) ?? []).map(Number);
-      if (!(Math.abs(q) <= k))
-        throw new JobError(['B', key], 'expected "k,q", in quotes, with k = 2, 4 or 6 and q from −k to k');
-      if (seen.has(`${k},${q}`)) throw new JobError(['B', key], `gives "${k},${q}" a second time`);
-      seen.add(`${k},${q}`);
-      return { k, q, value };
-    });
-    if (entries.length === 0) throw new JobError(['B'], 'needs at least one coefficient');
+    const entries = stevensCoefficients(B);
     return spins.flatMap((spin) => {
       // An operator of rank above 2S vanishes.
       const present = entries.filter(({ k }) => k <= 2 * spin);

@@ -1,0 +1,106 @@
+/** The ions that Chilton et al. (2013) name. Spin-orbit parameters are in cm⁻¹. */
+
+export interface Ion {
+  readonly name: string;
+  /** S, or J of a (J) ion. */
+  readonly spin: number;
+  readonly orbital: number;
+  readonly orbitalFactor: number;
+  readonly g: number;
+  /** λ_j in cm⁻¹. */
+  readonly lambda: readonly number[];
+  /** θ₂, θ₄ and θ₆. */
+  readonly theta: readonly number[];
+  /** The true spin over the site's: g_J − 1 on a (J) ion. */
+  readonly trueSpin: number;
+}
+
+/** Of each dⁿ: the free ion's S and L, and the ground term in each field, as 2S + 1 and its symbol. */
+const D_SHELLS: Record<number, { spin: number; orbital: number; terms: Record<string, string> }> = {
+  1: { spin: 0.5, orbital: 2, terms: { Oh: '2T2', Td: '2E' } },
+  2: { spin: 1, orbital: 3, terms: { Oh: '3T1', Td: '3A' } },
+  3: { spin: 1.5, orbital: 3, terms: { Oh: '4A', 'Td(w)': '4T1', 'Td(s)': '2E' } },
+  4: { spin: 2, orbital: 2, terms: { 'Oh(w)': '5E', 'Td(w)': '5T2' } },
+  5: { spin: 2.5, orbital: 0, terms: { 'Oh(w)': '6A', 'Oh(s)': '2T2', 'Td(w)': '6A' } },
+  6: { spin: 2, orbital: 2, terms: { 'Oh(w)': '5T2', 'Td(w)': '5E' } },
+  7: { spin: 1.5, orbital: 3, terms: { 'Oh(w)': '4T1', 'Oh(s)': '2E', Td: '4A' } },
+  8: { spin: 1, orbital: 3, terms: { Oh: '3A', Td: '3T1' } },
+  9: { spin: 0.5, orbital: 2, terms: { Oh: '2E', Td: '2T2' } },
+};
+
+/** The number of d electrons, and λ. */
+// prettier-ignore
+const D_IONS: Record<string, readonly [number, number]> = {
+  'Ti(III)': [1, 155], 'Ti(II)': [2, 61.5], 'V(IV)': [1, 250], 'V(III)': [2, 105], 'V(II)': [3, 56.5],
+  'Cr(III)': [3, 91.5], 'Cr(II)': [4, 57.5], 'Mn(VI)': [1, 540], 'Mn(IV)': [3, 138.5], 'Mn(III)': [4, 89],
+  'Mn(II)': [5, -300], 'Fe(VI)': [2, 332.5], 'Fe(III)': [5, -460], 'Fe(II)': [6, -100], 'Co(III)': [6, -145],
+  'Co(II)': [7, -171.5], 'Ni(III)': [7, -235], 'Ni(II)': [8, -315], 'Cu(II)': [9, -830],
+};
+
+/** θ_k of the ground terms of l¹, l², …, up to a quarter of the shell. The others follow by particle-hole symmetry. */
+// prettier-ignore
+const TERM_FACTORS = {
+  d: [[-2 / 21, 2 / 63, 0], [-2 / 105, -2 / 315, 0]],
+  f: [[-2 / 45, 2 / 495, -4 / 3861], [-2 / 135, -4 / 10395, 2 / 81081], [-2 / 495, -2 / 16335, -10 / 891891]],
+};
+
+/** The number of f electrons, λ_j, and θ_k of the ground multiplet (Stevens 1952). */
+// prettier-ignore
+const LANTHANIDES: Record<string, readonly [number, number[], number[]?]> = {
+  Ce: [1, [691], [-2 / 35, 2 / 315, 0]],
+  Pr: [2, [421, -5.78], [-52 / 2475, -4 / 5445, 272 / 4459455]],
+  Nd: [3, [326, -2.66, 0.0247], [-7 / 1089, -136 / 467181, -1615 / 42513471]],
+  Pm: [4, [269, -1.85, 0.00977, -0.00092], [14 / 1815, 952 / 2335905, 2584 / 42513471]],
+  Sm: [5, [241, -2.34, 0.0315, -0.000743, -0.0000883], [13 / 315, 26 / 10395, 0]],
+  Eu: [6, [230, -3.28, 0.269, 0.000715, -0.00164, -0.000144]],
+  Tb: [8, [-260, 0.997, 0.223, -0.0402, -0.00685, -0.000267], [-1 / 99, 2 / 16335, -1 / 891891]],
+  Dy: [9, [-362, -2.73, -0.221, -0.00655, 0.00011], [-2 / 315, -8 / 135135, 4 / 3864861]],
+  Ho: [10, [-515, -7.83, -0.121, 0.00629], [-1 / 450, -1 / 30030, -5 / 3864861]],
+  Er: [11, [-572, -12.6, -1.85], [4 / 1575, 2 / 45045, 8 / 3864861]],
+  Tm: [12, [-684, -177], [1 / 99, 8 / 49005, -5 / 891891]],
+  Yb: [13, [-2957], [2 / 63, -2 / 1155, 4 / 27027]],
+};
+
+function termFactors(shell: 'd' | 'f', electrons: number): number[] {
+  const half = shell === 'd' ? 5 : 7;
+  const count = electrons % half;
+  const rows = TERM_FACTORS[shell];
+  return count <= rows.length ? rows[count - 1] : rows[half - count - 1].map((theta) => -theta);
+}
+
+function spinOnly(name: string, spin: number): Ion {
+  return { name, spin, orbital: 0, orbitalFactor: 1, g: 2, lambda: [], theta: [1, 1, 1], trueSpin: 1 };
+}
+
+function transitionMetal(element: string, electrons: number, lambda: number): Ion[] {
+  const { spin, orbital, terms } = D_SHELLS[electrons];
+  const inField = Object.entries(terms).map(([field, term]): Ion => {
+    const ion = spinOnly(element + field, (Number(term[0]) - 1) / 2);
+    return term[1] === 'T' ? { ...ion, orbital: 1, orbitalFactor: term[2] === '1' ? -1.5 : -1, lambda: [lambda] } : ion;
+  });
+  const free = spinOnly(`${element}FI`, spin);
+  return [...inField, orbital > 0 ? { ...free, orbital, lambda: [lambda], theta: termFactors('d', electrons) } : free];
+}
+
+function lanthanide(element: string, electrons: number, lambda: number[], theta?: number[]): Ion[] {
+  const S = Math.min(electrons, 14 - electrons) / 2;
+  const L = ((electrons % 7) * (7 - (electrons % 7))) / 2;
+  const term = { ...spinOnly(`${element}(LS)`, S), orbital: L, lambda, theta: termFactors('f', electrons) };
+  if (!theta) return [term];
+  const J = electrons < 7 ? L - S : L + S;
+  const g = 1.5 + (S * (S + 1) - L * (L + 1)) / (2 * J * (J + 1));
+  return [{ ...spinOnly(`${element}(J)`, J), g, theta, trueSpin: g - 1 }, term];
+}
+
+export const IONS: readonly Ion[] = [
+  spinOnly('Ee', 0.5),
+  ...Object.entries(D_IONS).flatMap(([element, row]) => transitionMetal(element, ...row)),
+  ...Object.entries(LANTHANIDES).flatMap(([element, row]) => lanthanide(element, ...row)),
+  spinOnly('Gd(III)', 3.5),
+];
+
+/** By its name, in any case. */
+export function ionNamed(name: string): Ion | undefined {
+  const wanted = name.replace(/\s/g, '').toLowerCase();
+  return IONS.find((ion) => ion.name.toLowerCase() === wanted);
+}
