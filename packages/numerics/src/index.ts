@@ -32,6 +32,7 @@ export { address, kernelMemory, kernelsOf, lazyKernels, withWorkspace, Workspace
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
 export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
+export { eigenHermitianBatch, type MatrixBatch } from './dense/batch.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';
 export { generalEigenvalues } from './dense/eigenvalues.js';
 export { matrixExponential } from './dense/exponential.js';
