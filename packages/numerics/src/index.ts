@@ -5,7 +5,9 @@ export { fft, fftLength } from './fft.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { gmres } from './krylov/gmres.js';
 export { Lanczos } from './krylov/lanczos.js';
-export { lowestEigenpair } from './krylov/lowest-eigenpair.js';
+export { fillRandom, lanczosSteps, orthogonalise, ritzPairs, vectorLength } from './krylov/hermitian.js';
+export type { HermitianOperator } from './krylov/hermitian.js';
+export { degeneracyWidth, lowestEigenpairs } from './krylov/lowest-eigenpairs.js';
 export { PencilLanczos } from './krylov/pencil-lanczos.js';
 export { ContinuedFraction, hessenbergResolvent } from './krylov/resolvent.js';
 export type { LinearOperator } from './linear-operator.js';
@@ -33,6 +35,7 @@ export { address, kernelMemory, kernelsOf, lazyKernels, withWorkspace, Workspace
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
 export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
 export { eigenHermitianBatch, type MatrixBatch } from './dense/batch.js';
+export { invertLower, pivotedCholesky, submatrix } from './dense/cholesky.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';
 export { generalEigenvalues } from './dense/eigenvalues.js';
 export { matrixExponential } from './dense/exponential.js';

@@ -1,9 +1,9 @@
 import {
   addScaled,
   complex,
-  lowestEigenpair,
+  fillRandom,
+  lowestEigenpairs,
   polar,
-  randomUniforms,
   scale,
   withWorkspace,
   type LinearOperator,
@@ -85,20 +85,23 @@ function besselSeries(x: number, growth: number, tolerance: number): Float64Arra
 
 /** The extreme eigenvalues, widened by their residuals and a hundredth of the width. */
 function measuredBounds(operator: LinearOperator): Bounds {
-  return withWorkspace((workspace) => {
+  const size = withWorkspace((workspace) => {
     const [vector, image] = [0, 1].map(() => workspace.float64(2 * operator.dimension));
-    const [lowest, highest] = [1, -1].map((sign) => {
-      for (let i = 0; i < vector.length; i++) vector[i] = randomUniforms({ seed: 1, stream: 0 }, 0, i)[0] - 0.5;
-      operator.apply(vector, image);
-      const size = image.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-      const apply: LinearOperator['apply'] = (x, y) => {
-        operator.apply(x, y);
-        scale(y, complex(sign), y);
-      };
-      const { value, residual } = lowestEigenpair({ dimension: operator.dimension, apply }, vector, 1e-6 * size);
-      return sign * (value - residual);
-    });
-    const margin = (highest - lowest) / 100;
-    return { lowest: lowest - margin, highest: highest + margin };
+    fillRandom(operator, vector, { seed: 1, stream: 0 }, 0);
+    operator.apply(vector, image);
+    return image.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   });
+  const [lowest, highest] = [1, -1].map((sign) => {
+    const apply: LinearOperator['apply'] = (x, y) => {
+      operator.apply(x, y);
+      scale(y, complex(sign), y);
+    };
+    const search = { count: 1, size, tolerance: 1e-6, capacity: 8 };
+    const [{ value, residual }] = withWorkspace((workspace) =>
+      lowestEigenpairs({ dimension: operator.dimension, apply }, search, workspace),
+    );
+    return sign * (value - residual);
+  });
+  const margin = (highest - lowest) / 100;
+  return { lowest: lowest - margin, highest: highest + margin };
 }

@@ -1,7 +1,7 @@
 /** Initial states that are no products. */
 import { below, defineKernel, JobError, type TaskContext } from '@spindrift/core';
 import { readNpy } from '@spindrift/formats';
-import { addScaled, complex, dot, lowestEigenpair, withWorkspace, type LinearOperator } from '@spindrift/numerics';
+import { lowestEigenpairs, withWorkspace } from '@spindrift/numerics';
 import type { Model } from '@spindrift/quench';
 import { CpuMachine } from './cpu/machine.js';
 import { boundsOf, hamiltonianOf } from './hamiltonian.js';
@@ -9,9 +9,10 @@ import type { Plan } from './plan.js';
 import { indicesOf, range, spaceOf, type Space } from './space.js';
 
 /** As shares of the size of H. */
-const [RESIDUAL, NEXT_RESIDUAL, LEAST_GAP] = [1e-13, 1e-8, 1e-10];
+const [RESIDUAL, LEAST_GAP] = [1e-13, 1e-10];
+const KRYLOV_BASIS = 6;
 /** The vectors that the search holds, with the copy that it returns. */
-export const GROUND_VECTORS = 7;
+export const GROUND_VECTORS = KRYLOV_BASIS + 6;
 
 export const groundState = defineKernel({
   cpu: (model: Model, { team }) =>
@@ -23,37 +24,18 @@ export const groundState = defineKernel({
       const start = { directions: model.spins.map(() => null), random: { seed: 1, stream: 0 } };
       const machine = new CpuMachine(space, false, start, team, workspace);
       const operator = machine.linearOperator(terms, workspace);
-      const [ground, next] = [0, 1].map((sample) => {
-        const state = machine.allocate();
-        machine.sample = sample;
-        machine.start(state);
-        return machine.amplitudes(state) as Float64Array;
-      });
-      const { value, residual } = lowestEigenpair(operator, ground, RESIDUAL * size);
-      // The search for the next level is kept from the first by lifting it, which rounding cannot undo.
-      const gap =
-        size > 0 ? lowestEigenpair(lifted(operator, ground, 3 * size), next, NEXT_RESIDUAL * size).value - value : 0;
+      const search = { count: 2, size, tolerance: RESIDUAL, capacity: space.dimension < 2 ** 18 ? 40 : KRYLOV_BASIS };
+      const [ground, next] = lowestEigenpairs(operator, search, workspace);
+      const gap = next.value - ground.value;
       if (!(gap > LEAST_GAP * size)) {
         throw new JobError(
           ['experiment', 'initial', 'groundOf'],
           'the ground state of these terms is degenerate; add a small term, such as a field, that picks one',
         );
       }
-      return { amplitudes: ground.slice(), error: residual / gap };
+      return { amplitudes: ground.vector.slice(), error: ground.residual / gap };
     }),
 });
-
-/** A + lift·|x⟩⟨x| */
-function lifted(operator: LinearOperator, vector: Float64Array, lift: number): LinearOperator {
-  return {
-    dimension: operator.dimension,
-    apply(x, y) {
-      operator.apply(x, y);
-      const { re, im } = dot(vector, x);
-      addScaled(y, complex(lift * re, lift * im), vector);
-    },
-  };
-}
 
 function stateFromFile(file: string, bytes: Uint8Array, space: Space, order: 'little' | 'big'): Float64Array {
   const { shape, complex: isComplex, data } = readNpy(file, bytes);
