@@ -1,4 +1,5 @@
 /** Where H conserves the total S_z and ψ(0) has one value of it, only the states with its sum of digits are needed. */
+import { configurationCounts } from '@spindrift/clusters';
 import type { InitialState } from '@spindrift/quench';
 import type { Hamiltonian } from './hamiltonian.js';
 import { elementsOf } from './operators.js';
@@ -29,12 +30,5 @@ export function sectorOf({ space, parts, damping }: Hamiltonian, initial: Initia
     (sum, n, site) => sum + (n && n[2] < 0 ? (sizes[site] - 1) * strides[site] : 0),
     0,
   );
-  let counts = [1];
-  for (const size of sizes) {
-    const before = counts;
-    counts = Array.from({ length: before.length + size - 1 }, (_, sum) =>
-      before.slice(Math.max(0, sum - size + 1), sum + 1).reduce((all, count) => all + count),
-    );
-  }
-  return { start, dimension: counts[digitSum(space, start)] };
+  return { start, dimension: configurationCounts(space.spins)[digitSum(space, start)] };
 }

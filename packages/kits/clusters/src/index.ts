@@ -1,0 +1,16 @@
+export { SymmetricBasis } from './basis.js';
+export { openBlock, partitionOf, projectionsOf, type Block, type Partition } from './blocks.js';
+export { clusterOf, meanSquare, termThatBreaksFlip, termThatChangesM, termThatChangesSpin } from './cluster.js';
+export type { Cluster } from './cluster.js';
+export { configurationCounts, dimensionCounter, type QuantumNumbers } from './dimensions.js';
+export { blockLevels, ladderOperator, lowestStates, searchPlan, type BlockStates, type StateSearch } from './levels.js';
+export { largest, range, total } from './lists.js';
+export { canNumber, denseCost, KERNEL_BYTES, krylovPlan, type Cost } from './memory.js';
+export { correlations, forEachAmplitude, siteProjections } from './observables.js';
+export { BlockOperator } from './operator.js';
+export { sampleTraces, samplingPlan, type Quadrature, type TraceSampling } from './sampling.js';
+export { closure, compose, LARGEST_GROUP, tableOf, termThatBreaks } from './symmetry/group.js';
+export type { Group, Permutation } from './symmetry/group.js';
+export { irrepsOf, linearIrrep, trivialIrrep, type Irrep } from './symmetry/irreps.js';
+export { findGroup } from './symmetry/search.js';
+export { describeTerm, type Term } from './terms.js';
