@@ -98,7 +98,10 @@ function gather(operator: Operator, orbit: i32, scratch: usize): usize {
     hit.symmetry = inline.always(elementOf(rows, least, scratch, change));
   }
   // By themselves, so that their misses of the cache overlap.
-  for (let at = hits; at < end; at += HIT_BYTES) changetype<Hit>(at).orbit = inline.always(find(columns, changetype<Hit>(at).code));
+  for (let at = hits; at < end; at += HIT_BYTES) {
+    const hit = changetype<Hit>(at), code = hit.code;
+    hit.orbit = inline.always(find(columns, code));
+  }
   return end;
 }
 
