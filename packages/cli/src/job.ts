@@ -1,9 +1,10 @@
 /** From the command's argument and `--set` to a job, and from a refusal back to the place that caused it. */
 import { createReadStream, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { formatBytes, JobError, resolvePath, withValue, type Job, type JobPath } from '@spindrift/core';
 import { LARGEST_JOB_FILE, readJobFile } from '@spindrift/formats';
 import { fileProblem } from './messages.js';
+import { findPlugins } from './plugins.js';
 
 export interface OpenJob {
   /** Not yet validated. */
@@ -50,9 +51,19 @@ async function applySetting(job: unknown, setting: string): Promise<[unknown, Jo
   }
 }
 
+/** The job that runs the input file of another program, if a plugin takes its ending. */
+async function foreignJob(path: string): Promise<Job | undefined> {
+  const ending = extname(path).toLowerCase();
+  if (['', '.yaml', '.yml', '.json'].includes(ending)) return undefined;
+  const { solver, inputs } = (await findPlugins()).find((plugin) => plugin.inputs?.[ending]) ?? {};
+  return solver && inputs ? { solver, task: inputs[ending], system: { file: basename(path) } } : undefined;
+}
+
 export async function openJob(path: string, settings: readonly string[] = []): Promise<OpenJob> {
   const name = path === '-' ? '<stdin>' : path;
-  const file = await readJobFile(await readBytes(path, name), name);
+  const bytes = await readBytes(path, name);
+  const foreign = await foreignJob(path);
+  const file = await readJobFile(foreign ? Buffer.from(JSON.stringify(foreign)) : bytes, name);
   const { value } = file;
   if (value === null) throw new JobError([], `${name}: is empty; "spindrift init SOLVER" prints a job to start from`);
   const stored = isRecord(value) && 'variables' in value && isRecord(value.provenance) ? value.provenance : undefined;
@@ -73,6 +84,8 @@ export async function openJob(path: string, settings: readonly string[] = []): P
     const isBelow = (path: JobPath, above: JobPath): boolean => above.every((key, i) => `${key}` === `${path[i]}`);
     const isUnknown = error.reason.startsWith('unknown key');
     const cause = set.findLast(({ place }) => isBelow(error.path, place) || (isUnknown && isBelow(place, error.path)));
+    // Such a refusal names the file and its line by itself.
+    if (foreign && !cause) throw new JobError([], error.reason);
     const where = cause
       ? `--set ${cause.setting.slice(0, 100)}`
       : error.path.length === 0
@@ -83,7 +96,7 @@ export async function openJob(path: string, settings: readonly string[] = []): P
   const start = typeof stored?.directory === 'string' ? stored.directory : '.';
   return {
     job: job as Job,
-    file: stored || path === '-' ? undefined : path,
+    file: stored || foreign || path === '-' ? undefined : path,
     text: stored || /^\s*\{\s*"/.test(file.text) ? '' : file.text,
     directory: resolve(dirname(path), start),
     locate,

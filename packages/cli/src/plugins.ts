@@ -16,6 +16,8 @@ export interface Plugin {
   readonly description: string;
   /** Packages that it may hand jobs to: its peer dependencies. */
   readonly peers: readonly string[];
+  /** By their ending, the files of other programs that it runs, each with the task that takes it as `system.file`. */
+  readonly inputs?: Readonly<Record<string, string>>;
   /** Fails with a message that names the plugin. */
   load(this: void): Promise<Solver>;
 }
@@ -69,7 +71,17 @@ function packaged(directory: string): Plugin[] {
   const solver = spindrift?.solver;
   if (typeof solver !== 'string') return [];
   const peers = Object.keys(peerDependencies ?? {});
-  return [{ solver, name, version, description, peers, load: () => load(name, realpathSync(directory), solver) }];
+  return [
+    {
+      solver,
+      name,
+      version,
+      description,
+      peers,
+      inputs: spindrift?.inputs,
+      load: () => load(name, realpathSync(directory), solver),
+    },
+  ];
 }
 
 /** A plain module has to be loaded to tell its name. */

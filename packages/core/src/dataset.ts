@@ -28,9 +28,14 @@ type Entry =
 export type Dataset<O extends Outputs = Outputs> = ForOutputs<O, Entry>;
 
 /** Labels a dataset by the task's declaration. Shapes follow from the coordinates, and one size from the count. */
-export function labelDataset(dataset: Dataset, outputs: Outputs, partial = false): Record<string, Variable> {
-  const undeclared = Object.keys(dataset).find((name) => !Object.hasOwn(outputs, name));
-  if (undeclared !== undefined) throw new Error(`the task returned ${undeclared}, which it does not declare`);
+export function labelDataset(
+  dataset: Dataset,
+  { outputs, passesOn }: { outputs: Outputs; passesOn?: boolean },
+  partial = false,
+): Record<string, Variable> {
+  const undeclared = Object.keys(dataset).filter((name) => !Object.hasOwn(outputs, name));
+  if (undeclared.length > 0 && !passesOn)
+    throw new Error(`the task returned ${undeclared[0]}, which it does not declare`);
   const fieldsOf = (name: string): Extract<Entry, { values: ArrayLike<number> }> | undefined => {
     const entry = dataset[name] as Entry | undefined;
     if (entry === undefined) return undefined;
@@ -66,6 +71,7 @@ export function labelDataset(dataset: Dataset, outputs: Outputs, partial = false
       ...(fields.labels && { labels: fields.labels }),
     });
   }
+  for (const name of undeclared) variables[name] = variable(dataset[name] as Variable);
   return variables;
 }
 

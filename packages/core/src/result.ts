@@ -54,6 +54,8 @@ export interface Provenance {
   readonly job: Job;
   /** Of a fit: what to set in the job as it was written, to give it the fitted and tied values. */
   readonly fitted?: readonly { readonly path: JobPath; readonly value: unknown }[];
+  /** Of a task that translates a foreign input: the jobs that it became. */
+  readonly jobs?: readonly Job[];
   readonly versions: Readonly<Record<string, string>>;
   readonly backend: string;
   /** On the `webgpu` backend: where each kernel ran. */

@@ -88,6 +88,8 @@ export interface TaskContext<O extends Outputs = Outputs> extends PrepareContext
   readonly job: Job;
   /** Runs another job, of any installed solver. */
   run(this: void, job: Job): Promise<Result>;
+  /** Records in `provenance.jobs` a job that stands for this one, or for a part of it. */
+  keep(this: void, job: Job): void;
   /** The share of the work that is done, from 0 to 1. Until it is called, progress counts finished units. */
   progress(this: void, fraction: number): void;
   /** Shows what is known so far. */
@@ -113,6 +115,8 @@ export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O
   /** Options of the other solvers of this task, which only earn a warning. */
   readonly ignoredOptions?: readonly string[];
   readonly outputs: O;
+  /** Besides its outputs it may return, under any name, whole variables of the jobs that it runs. */
+  readonly passesOn?: boolean;
   readonly plots: readonly PlotHint[];
   /** What each file that it may attach holds, by the ending of the file's name (`.ovf`, `_mag.res`). */
   readonly attachments?: Readonly<Record<string, string>>;

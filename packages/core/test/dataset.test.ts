@@ -10,12 +10,14 @@ const OUTPUTS = {
 const DATASET = { field: [1, 2], parts: [1, 2, 3, 4, 5, NaN] };
 
 test('shapes follow from the coordinates, and JSON has null for a missing value', () => {
-  expect(JSON.parse(JSON.stringify(labelDataset({ ...DATASET, size: { values: [3], error: [1] } }, OUTPUTS)))).toEqual({
+  expect(
+    JSON.parse(JSON.stringify(labelDataset({ ...DATASET, size: { values: [3], error: [1] } }, { outputs: OUTPUTS }))),
+  ).toEqual({
     field: { dims: ['field'], shape: [2], unit: 'mT', values: [1, 2] },
     parts: { dims: ['component', 'field'], shape: [3, 2], unit: '1', values: [1, 2, 3, 4, 5, null] },
     size: { dims: [], shape: [], unit: '1', values: [3], error: [1] },
   });
-  expect(Object.keys(labelDataset({ field: [1] }, OUTPUTS, true))).toEqual(['field']);
+  expect(Object.keys(labelDataset({ field: [1] }, { outputs: OUTPUTS }, true))).toEqual(['field']);
 });
 
 test.each([
@@ -25,5 +27,10 @@ test.each([
   [{ other: 1 }, 'which it does not declare'],
   [{ field: { values: [1, 2], labels: ['a'] } }, 'one error or label for each value'],
 ])('a task that returns %o fails', (change, message) => {
-  expect(() => labelDataset({ ...DATASET, ...change } as never, OUTPUTS)).toThrow(message);
+  expect(() => labelDataset({ ...DATASET, ...change } as never, { outputs: OUTPUTS })).toThrow(message);
+});
+
+test('a task that passes variables on may return whole ones under any name', () => {
+  const other = { dims: ['p'], shape: [1], unit: 'K', values: Float64Array.of(4) };
+  expect(labelDataset({ ...DATASET, other }, { outputs: OUTPUTS, passesOn: true }).other).toEqual(other);
 });

@@ -1,5 +1,5 @@
 import { labelDataset, RESULT_FORMAT } from '@spindrift/core';
-import type { Dataset, FileContent, Kernel, Provenance, Result, Solver, TaskContext } from '@spindrift/core';
+import type { Dataset, FileContent, Job, Kernel, Provenance, Result, Solver, TaskContext } from '@spindrift/core';
 import { Dispatcher } from './dispatcher.js';
 import { VERSION } from './generated/version.js';
 import { LazyLinearAlgebra } from './linear-algebra.js';
@@ -18,6 +18,7 @@ export class TaskRun {
   readonly #progress: ProgressReporter;
   readonly #linearAlgebra: LazyLinearAlgebra;
   readonly #attachments: Record<string, () => FileContent> = {};
+  readonly #kept: Job[] = [];
   readonly #kernels: Scope['kernels'];
   #backend: string;
 
@@ -86,6 +87,7 @@ export class TaskRun {
         reduce(kernel, inputs, append, [] as Output[]),
       job: posed.job,
       run: scope.run,
+      keep: (job) => void this.#kept.push(job),
       progress: (fraction) => {
         declared = fraction;
         report();
@@ -112,11 +114,12 @@ export class TaskRun {
       format: RESULT_FORMAT,
       solver: solver.name,
       task: job.task,
-      variables: labelDataset(dataset, task.outputs, partial),
+      variables: labelDataset(dataset, task, partial),
       plots: task.plots,
       warnings: [...warnings],
       provenance: {
         job,
+        ...(this.#kept.length > 0 && { jobs: this.#kept }),
         backend: this.#backend,
         ...(this.#kernels && { kernels: this.#kernels }),
         linearAlgebra: this.linearAlgebra ?? 'none',

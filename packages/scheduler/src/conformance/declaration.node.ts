@@ -5,13 +5,13 @@ function variablesOf(plot: PlotHint): string[] {
   return Object.entries(plot).flatMap(([key, names]) => (['x', 'y', 'z'].includes(key) ? (names as string[]) : []));
 }
 
-export function checkDeclaration({ outputs, plots }: Task): void {
+export function checkDeclaration({ outputs, plots, passesOn }: Task): void {
   for (const [name, { unit, description }] of Object.entries(outputs)) {
     demand(unit !== '' && isUnit(unit), `the unit "${unit}" of ${name} is not valid; a plain number has "1"`);
     demand(description, `${name} has no description`);
   }
   for (const name of plots.flatMap(variablesOf))
-    demand(Object.hasOwn(outputs, name), `a plot shows ${name}, which is not among the outputs`);
+    demand(passesOn ?? Object.hasOwn(outputs, name), `a plot shows ${name}, which is not among the outputs`);
 }
 
 /** The engine itself refuses a variable that is missing, undeclared, not finite or of the wrong size. */
@@ -20,7 +20,7 @@ export async function checkOutputs(subject: Subject): Promise<void> {
   const { variables, attachments = {} } = await referenceOf(subject);
   const isNatural = isRecord(job.system) && job.system.units === 'natural';
   for (const [name, { dims, shape, unit }] of Object.entries(variables)) {
-    const declared = solver.tasks[job.task].outputs[name];
+    const declared = solver.tasks[job.task].outputs[name] ?? { dims, unit };
     demand(
       dims.join() === declared.dims.join(),
       `${name} has the dimensions [${dims.join()}], not [${declared.dims.join()}]`,

@@ -58,7 +58,7 @@ export async function evaluate(
       const problems: unknown[] = [];
       for (const neighbour of neighbours) problems.push((await runner.pose(neighbour, scope.readFile)).problem);
       changes = await task.linearResponse?.(problem, problems, run.context);
-    } else variables = labelDataset(await task.run(problem, run.context), task.outputs);
+    } else variables = labelDataset(await task.run(problem, run.context), task);
     const outcome = { variables, warnings, frozen: run.frozen, changes, units: run.dispatcher.units.done };
     return { outcome, linearAlgebra: run.linearAlgebra };
   } catch (error) {
