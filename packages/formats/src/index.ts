@@ -8,5 +8,6 @@ export { dataFormats } from './writers/index.js';
 export { waveformOf, type Waveform } from './waveform.js';
 export { readMuonRun } from './readers/muon/formats.js';
 export type { MuonRun } from './readers/muon/run.js';
+export { readMagnetometer, type MagnetometerFile } from './readers/quantum-design.js';
 export { parseNumber } from './readers/number.js';
 export { writeOvf, type OvfGrid } from './writers/ovf.js';

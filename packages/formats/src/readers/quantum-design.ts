@@ -84,6 +84,36 @@ function variablesOf(
   return Object.fromEntries(entries.filter(([, { values }]) => values.some(Number.isFinite)));
 }
 
+export interface MagnetometerFile {
+  /** In K, Oe and emu. */
+  readonly rows: readonly { readonly temperature: number; readonly oersted: number; readonly moment: number }[];
+  /** In mg and g/mol, if the header has them. */
+  readonly mass?: number;
+  readonly molarMass?: number;
+}
+
+/** The rows that have a dc moment. */
+export function readMagnetometer(bytes: Uint8Array, name: string): MagnetometerFile {
+  const text = decodeText(bytes, name);
+  if (!DATA_LINE.test(text)) throw new JobError([], `${name}: has no line [Data], as a Quantum Design file does`);
+  const rows = rowsOf(text)
+    .filter(({ temperature, field, moment }) => Number.isFinite(temperature + field + moment))
+    .map(({ temperature, field, moment }) => ({ temperature, oersted: field, moment }));
+  if (rows.length === 0)
+    throw new JobError([], `${name}: has no row below [Data] with a temperature, a field and a moment`);
+  const header = text.slice(0, text.search(DATA_LINE)).replaceAll('"', '');
+  const valueOf = (...patterns: RegExp[]): number | undefined =>
+    patterns.map((pattern) => parseNumber(pattern.exec(header)?.[1].trim() ?? '')).find((value) => value > 0);
+  return {
+    rows,
+    mass: valueOf(
+      /^ *INFO[,;\t](.{0,60})[,;\t] *SAMPLE_MASS\b/im,
+      /^ *INFO[,;\t] *WEIGHT[,;\t] *([\d.,e+-]{0,60}\d)/im,
+    ),
+    molarMass: valueOf(/^ *INFO[,;\t](.{0,60})[,;\t] *SAMPLE_MOLECULAR_WEIGHT\b/im),
+  };
+}
+
 export const quantumDesign: Reader = {
   name: 'quantum-design',
   summary: 'The ac susceptibility or the moment from a Quantum Design MPMS or PPMS',
