@@ -8,6 +8,7 @@ export { largest, range, total } from './lists.js';
 export { canNumber, denseCost, KERNEL_BYTES, krylovPlan, type Cost } from './memory.js';
 export { correlations, forEachAmplitude, siteProjections } from './observables.js';
 export { BlockOperator } from './operator.js';
+export { sampleResponses, type ResponseSampling, type Traces } from './response.js';
 export { sampleTraces, samplingPlan, type Quadrature, type TraceSampling } from './sampling.js';
 export { closure, compose, LARGEST_GROUP, tableOf, termThatBreaks } from './symmetry/group.js';
 export type { Group, Permutation } from './symmetry/group.js';
