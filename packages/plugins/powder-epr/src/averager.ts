@@ -7,10 +7,13 @@ import { partialSpectrum, type Unit } from './average/kernel.js';
 import { tilesOf } from './average/mesh.js';
 import { symmetryOf, type Symmetry } from './average/symmetry.js';
 import { detect, valuesAt } from './detection.js';
-import { Matrices } from './lines/operators.js';
-import type { Block, Line, WeightedView } from './model.js';
-import { detectionOf, planOf, type Plan } from './plan.js';
+import { withDiagonaliser } from './lines/diagonaliser.js';
+import { matricesOf } from './lines/operators.js';
+import type { Block, Matrices, WeightedView } from './model.js';
+import { detectionOf, keptPlan, planOf, type Plan } from './plan.js';
 import type { Problem, Species } from './problem.js';
+import type { Surveyed } from './survey.js';
+import type { Method } from './system/molecule.js';
 import { normalised, viewAlong } from './system/sample.js';
 import { FREE_GAMMA } from './units.js';
 
@@ -30,7 +33,6 @@ const VIEWS_PER_UNIT = 64;
 export const peakOf = (curve: Float64Array): number =>
   curve.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** The directions, where they are not a mesh. */
 function listedViews(
   { crystal, angles, sample, options, sweep }: Problem,
   { isConvolved }: Species,
@@ -55,30 +57,35 @@ function listedViews(
 export class Averager {
   diagonalizations = 0;
   readonly plan: Plan;
-  blocks: { block: Block; symmetry?: Symmetry }[] = [];
-  readonly #views?: WeightedView[];
+  blocks: { block: Block; matrices: Matrices; symmetry?: Symmetry }[] = [];
+  /** The directions, where they are not a mesh. */
+  readonly views?: WeightedView[];
 
   constructor(
     readonly problem: Problem,
     readonly species: Species,
     readonly axis: Float64Array,
     readonly context: Context,
-    survey: () => Line[],
+    survey: () => Surveyed[],
+    earlier?: Plan,
   ) {
-    const steepest = species.isConvolved
-      ? 0
-      : Math.max(...species.blocks.map((block) => this.#matrices(block).steepest));
-    this.plan = planOf(problem, species, axis, steepest, survey);
-    this.#views = listedViews(problem, species);
+    const { molecule, ladder, isConvolved } = species;
+    const steepest = isConvolved ? 0 : matricesOf(molecule.blocks(ladder.rough, 0)[0]).steepest;
+    this.plan = keptPlan(planOf(problem, species, axis, steepest, survey), earlier);
+    this.views = listedViews(problem, species);
   }
 
   /** Sets `blocks`, for so many steps on either side of each explicit strain. */
-  distribute(steps: number): void {
-    const { along, fixed } = this.problem.sweep;
-    const field = along === 'field' ? fixed / FREE_GAMMA : Math.max(fixed, 1);
-    this.blocks = this.species
-      .distributed(steps)
-      .map((block) => ({ block, symmetry: this.#views ? undefined : symmetryOf(this.#matrices(block), field) }));
+  distribute(method: Method, steps: number, findsSymmetry = !this.views): void {
+    const { sweep, probe } = this.problem;
+    const { molecule } = this.species;
+    const field = sweep.along === 'field' ? sweep.fixed / FREE_GAMMA : Math.max(sweep.fixed, 1);
+    this.blocks = molecule.blocks(method, steps).map((block) => {
+      const matrices = matricesOf(block);
+      if (!findsSymmetry) return { block, matrices };
+      const symmetry = withDiagonaliser(matrices, probe, this.context.linearAlgebra, (solver) => symmetryOf(solver, molecule.tensors, field));
+      return { block, matrices, symmetry };
+    });
   }
 
   /** All directions of all blocks, with `size` cells along a quarter circle where there is a mesh. */
@@ -86,7 +93,7 @@ export class Averager {
     return this.blocks.flatMap(({ symmetry }, block): Patch[] => {
       if (symmetry && symmetry.octants >= 0)
         return tilesOf(symmetry, size).map((directions) => ({ block, directions }));
-      const views = this.#views ?? [{ view: viewAlong([0, 0, 1]), weight: 1, part: 0 }];
+      const views = this.views ?? [{ view: viewAlong([0, 0, 1]), weight: 1, part: 0 }];
       return Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) => ({
         block,
         directions: views.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT),
@@ -95,12 +102,12 @@ export class Averager {
   }
 
   /** Hands the pieces of each patch, with its block's weight, to `take` in order. */
-  async run(patches: readonly Patch[], take: (pieces: Piece[], index: number) => void): Promise<void> {
+  async run(patches: readonly Patch[], take: (pieces: Piece[], index: number) => void, maySeparate = true): Promise<void> {
     const { probe, options } = this.problem;
-    const shared = { probe, target: this.plan.target, byTransition: options.separate === 'transitions' };
+    const shared = { probe, target: this.plan.target, byTransition: maySeparate && options.separate === 'transitions' };
     const units = patches.map(({ block, directions }): Unit => ({
       ...shared,
-      block: this.blocks[block].block,
+      matrices: this.blocks[block].matrices,
       directions,
     }));
     await this.context.reduce(
@@ -112,6 +119,12 @@ export class Averager {
       },
       undefined as void,
     );
+  }
+
+  async sumOf(patches: readonly Patch[], maySeparate = true): Promise<Sum> {
+    const sum: Sum = new Map();
+    await this.run(patches, (pieces) => this.add(sum, pieces), maySeparate);
+    return sum;
   }
 
   add(sum: Sum, pieces: readonly Piece[], sign = 1): Sum {
@@ -157,9 +170,5 @@ export class Averager {
   #detected(classes: Map<number, Float64Array>): Float64Array {
     const { bins } = this.plan;
     return bins ? detect(classes, bins, detectionOf(this.problem, this.species)) : [...classes.values()][0];
-  }
-
-  #matrices(block: Block): Matrices {
-    return new Matrices(block, this.problem.probe, this.context.linearAlgebra);
   }
 }

@@ -4,9 +4,17 @@ import { gridPoints } from '@spindrift/numerics';
 import type { Piece } from './average/histogram.js';
 import { halvedTiles, TILE_SPAN } from './average/mesh.js';
 import { peakOf, type Averager, type Patch, type Sum } from './averager.js';
+import { chooseMethod } from './method.js';
+import type { Plan } from './plan.js';
+import { rememberedSum } from './remembered.js';
+import type { Method } from './system/molecule.js';
 
 /** What a run settled on. */
 export interface Discretisation {
+  readonly method: Method;
+  readonly methodError: number;
+  /** Left out if widths are frequencies in a field sweep. */
+  readonly plan?: Plan;
   /** On either side of an explicit strain. */
   readonly steps: number;
   /** Left out where the directions are not refined. */
@@ -14,7 +22,8 @@ export interface Discretisation {
   readonly error: number;
 }
 
-export interface Outcome extends Discretisation {
+export interface Outcome {
+  readonly settled: Discretisation;
   /** On the axis, by part. */
   readonly curves: Map<number, Float64Array>;
 }
@@ -40,21 +49,15 @@ const childrenOf = ({ block, directions }: Patch): Patch[] =>
     ? []
     : halvedTiles(directions).map((tile) => ({ block, directions: tile }));
 
-async function sumOf(averager: Averager, patches: readonly Patch[]): Promise<Sum> {
-  const sum: Sum = new Map();
-  await averager.run(patches, (pieces) => averager.add(sum, pieces));
-  return sum;
-}
-
 /** Doubles the nodes of the explicit strains, on a mesh of the given size. */
-async function settleStrains(averager: Averager, size: number, tolerance: number): Promise<Discretisation> {
+async function settleStrains(averager: Averager, method: Method, size: number, tolerance: number): Promise<{ steps: number; error: number }> {
   let before: Float64Array | undefined;
   for (let steps = FEWEST_STEPS; ; steps *= 2) {
-    averager.distribute(steps);
-    if (averager.species.explicitStrains === 0) return { steps, error: 0 };
-    const { curve: now, peak } = averager.shown(await sumOf(averager, averager.cover(size)));
+    averager.distribute(method, steps);
+    if (averager.species.molecule.explicitStrains === 0) return { steps, error: 0 };
+    const { curve: now, peak } = averager.shown(await averager.sumOf(averager.cover(size)));
     const error = before ? (ERROR_PER_CHANGE * largestDifference(before, now)) / (peak || 1) : Infinity;
-    if (error <= tolerance || steps >= MOST_STEPS[averager.species.explicitStrains - 1]) return { steps, error };
+    if (error <= tolerance || steps >= MOST_STEPS[averager.species.molecule.explicitStrains - 1]) return { steps, error };
     before = now;
   }
 }
@@ -123,18 +126,17 @@ export async function solveComponent(averager: Averager, frozen?: Discretisation
   const { grid, tolerance } = averager.problem.options;
   // A mesh of size m has 8m² nodes on the hemisphere.
   const size = grid ? Math.ceil(Math.sqrt(gridPoints(grid) / 8)) : TILE_SPAN;
-  if (frozen) averager.distribute(frozen.steps);
-  const { steps, error } = frozen ?? (await settleStrains(averager, size, tolerance / 2));
+  const { method, methodError } = frozen ?? (await chooseMethod(averager));
+  if (frozen) averager.distribute(method, frozen.steps);
+  const { steps, error } = frozen ?? (await settleStrains(averager, method, size, tolerance / 2));
+  const settled = { method, methodError, steps, error, plan: averager.species.isConvolved ? averager.plan : undefined };
   const isFixed = grid !== undefined || averager.blocks.every(({ symmetry }) => !symmetry);
   const patches = isFixed ? averager.cover(size) : frozen?.patches && thawed(averager, frozen.patches);
-  if (patches)
-    return {
-      steps,
-      error,
-      patches: isFixed ? undefined : patches,
-      curves: averager.curves(await sumOf(averager, patches)),
-    };
+  if (patches) {
+    const sum = await (frozen ? rememberedSum(averager, patches) : averager.sumOf(patches));
+    return { settled: { ...settled, patches: isFixed ? undefined : patches }, curves: averager.curves(sum) };
+  }
   const known = frozen ? 0 : error;
   const refined = await refine(averager, Math.max(tolerance / 2, tolerance - known));
-  return { steps, error: known + refined.error, patches: refined.patches, curves: averager.curves(refined.sum) };
+  return { settled: { ...settled, error: known + refined.error, patches: refined.patches }, curves: averager.curves(refined.sum) };
 }

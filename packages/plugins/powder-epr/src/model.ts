@@ -2,28 +2,81 @@
 import type { Coupling, Tensor, Vector } from '@spindrift/core';
 import type { SampleKeys } from './schema.js';
 
-export interface Strains {
-  /** fwhm·∂H/∂p of each parameter, and their matrix of correlations. */
-  readonly parameters: readonly (readonly Coupling[])[];
-  readonly correlations: readonly (readonly number[])[];
-  /** Γ² = n·absolute·n + ν²·n·relative·n */
+/** Γ² = n·absolute·n + ν²·n·relative·n + the squared shifts that `parameters` and `mosaic` give a line. */
+export interface Strains<Derivative> {
+  /** fwhm·∂H/∂p of parameters that are not correlated. */
+  readonly parameters: readonly Derivative[];
   readonly absolute: Tensor;
   readonly relative: Tensor;
   readonly mosaic: number;
 }
 
-export type Populations =
-  | { readonly basis: 'operator'; readonly density: readonly Coupling[] }
-  | { readonly basis: 'eigen' | 'coupled'; readonly values: readonly number[] };
+/** A density of several members has the factors 1, n_i·n_j and n_i, for the direction n of the field. */
+export type Populations<Density> = { readonly density: Density } | { readonly ascending: readonly number[] };
 
-/** One isotopologue, with one total spin for each set of equivalent nuclei. */
+/** What sits on a site, and the factors of the couplings that are linear and quadratic in its spin. */
+export interface Occupant {
+  readonly spin: number;
+  readonly linear: number;
+  readonly quadratic: number;
+}
+
+/** One way to share equivalent sites among isotopes. Each isotope is a group, which has one of several total spins. */
+export interface Composition {
+  readonly weight: number;
+  readonly groups: readonly (readonly (Occupant & { readonly share: number })[])[];
+}
+
+/** Equivalent nuclei that are not diagonalised with the electrons. In MHz and mT. */
+export interface Satellite {
+  /** So many such sets, independent of each other. */
+  readonly copies: number;
+  readonly compositions: readonly Composition[];
+  /** A of S·A·I, with three rows for each electron. */
+  readonly hyperfine: readonly Vector[];
+  readonly zeeman: Tensor;
+  readonly quadrupole: Tensor;
+}
+
+/** The lines of a satellite: from its own Hamiltonian in each level, to second order, or from the Breit–Rabi levels. */
+export type Treatment = 'hybrid' | 'perturbation' | 'breit-rabi';
+
+/** One isotopologue, with one total spin for each set of equivalent nuclei. The sites of satellites are empty. */
 export interface Block {
   readonly spins: readonly number[];
   readonly electrons: readonly number[];
   readonly couplings: readonly Coupling[];
   readonly weight: number;
-  readonly strains?: Strains;
-  readonly populations?: Populations;
+  readonly strains?: Strains<readonly Coupling[]>;
+  readonly populations?: Populations<readonly (readonly Coupling[])[]>;
+  readonly satellites: readonly Satellite[];
+  readonly treatment: Treatment;
+  /** The number of states that are kept, and the sites of each centre. */
+  readonly subspace?: { readonly size: number; readonly centres: readonly (readonly number[])[] };
+}
+
+/** Sparse matrices on one pattern: (row, column) in `places`, and then (re, im) of every member in `values`. */
+export interface Operator {
+  readonly members: number;
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** A block as matrices: H = zero + B·(n·moment). */
+export interface Matrices extends Pick<Block, 'weight' | 'satellites' | 'treatment'> {
+  readonly states: number;
+  readonly nuclearStates: number;
+  readonly zero: Operator;
+  readonly moment: Operator;
+  /** Each derivative has the three members of the moment, and then the zero-field one. */
+  readonly strains?: Strains<Operator>;
+  readonly populations?: Populations<Operator>;
+  /** The components of each electron's spin, if there are satellites. */
+  readonly spins: readonly Operator[];
+  /** Bounds on the zero-field splitting, on |∂ν_uv/∂B|, and on how far the satellites move a line. */
+  readonly spread: number;
+  readonly steepest: number;
+  readonly reach: number;
 }
 
 /** What sets the intensity of a line. */
@@ -55,18 +108,6 @@ export interface Linewidth {
   readonly share?: number;
 }
 
-export interface Line {
-  readonly position: number;
-  readonly area: number;
-  /** The square of the FWHM that strain gives it. */
-  readonly strain: number;
-  /** ∂ν_uv/∂B in a field sweep, and otherwise 1. */
-  readonly slope: number;
-}
-
-/** By transition, u·states + v; each list ascends. */
-export type Lines = Map<number, Line[]>;
-
 /** Where and how well the levels are followed along the field. */
 export interface Search {
   readonly frequency: number;
@@ -78,6 +119,8 @@ export interface Search {
   /** A transition this near the frequency counts as resonant. */
   readonly margin: number;
   readonly shortest: number;
+  /** Otherwise a weak line may be less exact than a strong one. */
+  readonly isEven?: boolean;
 }
 
 export function stateCount(spins: readonly number[]): number {

@@ -1,9 +1,10 @@
 /** Poses a spectrum from a job, in MHz and mT. */
 import { componentsOf, JobError, type Estimate, type JobPath, type PrepareContext } from '@spindrift/core';
 import { gridPoints } from '@spindrift/numerics';
-import { stateCount, type Linewidth, type Probe } from './model.js';
+import { type Linewidth, type Probe } from './model.js';
 import type { LinewidthKeys, Options, SampleKeys, SystemKeys } from './schema.js';
-import { poseMolecule, type Molecule } from './system/molecule.js';
+import { poseMolecule, type Molecule, type Size } from './system/molecule.js';
+import { ladderOf, type Ladder } from './ladder.js';
 import { crystalViews, probeOf, type CrystalView } from './system/sample.js';
 
 export interface Sweep {
@@ -18,7 +19,9 @@ export interface Sweep {
   readonly phase: number;
 }
 
-export interface Species extends Molecule {
+export interface Species {
+  readonly molecule: Molecule;
+  readonly ladder: Ladder;
   readonly weight: number;
   readonly linewidth: Linewidth;
   /** Whether the linewidth is in the unit of the axis. */
@@ -57,11 +60,6 @@ function linewidthOf(keys: LinewidthKeys, { along }: Sweep, path: JobPath): Pick
   };
 }
 
-export function warnOfMethod(method: string, context: PrepareContext): void {
-  if (method !== 'auto' && method !== 'exact')
-    context.warn(`options.method ${method} is ignored: powder-epr diagonalises exactly`);
-}
-
 export function poseProblem(
   system: SystemKeys,
   experiment: SampleKeys & { linewidth?: LinewidthKeys },
@@ -75,10 +73,11 @@ export function poseProblem(
   if (options.separate && rotation) throw new JobError(['options', 'separate'], 'cannot be combined with a rotation');
   if (options.separate && options.separate !== 'transitions' && sample !== 'crystal')
     throw new JobError(['options', 'separate'], `${options.separate} needs sample: crystal`);
-  warnOfMethod(options.method, context);
+  const crystal = sample === 'crystal' ? crystalViews(experiment) : undefined;
   const probe = probeOf(experiment);
   const species = componentsOf(system).map((component): Species => {
-    const molecule = poseMolecule(component, experiment, options.isotopeCutoff, context);
+    const molecule = poseMolecule(component, experiment, options, context);
+    const ladder = ladderOf(molecule, options.method, sample === 'powder' ? Infinity : (crystal?.length ?? 1), context);
     const own = component.keys.linewidth;
     const path = own ? component.pathOf('linewidth') : ['experiment', 'linewidth'];
     const widths = linewidthOf(own ?? experiment.linewidth, sweep, path);
@@ -88,9 +87,8 @@ export function poseProblem(
       !component.keys.strains?.length
     )
       throw new JobError(path, 'is missing; a derivative needs a linewidth or a strain, as in {gaussian: "0.5 mT"}');
-    return { ...molecule, ...widths, weight: component.weight };
+    return { molecule, ladder, ...widths, weight: component.weight };
   });
-  const crystal = sample === 'crystal' ? crystalViews(experiment) : undefined;
   return {
     sweep,
     species,
@@ -104,20 +102,21 @@ export function poseProblem(
 }
 
 /** For so many directions, each with a few dozen knots. */
-export function estimateBlocks(molecules: readonly Molecule[], directions: number, heldDirections: number): Estimate {
-  const sizes = molecules.flatMap(({ blocks, explicitStrains }) =>
-    blocks.map(({ spins }) => [stateCount(spins), 30 ** explicitStrains]),
-  );
+export function estimateBlocks(sizes: readonly Size[], directions: number, heldDirections: number): Estimate {
   return {
-    bytes: 2e7 + 16 * 30 * heldDirections * sizes.reduce((most, [states]) => Math.max(most, states), 0) ** 2,
-    operations: sizes.reduce((sum, [states, copies]) => sum + copies * directions * 10 * (3e4 + 30 * states ** 3), 0),
-    advice: 'put weakly coupled nuclei into an unresolved strain',
+    bytes: 2e7 + (160 + 4 * 20 * heldDirections) * sizes.reduce((most, { states }) => Math.max(most, states), 0) ** 2,
+    operations: sizes.reduce((sum, { cubes, blocks }) => sum + directions * 5 * (1e4 * blocks + 30 * cubes), 0),
+    advice: 'use method: hybrid or options.subspace',
   };
 }
 
 export function estimateSpectrum({ species, sample, crystal, options, sweep, angles }: Problem): Estimate {
   const directions = sample === 'powder' ? (options.grid ? gridPoints(options.grid) : 500) : (crystal?.length ?? 1);
-  const estimate = estimateBlocks(species, directions, sample === 'powder' ? 20 : 1);
+  const estimate = estimateBlocks(
+ species.map(({ molecule, ladder }) => {
+ const { states, cubes, blocks } = molecule.size(ladder.rough);
+ const copies = 30 ** molecule.explicitStrains;
+ return { states, cubes: copies * cubes, blocks: copies * blocks }; }), directions, sample === 'powder' ? 20 : 4);
   return {
     ...estimate,
     bytes: estimate.bytes + 8 * (sweep.axis?.length ?? 1024) * (angles?.length ?? 1) * (4 + species.length),

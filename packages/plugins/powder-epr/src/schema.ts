@@ -1,5 +1,6 @@
 import { componentsSchema, gridSchema, quoted, spinReference, type Vocabulary } from '@spindrift/core';
 import { fieldSweepSchema, frequencySweepSchema, SPECTRUM_OPTIONS } from '@spindrift/epr';
+import { ionKeys } from '@spindrift/ions';
 import { z } from 'zod';
 import { MHZ, MT } from './units.js';
 
@@ -50,8 +51,7 @@ function strainSchema(words: Vocabulary) {
 export function moleculeKeys(words: Vocabulary) {
   const index = z.int().nonnegative();
   return {
-    spins: words.spins().optional(),
-    terms: words.terms().optional(),
+    ...ionKeys(words),
     strains: z.array(strainSchema(words)).max(100).optional().describe('Gaussian distributions, as FWHM'),
     strainCorrelations: z
       .array(z.strictObject({ between: z.array(index).length(2), r: z.number().min(-1).max(1) }))
@@ -105,19 +105,20 @@ export function frequencyExperiment(words: Vocabulary) {
 
 export const isotopeCutoff = z.number().min(0).max(1).default(1e-4).describe('Drops rarer isotopologues');
 export const seed = z.int().nonnegative().default(0).describe('Of a monte-carlo grid');
-export const method = z.string().default('auto').describe('auto or exact');
+export const method = z.string().default('auto').describe('auto, exact, hybrid or perturbation');
+export const subspace = z.int().min(2).max(4096).optional().describe("Keeps only so many of the lowest products of the sites' zero-field states");
 
 export const optionsSchema = z.strictObject({
   tolerance: z.number().min(1e-6).max(0.5).default(0.003).describe('The largest error, as a fraction of the peak'),
   grid: gridSchema.optional().describe('Fixes the directions of a powder'),
   seed,
   method,
+  subspace,
   isotopeCutoff,
   separate: z.enum(['transitions', 'sites', 'orientations']).optional().describe('Adds partSpectrum'),
 });
 
-/** `subspace` would change the result, so it is refused rather than ignored. */
-export const IGNORED_OPTIONS = SPECTRUM_OPTIONS.filter((key) => !(key in optionsSchema.shape) && key !== 'subspace');
+export const IGNORED_OPTIONS = SPECTRUM_OPTIONS.filter((key) => !(key in optionsSchema.shape));
 
 export type SystemKeys = z.output<ReturnType<typeof systemSchema>>;
 export type MoleculeKeys = z.output<z.ZodObject<ReturnType<typeof moleculeKeys>>>;

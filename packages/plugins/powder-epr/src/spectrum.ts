@@ -1,12 +1,11 @@
 /** The spectrum of a mixture, as a task returns it. */
 import type { Outputs } from '@spindrift/core';
 import { axisRange, defaultAxis } from '@spindrift/epr';
-import { TRANSITION_STRIDE } from './average/kernel.js';
 import { Averager, peakOf, type Context } from './averager.js';
 import { solveComponent, type Discretisation, type Outcome } from './component.js';
-import type { Line } from './model.js';
+import { lowerOf, upperOf } from './lines/levels.js';
 import type { Problem } from './problem.js';
-import { rangeOf, surveyLines } from './survey.js';
+import { rangeOf, surveyLines, type Surveyed } from './survey.js';
 import { FREE_GAMMA } from './units.js';
 
 export function spectrumOutputs<Axis extends string>(axis: Axis) {
@@ -30,14 +29,14 @@ export function spectrumOutputs<Axis extends string>(axis: Axis) {
     },
     part: { dims: ['part'], unit: '1', description: 'Labelled by its levels, site or orientation', optional: true },
     partSpectrum: { dims: ['part', axis], unit: '1', description: 'What options.separate asks for', optional: true },
-    convergence: { dims: [], unit: '1', description: 'The estimated error of the average, as a fraction of the peak' },
+    convergence: { dims: [], unit: '1', description: 'The estimated error of the average or the method, as a fraction of the peak' },
     diagonalizations: { dims: [], unit: '1', description: 'Eigenproblems solved for the average' },
   } as const satisfies Outputs;
 }
 
 const UNITS = { field: 'mT', frequency: 'MHz' };
 
-function chooseAxis({ sweep, species }: Problem, surveys: (() => Line[])[], context: Context): Float64Array {
+function chooseAxis({ sweep, species }: Problem, surveys: (() => Surveyed[])[], context: Context): Float64Array {
   const lines = surveys.flatMap((survey) => survey());
   const centre = sweep.along === 'field' ? sweep.fixed / FREE_GAMMA : sweep.fixed * FREE_GAMMA;
   const [low, high] = rangeOf(lines.length > 0 ? lines.map(({ position }) => position) : [0, 2 * centre]);
@@ -51,7 +50,7 @@ function chooseAxis({ sweep, species }: Problem, surveys: (() => Line[])[], cont
   return values;
 }
 
-function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outcome, survey: () => Line[]): void {
+function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outcome, survey: () => Surveyed[]): void {
   const { sweep, options, sample } = problem;
   const [from, to] = axisRange(axis);
   const round = (value: number): number => Number(value.toPrecision(4));
@@ -70,30 +69,34 @@ function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outc
   }
   if (
     axis.length > 1 &&
-    (to - from) / (axis.length - 1) > 2 * plan.width &&
+    (to - from) / (axis.length - 1) > 2 * plan.target.width &&
     (sweep.harmonic > 0 || sample !== 'powder')
   )
     context.warn(
-      `the axis is too coarse to show lines of width ${round(plan.width)} ${UNITS[sweep.along]}; give it more points`,
+      `the axis is too coarse to show lines of width ${round(plan.target.width)} ${UNITS[sweep.along]}; give it more points`,
     );
-  if (outcome.error > options.tolerance)
+  if (outcome.settled.methodError > options.tolerance)
     context.warn(
-      `not converged: the error is about ${Number((100 * outcome.error).toPrecision(2))} % of the peak; a larger linewidth helps`,
+      `the ${outcome.settled.method.treatment} method is off by about ${Number((100 * outcome.settled.methodError).toPrecision(2))} % of the peak at single directions; method: exact is slower, but has no such error`,
+    );
+  if (outcome.settled.error > options.tolerance)
+    context.warn(
+      `not converged: the error is about ${Number((100 * outcome.settled.error).toPrecision(2))} % of the peak; a larger linewidth helps`,
     );
 }
 
 export async function spectrumOf(problem: Problem, context: Context) {
   const { sweep, species, angles, options } = problem;
   const surveys = species.map((each) => {
-    let lines: Line[] | undefined;
-    return (): Line[] => (lines ??= surveyLines(problem, each, context));
+    let lines: Surveyed[] | undefined;
+    return (): Surveyed[] => (lines ??= surveyLines(problem, each, context));
   });
   const coordinate = sweep.axis ?? chooseAxis(problem, surveys, context);
   const axis = coordinate.map((value) => value + sweep.offset);
   const frozen = context.frozen as Discretisation[] | undefined;
-  const averagers = species.map((each, i) => new Averager(problem, each, axis, context, surveys[i]));
+  const averagers = species.map((each, i) => new Averager(problem, each, axis, context, surveys[i], frozen?.[i].plan));
   const outcomes = await Promise.all(averagers.map((averager, i) => solveComponent(averager, frozen?.[i])));
-  context.freeze(outcomes.map(({ patches, steps, error }) => ({ patches, steps, error })));
+  context.freeze(outcomes.map(({ settled }) => settled));
 
   const parts = [...new Set(outcomes.flatMap(({ curves }) => [...curves.keys()]))].sort((a, b) => a - b);
   const [points, turns] = [axis.length, angles?.length ?? 1];
@@ -115,7 +118,7 @@ export async function spectrumOf(problem: Problem, context: Context) {
   const dims = [...(angles ? ['angle'] : []), sweep.along];
   const label = (part: number): string =>
     options.separate === 'transitions'
-      ? `${Math.floor(part / TRANSITION_STRIDE)}-${part % TRANSITION_STRIDE}`
+      ? `${lowerOf(part)}-${upperOf(part)}`
       : String(part);
   return {
     coordinate,
@@ -127,7 +130,7 @@ export async function spectrumOf(problem: Problem, context: Context) {
         part: { values: parts.map((_, i) => i), labels: parts.map(label) },
         partSpectrum: byPart,
       }),
-      convergence: Math.max(...outcomes.map(({ error }) => error)),
+      convergence: Math.max(...outcomes.map(({ settled }) => Math.max(settled.error, settled.methodError))),
       diagonalizations: averagers.reduce((sum, { diagonalizations }) => sum + diagonalizations, 0),
     },
   };

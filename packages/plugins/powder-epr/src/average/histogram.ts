@@ -4,8 +4,8 @@ export interface Bins {
   readonly start: number;
   readonly step: number;
   readonly count: number;
-  /** Class c has the squared FWHM `least` + `unit`·(RATIO^c − 1), up to `most`. */
-  readonly classes: { readonly least: number; readonly unit: number; readonly most: number };
+  /** Class c has the squared FWHM `least` + `unit`·(`ratio`^c − 1), up to `most`. */
+  readonly classes: { readonly least: number; readonly unit: number; readonly ratio: number; readonly most: number };
 }
 
 /** A stretch of bins. */
@@ -16,11 +16,12 @@ export interface Piece {
   readonly values: Float64Array;
 }
 
-const [RATIO, MOST_CLASSES] = [1.08, 1024];
-
-export function classWidth({ classes: { least, unit } }: Bins, widthClass: number): number {
-  return least + unit * (RATIO ** widthClass - 1);
+export function classWidth({ classes: { least, unit, ratio } }: Bins, widthClass: number): number {
+  return least + unit * (ratio ** widthClass - 1);
 }
+
+/** In steps, the shortest side of a tent. */
+const STEEPEST = 1e-3;
 
 /** Tents are kept as their second differences, so that a wide one costs no more than a narrow one. */
 class Channel {
@@ -36,16 +37,15 @@ class Channel {
 
   /** A triangle of this area, with corners a ≤ b ≤ c in steps. */
   tent(a: number, b: number, c: number, area: number): void {
-    if (c < 2 || a >= this.count) return;
     if (a < this.first) this.first = a;
     if (c > this.last) this.last = c;
     if (c - a < 0.25) return this.#stick((a + b + c) / 3, area);
-    const rise = Math.max(b - a, 0.01);
-    const fall = Math.max(c - b, 0.01);
-    const height = (2 * area) / (rise + fall);
-    this.#kink(b - rise, height / rise);
-    this.#kink(b, -height / rise - height / fall);
-    this.#kink(b + fall, height / fall);
+    const rise = b - a > STEEPEST ? b - a : STEEPEST;
+    const fall = c - b > STEEPEST ? c - b : STEEPEST;
+    const scale = area / (3 * (rise + fall) * rise * fall);
+    this.#kink(b - rise, scale * fall);
+    this.#kink(b, -scale * (rise + fall));
+    this.#kink(b + fall, scale * rise);
   }
 
   piece(part: number, widthClass: number): Piece {
@@ -69,56 +69,77 @@ class Channel {
     this.areas[i + 2] += (area * t * (0.5 - s * (1 + t))) / 6;
   }
 
-  /** The second difference of a ramp that is convolved with the hat is a cubic B-spline. */
+  /** The second difference of a ramp that is convolved with the hat is a cubic B-spline. `size` is a sixth of its slope. */
   #kink(x: number, size: number): void {
     const { bends } = this;
     if (x >= this.count) return;
     if (x < 1) {
-      bends[0] += size * (1 - x);
-      bends[1] += size * x;
+      bends[0] += 6 * size * (1 - x);
+      bends[1] += 6 * size * x;
       return;
     }
-    const i = Math.floor(x);
+    const i = x | 0;
     const t = x - i;
     const s = 1 - t;
-    bends[i - 1] += (size * s * s * s) / 6;
-    bends[i] += size * (2 / 3 - t * t * (1 - t / 2));
-    bends[i + 1] += size * (2 / 3 - s * s * (1 - s / 2));
-    bends[i + 2] += (size * t * t * t) / 6;
+    bends[i - 1] += size * s * s * s;
+    bends[i] += size * (4 - t * t * (6 - 3 * t));
+    bends[i + 1] += size * (4 - s * s * (6 - 3 * s));
+    bends[i + 2] += size * t * t * t;
   }
 }
 
 export class Histogram {
-  /** The curve that `tent` adds to. */
-  part = 0;
-  readonly #channels = new Map<number, Channel>();
+  readonly #parts = new Map<number, (Channel | undefined)[]>();
+  #channels: (Channel | undefined)[] = [];
+  readonly #widths: number[] = [];
+  /** Where the search for the next class begins. */
+  #widthClass = 0;
+  readonly #perStep: number;
 
-  constructor(readonly bins: Bins) {}
+  constructor(readonly bins: Bins) {
+    this.#perStep = 1 / bins.step;
+    do this.#widths.push(classWidth(bins, this.#widths.length));
+    while (this.#widths.length < 2 || this.#widths[this.#widths.length - 1] < bins.classes.most);
+  }
+
+  /** Chooses the curve that `tent` adds to. */
+  select(part: number): void {
+    this.#channels = this.#parts.get(part) ?? new Array<undefined>(this.#widths.length).fill(undefined);
+    this.#parts.set(part, this.#channels);
+  }
 
   /** The lines of a triangle of directions, from the positions at its corners. `strain` is a squared FWHM. */
   tent(p: number, q: number, r: number, area: number, strain: number): void {
-    const { start, step, classes } = this.bins;
-    const a = (Math.min(p, q, r) - start) / step;
-    const c = (Math.max(p, q, r) - start) / step;
-    const b = (Math.max(Math.min(p, q), Math.min(Math.max(p, q), r)) - start) / step;
-    if (!(strain > classes.least)) return this.#channel(0).tent(a, b, c, area);
-    const ratio = 1 + (Math.min(strain, classes.most) - classes.least) / classes.unit;
-    const below = Math.floor(Math.log(ratio) / Math.log(RATIO));
-    const share = (ratio / RATIO ** below - 1) / (RATIO - 1);
+    const { start, count } = this.bins;
+    const low = p < q ? p : q;
+    const high = p < q ? q : p;
+    const a = ((r < low ? r : low) - start) * this.#perStep;
+    const b = ((r < low ? low : r > high ? high : r) - start) * this.#perStep;
+    const c = ((r > high ? r : high) - start) * this.#perStep;
+    if (!(c >= 2 && a < count)) return;
+    const widths = this.#widths;
+    if (!(strain > widths[0])) return this.#channel(0).tent(a, b, c, area);
+    let below = this.#widthClass;
+    while (strain < widths[below]) below--;
+    while (below + 2 < widths.length && strain > widths[below + 1]) below++;
+    this.#widthClass = below;
+    const share = Math.min(1, (strain - widths[below]) / (widths[below + 1] - widths[below]));
     this.#channel(below).tent(a, b, c, area * (1 - share));
     this.#channel(below + 1).tent(a, b, c, area * share);
   }
 
+  /** The same with an area at each corner. The tent has their mean, and moves to their centre of mass. */
+  leaningTent(p: number, q: number, r: number, x: number, y: number, z: number, strain: number): void {
+    const sum = x + y + z;
+    const shift = x * y >= 0 && y * z >= 0 && x * z >= 0 && sum !== 0 ? ((p * x + q * y + r * z) / sum - (p + q + r) / 3) / 4 : 0;
+    this.tent(p + shift, q + shift, r + shift, sum / 3, strain);
+  }
+
   pieces(): Piece[] {
-    return [...this.#channels]
-      .filter(([, { first }]) => first < Infinity)
-      .map(([key, channel]) => channel.piece(Math.floor(key / MOST_CLASSES), key % MOST_CLASSES));
+    return [...this.#parts].flatMap(([part, channels]) => channels.flatMap((channel, widthClass) => channel?.piece(part, widthClass) ?? []));
   }
 
   #channel(widthClass: number): Channel {
-    const key = this.part * MOST_CLASSES + widthClass;
-    let channel = this.#channels.get(key);
-    if (!channel) this.#channels.set(key, (channel = new Channel(this.bins.count)));
-    return channel;
+    return (this.#channels[widthClass] ??= new Channel(this.bins.count));
   }
 }

@@ -1,8 +1,9 @@
 /** The symmetry of a block's spectrum, found by comparing directions, so that it covers strains and ordering too. */
 import { applied, cross, tensorOf, type Tensor, type Vector } from '@spindrift/core';
 import { embeddedLinearAlgebra, realMatrix } from '@spindrift/numerics';
-import { Levels, Oriented } from '../lines/levels.js';
-import type { Matrices } from '../lines/operators.js';
+import type { Diagonaliser } from '../lines/diagonaliser.js';
+import { frequencyLines } from '../lines/segment.js';
+import { Patterns } from '../nuclei/patterns.js';
 import { normalised, turn, viewAlong } from '../system/sample.js';
 
 export interface Symmetry {
@@ -12,22 +13,26 @@ export interface Symmetry {
   readonly axes: Tensor;
 }
 
-export const GENERAL_DIRECTION = normalised([0.37, 0.53, 0.76]);
+const GENERAL_DIRECTION = normalised([0.37, 0.53, 0.76]);
 const IDENTITY = tensorOf((i, j) => Number(i === j));
 
-function fingerprint(matrices: Matrices, direction: Vector, field: number): number[][] {
-  const levels = new Levels(new Oriented(matrices, viewAlong(direction)), field);
-  const { energies } = levels;
+/** The energies, and sums over all lines that no degeneracy makes ambiguous. */
+function fingerprint(patterns: Patterns, direction: Vector, field: number): number[][] {
+  const { solver } = patterns;
+  const [levels] = solver.solve([solver.levelsAt(solver.orient(viewAlong(direction)), field)]);
+  const lines = frequencyLines(levels);
   const sums = [0, 0, 0, 0];
-  for (let u = 0; u < energies.length; u++)
-    for (let v = u + 1; v < energies.length; v++) {
-      const [gap, amplitude] = [energies[v] - energies[u], Math.abs(levels.amplitude(u, v))];
-      sums[0] += amplitude;
-      sums[1] += amplitude * gap;
-      sums[2] += amplitude * gap * gap;
-      sums[3] += amplitude * levels.strain(u, v, gap);
-    }
-  return [[...energies], ...sums.map((sum) => [sum])];
+  for (const { position: gap, area, strain } of lines) {
+    sums[0] += Math.abs(area);
+    sums[1] += Math.abs(area) * gap;
+    sums[2] += Math.abs(area) * gap * gap;
+    sums[3] += Math.abs(area) * strain;
+  }
+  const { states } = solver.layout;
+  const shifts = patterns.of(lines[lines.length - states + 1]).map((pattern) => [...pattern.filter((_, i) => i % 2 === 0)]);
+  const energies = [...levels.data.subarray(0, states)];
+  solver.release(levels);
+  return [energies, ...sums.map((sum) => [sum]), ...shifts];
 }
 
 function principalAxes(tensor: Tensor): Tensor {
@@ -36,20 +41,19 @@ function principalAxes(tensor: Tensor): Tensor {
   return tensorOf((i, j) => data[3 * j + i]);
 }
 
-export function symmetryOf(matrices: Matrices, field: number): Symmetry {
-  const wanted = fingerprint(matrices, GENERAL_DIRECTION, field);
+/** The axes of `tensors` are tried, beside the molecule's. */
+export function symmetryOf(solver: Diagonaliser, tensors: readonly Tensor[], field: number): Symmetry {
+  if (solver.layout.states < 2) return { octants: -1, axes: IDENTITY };
+  const patterns = new Patterns(solver, false);
+  const wanted = fingerprint(patterns, GENERAL_DIRECTION, field);
   const keeps = (operation: Tensor): boolean =>
-    fingerprint(matrices, applied(operation, GENERAL_DIRECTION), field).every((values, k) => {
-      const allowed = (k === 0 ? 1e-11 : 1e-8) * Math.max(...values.map(Math.abs));
+    fingerprint(patterns, applied(operation, GENERAL_DIRECTION), field).every((values, k) => {
+      const allowed = (k === 0 ? 1e-11 : 1e-8) * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
       return values.every((value, i) => Math.abs(value - wanted[k][i]) <= allowed);
     });
   if (!keeps(tensorOf((i, j) => -IDENTITY[i][j]))) return { octants: 8, axes: IDENTITY };
 
-  const tilted = matrices.block.couplings.flatMap((coupling) =>
-    'tensor' in coupling && coupling.tensor.some((row, i) => row.some((value, j) => i !== j && value !== 0))
-      ? [coupling.tensor]
-      : [],
-  );
+  const tilted = tensors.filter((tensor) => tensor.some((row, i) => row.some((value, j) => i !== j && value !== 0)));
   let best: Symmetry = { octants: 4, axes: IDENTITY };
   for (const frame of [IDENTITY, ...tilted.slice(0, 3).map(principalAxes)]) {
     let twofold = 0;

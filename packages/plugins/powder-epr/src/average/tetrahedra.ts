@@ -1,151 +1,183 @@
-/**
- * Looping transitions. δ(ν_uv − ν) is integrated over prisms in field and direction, each cut into tetrahedra in which
- * ν_uv is linear (Blöchl, Jepsen and Andersen 1994). The resonant surface in each is one or two triangles, and so tents.
- */
-import type { Splines } from '../lines/splines.js';
-import type { Line } from '../model.js';
+/** Looping transitions, integrated over field and direction with neither roots nor slopes. Slabs of field are halved until they are flat. */
+import { lowerOf, upperOf } from '../lines/levels.js';
+import type { Line } from '../lines/segment.js';
+import type { Search } from '../model.js';
+import type { Splitter } from '../nuclei/splitting.js';
 import { FREE_GAMMA } from '../units.js';
+import type { NodeLines, Resolution } from './cell.js';
+import { elementOf, interpolate, MOST_POINTS, Variation } from './element.js';
 import type { Histogram } from './histogram.js';
-import { interpolate, MOST_POINTS, type Cell } from './mesh.js';
+import { addPrisms, slices } from './prisms.js';
 
-/** Two slices of points, one after the other. */
-const [fields, detunings, amplitudes, strains] = Array.from({ length: 4 }, () => new Float64Array(2 * MOST_POINTS));
-const atNodes = new Float64Array(6);
-const [under, over] = [new Int32Array(4), new Int32Array(4)];
+/** A sample holds the detunings, amplitudes and strains of the nodes at one field, and that field. */
+const [AMPLITUDES, STRAINS, FIELD, SAMPLE] = [6, 12, 18, 19];
+const [FIRST_SLABS, MOST_DEPTH] = [6, 20];
+const samples = new Float64Array(SAMPLE * (MOST_DEPTH + 3));
+const [detuning, amplitude] = [new Variation(), new Variation()];
 
-const crossing = (a: number, b: number): number => detunings[a] / (detunings[a] - detunings[b]);
+export class Tetrahedra {
+  #cell: readonly NodeLines[] = [];
+  #roots: readonly Line[] = [];
+  #pair = 0;
+  #lower = 0;
+  #upper = 0;
+  /** The share, shift and strain of one line of the satellites. */
+  readonly #line = new Float64Array(3);
+  #element = elementOf(1, 1);
+  /** The errors allowed in the position, in mT, and in the amplitude. */
+  #allowed = 0.5;
+  #allowedAmplitude = 0.5;
+  #leastSlope = 0.5;
+  /** The field of the upper slice. */
+  #loaded = NaN;
 
-/** The triangle whose corners lie on the edges a–b, c–d and e–f. */
-function addFacet(
-  histogram: Histogram,
-  a: number,
-  b: number,
-  c: number,
-  d: number,
-  e: number,
-  f: number,
-  density: number,
-  slope: number,
-): void {
-  const s = crossing(a, b);
-  const t = crossing(c, d);
-  const u = crossing(e, f);
-  const mean = (x: Float64Array): number =>
-    (x[a] + s * (x[b] - x[a]) + x[c] + t * (x[d] - x[c]) + x[e] + u * (x[f] - x[e])) / 3;
-  histogram.tent(
-    fields[a] + s * (fields[b] - fields[a]),
-    fields[c] + t * (fields[d] - fields[c]),
-    fields[e] + u * (fields[f] - fields[e]),
-    FREE_GAMMA * density * mean(amplitudes),
-    mean(strains) / (slope * slope),
-  );
-}
+  /** `stride` is the least step in field of the search for the ends of a loop. */
+  constructor(
+    readonly histogram: Histogram,
+    readonly resolution: Resolution,
+    readonly search: Search,
+    readonly stride: number,
+    readonly hasStrains: boolean,
+    readonly splitter?: Splitter,
+  ) {}
 
-/** Its edge p–(p + MOST_POINTS) runs along the field. `volume` is that of the prism, three times its own. */
-function addTetrahedron(histogram: Histogram, p: number, q: number, r: number, volume: number): void {
-  let [below, above] = [0, 0];
-  for (let k = 0; k < 4; k++) {
-    const corner = k === 0 ? p : k === 1 ? q : k === 2 ? r : p + MOST_POINTS;
-    if (detunings[corner] < 0) under[below++] = corner;
-    else over[above++] = corner;
+  /** `roots` are one transition's resonances at the nodes. `allowed` is as from `allowedSag`. */
+  add(cell: readonly NodeLines[], roots: readonly Line[], allowed: number): void {
+    this.#cell = cell;
+    this.#roots = roots;
+    this.#pair = roots[0].pair;
+    this.#lower = lowerOf(this.#pair);
+    this.#upper = upperOf(this.#pair);
+    this.#line.set([1, 0, 0]);
+    const strongest = this.#chooseElement(allowed);
+    if (!this.splitter) return this.#integrate();
+    // The satellites' pattern at one root stands for the whole cell.
+    const { count, data } = this.splitter.split([strongest], 1.5 * this.histogram.bins.step * Math.abs(strongest.slope));
+    for (let line = 0; line < count; line++) {
+      this.#line.set(data.subarray(3 * line, 3 * line + 3));
+      this.#integrate();
+    }
   }
-  if (below === 0 || above === 0) return;
-  const slope = (detunings[p + MOST_POINTS] - detunings[p]) / (fields[p + MOST_POINTS] - fields[p]);
-  if (below === 2) {
-    const [a, b, c, d] = [under[0], under[1], over[0], over[1]];
-    addFacet(
-      histogram,
-      a,
-      c,
-      a,
-      d,
-      b,
-      d,
-      (volume * crossing(a, d) * crossing(d, b)) / (detunings[c] - detunings[a]),
-      slope,
-    );
-    addFacet(
-      histogram,
-      a,
-      c,
-      b,
-      d,
-      b,
-      c,
-      (volume * crossing(b, c) * crossing(c, a)) / (detunings[d] - detunings[b]),
-      slope,
-    );
-  } else {
-    const [a, rest] = below === 1 ? [under[0], over] : [over[0], under];
-    const density =
-      (volume * crossing(a, rest[0]) * crossing(a, rest[1])) / Math.abs(detunings[rest[2]] - detunings[a]);
-    addFacet(histogram, a, rest[0], a, rest[1], a, rest[2], density, slope);
+
+  /** Gives the strongest root. */
+  #chooseElement(allowed: number): Line {
+    const nodes = this.#cell.length;
+    const { width } = this.resolution;
+    let [steepest, height, unevenness, strongest] = [0, 0, 0, this.#roots[0]];
+    for (const root of this.#roots) {
+      steepest = Math.max(steepest, Math.abs(root.slope));
+      if (Math.abs(root.area * root.slope) > Math.abs(strongest.area * strongest.slope)) strongest = root;
+    }
+    this.#leastSlope = Math.max(0.25 * steepest, 0.02 * FREE_GAMMA);
+    for (const { field, slope } of this.#roots) {
+      this.#sample(field, 0);
+      detuning.of(nodes, samples);
+      height = Math.max(height, amplitude.of(nodes, samples, AMPLITUDES).size);
+      const own = detuning.sag + (detuning.span * amplitude.span) / (16 * height || 1);
+      unevenness = Math.max(unevenness, own / Math.max(Math.abs(slope), this.#leastSlope));
+    }
+    this.#element = elementOf(nodes, Math.sqrt((2 * unevenness) / (allowed * width)));
+    const looseness = nodes === 3 ? 2 : 0.5;
+    this.#allowed = looseness * allowed * width;
+    this.#allowedAmplitude = 2 * looseness * allowed * height;
+    return strongest;
   }
-}
 
-/** `roots` are the transition's resonances at the nodes, and `slice` is the longest step in field. */
-export function addTetrahedra(
-  histogram: Histogram,
-  { element, weights }: Cell,
-  nodes: readonly Splines[],
-  pair: number,
-  roots: readonly Line[],
-  slice: number,
-): void {
-  const { search, oriented } = nodes[0];
-  const [u, v] = [Math.floor(pair / oriented.matrices.states), pair % oriented.matrices.states];
-  /** Which signs the detuning has among the nodes: 1 negative, 2 positive, 3 both, or nearly. */
-  const signsAt = (field: number): number => {
-    let [least, most] = [Infinity, -Infinity];
-    for (const node of nodes) {
-      node.seek(field);
-      least = Math.min(least, node.detuning(u, v));
-      most = Math.max(most, node.detuning(u, v));
+  #integrate(): void {
+    const { search } = this;
+    let [from, to] = [Infinity, -Infinity];
+    for (const { field } of this.#roots) {
+      from = Math.min(from, field);
+      to = Math.max(to, field);
     }
-    const overshoot = (most - least) / 4;
-    return (least < overshoot ? 1 : 0) | (most >= -overshoot ? 2 : 0);
-  };
-  const load = (field: number, offset: number): void => {
-    for (const node of nodes) node.seek(field);
-    fields.fill(field, offset, offset + MOST_POINTS);
-    for (const [values, quantity] of [
-      [detunings, 'detuning'],
-      [amplitudes, 'amplitude'],
-      [strains, 'strain'],
-    ] as const) {
-      nodes.forEach((node, i) => (atNodes[i] = node[quantity](u, v)));
-      interpolate(element, atNodes, values.subarray(offset));
-    }
-  };
+    const moved = Math.abs(this.#line[1]) / this.#leastSlope;
+    const step = Math.max((to - from) / FIRST_SLABS, this.stride);
+    const isCrossed = (field: number): boolean => {
+      this.#sample(field, 0);
+      const { least, most, sag } = detuning.of(this.#cell.length, samples);
+      return least <= sag && most >= -sag;
+    };
+    from -= moved;
+    to += moved;
+    do from = Math.max(search.from, from - step);
+    while (from > search.from && isCrossed(from));
+    do to = Math.min(search.to, to + step);
+    while (to < search.to && isCrossed(to));
 
-  let [from, to] = [
-    Math.min(...roots.map(({ position }) => position)),
-    Math.max(...roots.map(({ position }) => position)),
-  ];
-  const step = Math.max(Math.min(slice, (to - from) / 8), slice / 4);
-  do from = Math.max(search.from, from - step);
-  while (from > search.from && signsAt(from) === 3);
-  do to = Math.min(search.to, to + step);
-  while (to < search.to && signsAt(to) === 3);
-
-  const count = Math.ceil((to - from) / step);
-  const length = (to - from) / count;
-  const { triangles } = element;
-  for (let i = 0, before = signsAt(from), loaded = -1; i < count; i++) {
-    const after = signsAt(from + (i + 1) * length);
-    const isCrossed = (before | after) === 3;
-    before = after;
-    if (!isCrossed) continue;
-    if (loaded === i) for (const values of [fields, detunings, amplitudes, strains]) values.copyWithin(0, MOST_POINTS);
-    else load(from + i * length, 0);
-    load(from + (loaded = i + 1) * length, MOST_POINTS);
-    for (let t = 0; t < weights.length; t++) {
-      const a = triangles[3 * t];
-      const b = triangles[3 * t + 1];
-      const c = triangles[3 * t + 2];
-      addTetrahedron(histogram, a, b, c, weights[t] * length);
-      addTetrahedron(histogram, b, c, a + MOST_POINTS, weights[t] * length);
-      addTetrahedron(histogram, c, a + MOST_POINTS, b + MOST_POINTS, weights[t] * length);
+    this.#loaded = NaN;
+    this.#sample(from, 0);
+    for (let i = 1; i <= FIRST_SLABS; i++) {
+      const end = (i % 2) * SAMPLE;
+      this.#sample(from + ((to - from) * i) / FIRST_SLABS, end);
+      this.#halve(SAMPLE - end, end, 2 * SAMPLE);
     }
+  }
+
+  #sample(field: number, at: number): void {
+    const { frequency } = this.search;
+    const cell = this.#cell;
+    samples[at + FIELD] = field;
+    for (let k = 0; k < cell.length; k++) {
+      const segment = cell[k].splines?.at(field);
+      if (!segment) continue;
+      samples[at + k] = segment.gap(this.#lower, this.#upper, field) + this.#line[1] - frequency;
+      samples[at + AMPLITUDES + k] = cell[k].density * segment.amplitude(this.#pair, field);
+      samples[at + STRAINS + k] = this.#line[2] + (this.hasStrains ? segment.strain(this.#lower, this.#upper, frequency, field) : 0);
+    }
+  }
+
+  /** a and b are samples; m and those above it are free. */
+  #halve(a: number, b: number, m: number): void {
+    const nodes = this.#cell.length;
+    const length = samples[b + FIELD] - samples[a + FIELD];
+    this.#sample(samples[a + FIELD] + length / 2, m);
+    let sag = 0;
+    let rise = 0;
+    let bend = 0;
+    let least = Infinity;
+    let most = -Infinity;
+    for (let k = 0; k < nodes; k++) {
+      const start = samples[a + k];
+      const middle = samples[m + k];
+      const end = samples[b + k];
+      sag = Math.max(sag, Math.abs((start + end) / 2 - middle));
+      rise = Math.max(rise, Math.abs(end - start));
+      bend = Math.max(bend, Math.abs((samples[a + AMPLITUDES + k] + samples[b + AMPLITUDES + k]) / 2 - samples[m + AMPLITUDES + k]));
+      least = Math.min(least, start, middle, end);
+      most = Math.max(most, start, middle, end);
+    }
+    const doubt = sag + detuning.of(nodes, samples, m).sag;
+    if (least > doubt || most < -doubt) return;
+    const isFlat = sag <= this.#allowed * Math.max(rise / length, this.#leastSlope) && bend <= this.#allowedAmplitude;
+    if (isFlat || length < this.resolution.width / 8 || m >= SAMPLE * (MOST_DEPTH + 2)) {
+      this.#addSlab(a, m);
+      this.#addSlab(m, b);
+    } else {
+      this.#halve(a, m, m + SAMPLE);
+      this.#halve(m, b, m + SAMPLE);
+    }
+  }
+
+  #addSlab(a: number, b: number): void {
+    if (!(samples[b + FIELD] > samples[a + FIELD])) return;
+    const { points, triangles } = this.#element;
+    const { detunings, amplitudes, strains } = slices;
+    if (this.#loaded !== samples[a + FIELD]) this.#load(a, 0);
+    else
+      for (let i = 0; i < points; i++) {
+        detunings[i] = detunings[i + MOST_POINTS];
+        amplitudes[i] = amplitudes[i + MOST_POINTS];
+        strains[i] = strains[i + MOST_POINTS];
+      }
+    this.#load(b, MOST_POINTS);
+    this.#loaded = samples[b + FIELD];
+    addPrisms(this.histogram, triangles, samples[a + FIELD], samples[b + FIELD], FREE_GAMMA * this.#line[0]);
+  }
+
+  #load(sample: number, offset: number): void {
+    const { nodes, flatShapes } = this.#element;
+    interpolate(nodes, flatShapes, samples, slices.detunings, sample, offset);
+    interpolate(nodes, flatShapes, samples, slices.amplitudes, sample + AMPLITUDES, offset);
+    interpolate(nodes, flatShapes, samples, slices.strains, sample + STRAINS, offset);
   }
 }

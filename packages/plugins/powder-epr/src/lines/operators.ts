@@ -1,60 +1,49 @@
-import { couplingMatrix, forEachElement, vectorOf, zeemanBasis, type Coupling, type Vector } from '@spindrift/core';
-import type { LinearAlgebra } from '@spindrift/numerics';
-import { stateCount, type Block, type Probe } from '../model.js';
+/** From couplings to sparse matrices, in MHz and mT. */
+import { couplingMatrix, forEachElement, vectorOf, zeemanBasis, type Coupling, type Tensor, type Vector } from '@spindrift/core';
+import { stateCount, type Block, type Matrices, type Operator } from '../model.js';
+import { reachOf } from '../nuclei/satellites.js';
 import { MHZ, MT } from '../units.js';
+import { subspaceOf, type Space } from './subspace.js';
 
-/** A sparse matrix: (row, column) in `places` and (re, im) in `values`. */
-export interface Operator {
-  readonly places: Int32Array;
-  readonly values: Float64Array;
+interface Member {
+  readonly couplings: readonly Coupling[];
+  readonly scale: number;
+  readonly field?: Vector;
 }
 
-/** H = zero + B·(n·moment) */
-export interface FieldOperator {
-  readonly zero: Operator;
-  readonly moment: readonly Operator[];
-}
+const unit = (axis: number, length = 1): Vector => vectorOf((i) => (i === axis ? length : 0));
 
-export function operatorOf(
-  spins: readonly number[],
-  couplings: readonly Coupling[],
-  scale: number,
-  field: Vector = [0, 0, 0],
-): Operator {
+function wholeSpace(spins: readonly number[]): Space {
   const basis = zeemanBasis(spins);
+  return { states: basis.dimension, forEachElement: (sites, local, visit) => forEachElement(basis, sites, local, visit) };
+}
+
+function operatorOf(space: Space, spins: readonly number[], members: readonly Member[]): Operator {
   const entries = new Map<number, number>();
   const [places, values]: number[][] = [[], []];
-  for (const coupling of couplings)
-    forEachElement(basis, coupling.sites, couplingMatrix(coupling, spins, field), (row, column, re, im) => {
-      let at = entries.get(row * basis.dimension + column);
-      if (at === undefined) {
-        entries.set(row * basis.dimension + column, (at = places.length));
-        places.push(row, column);
-        values.push(0, 0);
-      }
-      values[at] += scale * re;
-      values[at + 1] += scale * im;
-    });
-  return { places: Int32Array.from(places), values: Float64Array.from(values) };
+  members.forEach(({ couplings, scale, field = [0, 0, 0] }, member) => {
+    for (const coupling of couplings)
+      space.forEachElement(coupling.sites, couplingMatrix(coupling, spins, field), (row, column, re, im) => {
+        let at = entries.get(row * space.states + column);
+        if (at === undefined) {
+          entries.set(row * space.states + column, (at = values.length));
+          places.push(row, column);
+          for (let i = 0; i < members.length; i++) values.push(0, 0);
+        }
+        values[at + 2 * member] += scale * re;
+        values[at + 2 * member + 1] += scale * im;
+      });
+  });
+  return { members: members.length, places: Int32Array.from(places), values: Float64Array.from(values) };
 }
 
-function fieldOperator(spins: readonly number[], couplings: readonly Coupling[]): FieldOperator {
+/** The three components of the moment, and the rest. */
+function membersOf(couplings: readonly Coupling[]): Member[] {
   const zeeman = couplings.filter(({ form }) => form === 'zeeman');
-  return {
-    zero: operatorOf(
-      spins,
-      couplings.filter(({ form }) => form !== 'zeeman'),
-      1 / MHZ,
-    ),
-    moment: [0, 1, 2].map((axis) =>
-      operatorOf(
-        spins,
-        zeeman,
-        1 / MHZ,
-        vectorOf((i) => (i === axis ? MT : 0)),
-      ),
-    ),
-  };
+  return [
+    ...[0, 1, 2].map((axis) => ({ couplings: zeeman, scale: 1 / MHZ, field: unit(axis, MT) })),
+    { couplings: couplings.filter(({ form }) => form !== 'zeeman'), scale: 1 / MHZ },
+  ];
 }
 
 /** By Gershgorin's circles, a bound on the difference of any two eigenvalues. */
@@ -68,33 +57,32 @@ function spreadOf({ places, values }: Operator, states: number): number {
   return Math.max(...high) - Math.min(...low);
 }
 
-/** A block as matrices, in MHz and mT. */
-export class Matrices {
-  readonly states: number;
-  readonly nuclearStates: number;
-  readonly hamiltonian: FieldOperator;
-  readonly strains: readonly FieldOperator[];
-  readonly density?: Operator;
-  /** Bounds on the zero-field splitting and on |∂ν_uv/∂B|. */
-  readonly spread: number;
-  readonly steepest: number;
+const normOf = (tensor: Tensor): number => Math.max(...tensor.map(([x, y, z]) => Math.abs(x) + Math.abs(y) + Math.abs(z)));
 
-  constructor(
-    readonly block: Block,
-    readonly probe: Probe,
-    readonly algebra: LinearAlgebra,
-  ) {
-    const { spins, electrons, couplings, strains, populations } = block;
-    this.states = stateCount(spins);
-    this.nuclearStates = this.states / stateCount(electrons.map((site) => spins[site]));
-    this.hamiltonian = fieldOperator(spins, couplings);
-    this.strains = strains?.parameters.map((each) => fieldOperator(spins, each)) ?? [];
-    if (populations?.basis === 'operator') this.density = operatorOf(spins, populations.density, 1);
-    this.spread = spreadOf(this.hamiltonian.zero, this.states);
-    this.steepest = couplings.reduce((sum, coupling) => {
-      if (coupling.form !== 'zeeman') return sum;
-      const norm = Math.max(...coupling.tensor.map((row) => Math.abs(row[0]) + Math.abs(row[1]) + Math.abs(row[2])));
-      return sum + (2 * spins[coupling.sites[0]] * norm * MT) / MHZ;
-    }, 0);
-  }
+export function matricesOf(block: Block): Matrices {
+  const { spins, electrons, couplings, strains, populations, satellites, treatment, weight, subspace } = block;
+  const space = subspace ? subspaceOf(block, subspace) : wholeSpace(spins);
+  const of = (members: readonly Member[]): Operator => operatorOf(space, spins, members);
+  const members = membersOf(couplings);
+  const zero = of(members.slice(3));
+  const spinOf = (site: number, axis: number): Operator =>
+    of([{ couplings: [{ kind: 'spin', form: 'linear', sites: [site], vector: unit(axis) }], scale: 1 }]);
+  const nuclearStates = stateCount(spins) / stateCount(electrons.map((site) => spins[site]));
+  return {
+    ...{ weight, satellites, treatment, nuclearStates, zero },
+    states: space.states,
+    moment: of(members.slice(0, 3)),
+    strains: strains && { ...strains, parameters: strains.parameters.map((each) => of(membersOf(each))) },
+    populations:
+      populations && 'density' in populations
+        ? { density: of(populations.density.map((each) => ({ couplings: each, scale: 1 / nuclearStates }))) }
+        : populations,
+    spins: satellites.length > 0 ? electrons.flatMap((site) => [0, 1, 2].map((axis) => spinOf(site, axis))) : [],
+    spread: spreadOf(zero, space.states),
+    steepest: couplings.reduce(
+      (sum, each) => sum + (each.form === 'zeeman' ? (2 * spins[each.sites[0]] * normOf(each.tensor) * MT) / MHZ : 0),
+      0,
+    ),
+    reach: satellites.reduce((sum, each) => sum + reachOf(each), 0),
+  };
 }

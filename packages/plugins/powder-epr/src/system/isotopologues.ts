@@ -1,18 +1,21 @@
 /** Mixtures of isotopes, and equivalent nuclei split into their total spins. */
-import { isotopesOf, JobError, quoted, scaledCoupling, spinSystem } from '@spindrift/core';
+import { isotopesOf, JobError, quoted, scaledCoupling } from '@spindrift/core';
 import type { Coupling, Isotope, JobPath, SpinSystem } from '@spindrift/core';
+import { ionSystem, type IonSystem } from '@spindrift/ions';
+import type { Composition, Occupant } from '../model.js';
 import type { MoleculeKeys } from '../schema.js';
-
-/** What sits on a site, and the factors of the couplings that are linear and quadratic in its spin. */
-interface Occupant {
-  readonly spin: number;
-  readonly linear: number;
-  readonly quadratic: number;
-}
 
 export interface Occupation {
   readonly occupants: readonly Occupant[];
   readonly weight: number;
+}
+
+/** An entry of `spins`, as so many copies of a set of equivalent sites. */
+export interface SpinSet {
+  readonly sites: readonly number[];
+  readonly copies: number;
+  /** `rarity` is the weight over that of the commonest. */
+  readonly compositions: readonly (Composition & { readonly rarity: number })[];
 }
 
 type Entry = NonNullable<MoleculeKeys['spins']>[number];
@@ -29,12 +32,12 @@ function referenceOf(type: string): Isotope | undefined {
 }
 
 /** The system with each element as its reference isotope, for which the job gives the couplings. */
-export function referenceSystem(keys: MoleculeKeys, pathOf: PathOf): SpinSystem {
+export function referenceSystem(keys: MoleculeKeys, pathOf: PathOf): IonSystem {
   const spins = keys.spins?.map((entry) => {
     const reference = referenceOf(entry.type);
     return reference ? { ...entry, type: nameOf(reference), abundances: undefined } : entry;
   });
-  return spinSystem({ spins, terms: keys.terms }, pathOf);
+  return ionSystem({ ...keys, spins }, pathOf);
 }
 
 function mixtureOf({ type, abundances }: Entry, spin: number, path: JobPath): [Occupant, number][] {
@@ -59,34 +62,17 @@ function mixtureOf({ type, abundances }: Entry, spin: number, path: JobPath): [O
   return [...mixture];
 }
 
-function combined(first: readonly Occupation[], second: readonly Occupation[]): Occupation[] {
-  if (first.length * second.length > MOST_BLOCKS)
-    throw new JobError(
-      ['system', 'spins'],
-      `isotopes and equivalent nuclei give over ${MOST_BLOCKS} spin systems; name single isotopes, or put weakly coupled nuclei into the linewidth`,
-    );
-  return first.flatMap((a) =>
-    second.map((b) => ({ occupants: [...a.occupants, ...b.occupants], weight: a.weight * b.weight })),
-  );
-}
-
-/** So many copies as one total spin, weighted by its share of the states, and empty sites. */
-function totalSpins(occupant: Occupant, count: number): Occupation[] {
-  if (count === 0) return [{ occupants: [], weight: 1 }];
+/** The total spins of so many copies, with their shares of the states. */
+function totalSpins(occupant: Occupant, count: number): Composition['groups'][number] {
   const { spin } = occupant;
   let shares = new Map([[0, 1]]);
   for (let copy = 0; copy < count; copy++) {
     const next = new Map<number, number>();
     for (const [total, share] of shares)
-      for (let j = Math.abs(total - spin); j <= total + spin; j++)
-        next.set(j, (next.get(j) ?? 0) + share / (2 * spin + 1));
+      for (let j = Math.abs(total - spin); j <= total + spin; j++) next.set(j, (next.get(j) ?? 0) + share / (2 * spin + 1));
     shares = next;
   }
-  const rest = new Array<Occupant>(count - 1).fill(EMPTY);
-  return [...shares].map(([j, share]) => ({
-    occupants: [{ ...occupant, spin: j }, ...rest],
-    weight: share * (2 * j + 1),
-  }));
+  return [...shares].map(([j, share]) => ({ ...occupant, spin: j, share: share * (2 * j + 1) }));
 }
 
 /** The multinomial ways to share `count` equivalent sites among isotopes. */
@@ -100,17 +86,9 @@ function compositions(mixture: [Occupant, number][], count: number): { counts: n
   return all;
 }
 
-/** All blocks. Those whose isotopes are rarer than `cutoff` times the commonest are dropped. */
-export function occupationsOf(
-  keys: MoleculeKeys,
-  system: SpinSystem,
-  pathOf: PathOf,
-  cutoff: number,
-  mayGroup: boolean,
-): Occupation[] {
-  const one: Occupation[] = [{ occupants: [], weight: 1 }];
-  let kinds = [{ rarity: 1, blocks: one }];
-  keys.spins?.forEach((entry, index) => {
+/** Isotopologues that are rarer than `cutoff` times the commonest are dropped. */
+export function spinSetsOf(keys: MoleculeKeys, system: SpinSystem, pathOf: PathOf, cutoff: number, mayGroup: boolean): SpinSet[] {
+  return (keys.spins ?? []).map((entry, index) => {
     const sites = system.sitesOf(index, []);
     const mixture = mixtureOf(entry, system.sites[sites[0]].spin, [...pathOf('spins'), index]);
     if (mixture.length > 1 && sites.length > 30)
@@ -118,27 +96,63 @@ export function occupationsOf(
     const isLinear = system.hamiltonian.couplings.every(
       ({ form, sites: on }) => !on.includes(sites[0]) || (form !== 'quadratic' && form !== 'operator'),
     );
-    for (const count of mayGroup && isLinear && entry.type !== 'electron' ? [sites.length] : sites.map(() => 1)) {
-      const ways = compositions(mixture, count);
-      const commonest = ways.reduce((most, { weight }) => Math.max(most, weight), 0);
-      kinds = kinds.flatMap(({ rarity, blocks }) =>
-        ways
-          .filter(({ weight }) => (rarity * weight) / commonest >= cutoff)
-          .map(({ counts, weight }) => ({
-            rarity: (rarity * weight) / commonest,
-            blocks: counts.reduce(
-              (all, k, i) => combined(all, totalSpins(mixture[i][0], k)),
-              combined(blocks, [{ occupants: [], weight }]),
-            ),
-          })),
-      );
-      combined(
-        one,
-        kinds.flatMap(({ blocks }) => blocks),
-      );
-    }
+    const together = mayGroup && isLinear && entry.type !== 'electron' ? sites.length : 1;
+    const ways = compositions(mixture, together);
+    const commonest = ways.reduce((most, { weight }) => Math.max(most, weight), 0);
+    return {
+      sites,
+      copies: sites.length / together,
+      compositions: ways
+        .filter(({ weight }) => weight / commonest >= cutoff)
+        .map(({ counts, weight }) => ({
+          weight,
+          rarity: weight / commonest,
+          groups: counts.flatMap((count, i) => (count > 0 ? [totalSpins(mixture[i][0], count)] : [])),
+        })),
+    };
   });
-  return kinds.flatMap(({ blocks }) => blocks);
+}
+
+/** The states of its largest block, and the sum over all blocks of their cubes. */
+export function sizeOf({ copies, compositions }: SpinSet): { states: number; cubes: number; blocks: number } {
+  const over = (fold: (states: number[]) => number): number[] =>
+    compositions.map(({ groups }) => groups.reduce((all, group) => all * fold(group.map(({ spin }) => 2 * spin + 1)), 1));
+  const sum = (values: number[]): number => values.reduce((all, value) => all + value, 0);
+  return {
+    states: over((states) => Math.max(...states)).reduce((a, b) => Math.max(a, b)) ** copies,
+    cubes: sum(over((states) => sum(states.map((n) => n ** 3)))) ** copies,
+    blocks: sum(over((states) => states.length)) ** copies,
+  };
+}
+
+/** All blocks of the sets in `core`. The sites of other sets are empty, and those of no set stay as they are. */
+export function occupationsOf(system: SpinSystem, sets: readonly SpinSet[], core: readonly number[], cutoff: number): Occupation[] {
+  const occupants = system.sites.map(({ spin }): Occupant => ({ spin, linear: 1, quadratic: 1 }));
+  for (const { sites } of sets) for (const site of sites) occupants[site] = EMPTY;
+  let all = [{ occupants, weight: 1, rarity: 1 }];
+  for (const { sites, copies, compositions } of core.map((index) => sets[index]))
+    for (let copy = 0; copy < copies; copy++) {
+      const next: typeof all = [];
+      for (const before of all)
+        for (const { weight, rarity, groups } of compositions.filter(({ rarity }) => before.rarity * rarity >= cutoff)) {
+          if (next.length + groups.reduce((count, group) => count * group.length, 1) > MOST_BLOCKS)
+            throw new JobError(
+              ['system', 'spins'],
+              `isotopes and equivalent nuclei give over ${MOST_BLOCKS} spin systems; name single isotopes, or use method: hybrid`,
+            );
+          const place = (blocks: typeof all, group: (typeof groups)[number], k: number): typeof all =>
+            blocks.flatMap((block) =>
+              group.map((occupant) => ({
+                ...block,
+                occupants: block.occupants.map((each, site) => (site === sites[copy + k] ? occupant : each)),
+                weight: block.weight * occupant.share,
+              })),
+            );
+          next.push(...groups.reduce(place, [{ ...before, weight: before.weight * weight, rarity: before.rarity * rarity }]));
+        }
+      all = next;
+    }
+  return all;
 }
 
 export function occupied(couplings: readonly Coupling[], { occupants }: Occupation): Coupling[] {

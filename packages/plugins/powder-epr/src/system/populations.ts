@@ -1,30 +1,28 @@
-import { inMolecule, JobError, tensorOf, type Coupling, type JobPath, type Orientation } from '@spindrift/core';
-import { Hamiltonian, zeemanBasis } from '@spindrift/core';
-import { embeddedLinearAlgebra, sparseToDense } from '@spindrift/numerics';
-import { stateCount, type Block, type Populations } from '../model.js';
+import { inMolecule, JobError, tensorOf, vectorOf, type Coupling, type JobPath, type Orientation, type Tensor } from '@spindrift/core';
+import { embeddedLinearAlgebra } from '@spindrift/numerics';
+import { ownStates } from '../lines/subspace.js';
+import { stateCount, type Block } from '../model.js';
 import type { MoleculeKeys } from '../schema.js';
 
 /** Σ p_k |k⟩⟨k| over the eigenstates of the electronic H₀. */
-function zeroFieldDensity({ spins, electrons, couplings }: Block, values: number[]): Coupling {
-  const own = couplings
-    .filter(({ sites }) => sites.every((site) => electrons.includes(site)))
-    .map((coupling) => ({ ...coupling, sites: coupling.sites.map((site) => electrons.indexOf(site)) }) as Coupling);
-  const hamiltonian = new Hamiltonian(
-    electrons.map((site) => spins[site]),
-    own,
-  );
-  const { vectors } = embeddedLinearAlgebra.eigenHermitian(
-    sparseToDense(hamiltonian.matrix(zeemanBasis(hamiltonian.spins))),
-  );
-  const n = values.length;
-  const stride = vectors.complex ? 2 : 1;
-  const data = Float64Array.from({ length: 2 * n * n }, (_, at) =>
-    at % 2 < stride ? vectors.data[stride * (at >> 1) + (at % 2)] : 0,
-  );
-  const states = { ...vectors, complex: true, data };
-  const weighted = { ...states, data: data.map((x, at) => x * values[(at >> 1) % n]) };
-  const matrix = embeddedLinearAlgebra.multiply(weighted, states, { b: 'adjoint' });
-  return { kind: 'populations', form: 'operator', sites: electrons, rank: n, matrix };
+function zeroFieldDensity(block: Block, values: number[]): Coupling {
+  const { vectors } = ownStates(block, block.electrons);
+  const weighted = { ...vectors, data: vectors.data.map((x, at) => x * values[(at >> 1) % values.length]) };
+  const matrix = embeddedLinearAlgebra.multiply(weighted, vectors, { b: 'adjoint' });
+  return { kind: 'populations', form: 'operator', sites: block.electrons, rank: values.length, matrix };
+}
+
+/** S, T₊, T₀, T₋ along n, from the projectors ¼ − S₁·S₂, ¼ + S₁ₙS₂ₙ ± Sₙ/2 and ¼ + S₁·S₂ − 2S₁ₙS₂ₙ. */
+function pairDensity([singlet, plus, zero, minus]: readonly number[], [a, b]: readonly number[]): Coupling[][] {
+  const axes = [0, 1, 2];
+  const product = (tensor: Tensor): Coupling[] => [{ kind: 'populations', form: 'bilinear', sites: [a, b], tensor }];
+  return [
+    product(tensorOf((i, j) => (i === j ? zero - singlet : 0))),
+    ...axes.flatMap((p) => axes.map((q) => product(tensorOf((i, j) => (i === p && j === q ? plus + minus - 2 * zero : 0))))),
+    ...axes.map((p) =>
+      [a, b].map((site): Coupling => ({ kind: 'populations', form: 'linear', sites: [site], vector: vectorOf((i) => (i === p ? (plus - minus) / 2 : 0)) })),
+    ),
+  ];
 }
 
 /** Constants are left out of a density, since only differences of populations count. */
@@ -32,7 +30,7 @@ export function populationsOf(
   { populations, terms }: MoleculeKeys,
   block: Block,
   path: JobPath,
-): Populations | undefined {
+): Block['populations'] {
   if (!populations) return undefined;
   const { basis } = populations;
   const spins = block.electrons.map((site) => block.spins[site]);
@@ -47,8 +45,9 @@ export function populationsOf(
       `expected ${stateCount(spins)} values, one for each electronic state, and not all 0`,
     );
   const values = populations.values.map((value) => value / total);
-  if (basis === 'eigen' || basis === 'coupled') return { basis, values };
-  if (basis === 'zero-field') return { basis: 'operator', density: [zeroFieldDensity(block, values)] };
+  if (basis === 'eigen') return { ascending: values };
+  if (basis === 'coupled') return { density: pairDensity(values, block.electrons) };
+  if (basis === 'zero-field') return { density: [[zeroFieldDensity(block, values)]] };
   // |T_i⟩⟨T_i| = 1 − S_i², along the axes of the zero-field term.
   const frame = terms?.find(({ definition }) => definition.kind === 'zero-field')?.keys.frame as
     Orientation | undefined;
@@ -56,8 +55,5 @@ export function populationsOf(
     tensorOf((i, j) => (i === j ? -values[i] : 0)),
     frame ?? [0, 0, 0],
   );
-  return {
-    basis: 'operator',
-    density: [{ kind: 'populations', form: 'quadratic', sites: [block.electrons[0]], tensor }],
-  };
+  return { density: [[{ kind: 'populations', form: 'quadratic', sites: [block.electrons[0]], tensor }]] };
 }

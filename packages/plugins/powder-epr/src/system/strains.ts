@@ -8,13 +8,16 @@ import { MHZ } from '../units.js';
 /** Moves one parameter by so many FWHM. */
 export type Shift = (keys: MoleculeKeys, widths: number) => MoleculeKeys;
 
-export interface PosedStrains extends Omit<Strains, 'parameters'> {
+export interface PosedStrains extends Omit<Strains<never>, 'parameters'> {
   readonly firstOrder: readonly Shift[];
+  /** Each row sums those to a strain that is independent of the others. */
+  readonly mixing: readonly (readonly number[])[];
   readonly explicit: readonly Shift[];
 }
 
 const KINDS = {
   g: 'number',
+  orbitalFactor: 'number',
   eta: 'number',
   axis: 'number',
   frame: 'angle',
@@ -30,7 +33,7 @@ const KINDS = {
 function added(value: unknown, words: readonly string[], amount: number): unknown {
   const [word, ...rest] = words;
   if (typeof value === 'number' && words.length === 0) return value + amount;
-  if (Array.isArray(value) && (word === undefined || /^[0-2*]$/.test(word)))
+  if (Array.isArray(value) && (word === undefined || word === '*' || Object.keys(value).includes(word)))
     return value.map((entry: unknown, i) => {
       if (word !== undefined && word !== '*' && Number(word) !== i) return entry;
       return added(entry, Array.isArray(entry) && rest.length === 0 ? [String(i)] : rest, amount);
@@ -43,7 +46,7 @@ function added(value: unknown, words: readonly string[], amount: number): unknow
 function shiftOf(given: MoleculeKeys, path: string, fwhm: string | number): Shift {
   const [, list, entry, tail] = /^system\.(?:components\.[^.]+\.)?(spins|terms)\.([^.]+)\.(.+)$/.exec(path) ?? [];
   const words = tail?.split('.') ?? [];
-  if (!list || ['spin', 'count', 'site', 'between', 'abundances'].includes(words[0]))
+  if (!list || ['spin', 'orbital', 'count', 'site', 'between', 'abundances'].includes(words[0]))
     throw new JobError(
       ['path'],
       `expected a path such as system.terms.0.D or system.spins.e.g.2, but got ${quoted(path)}`,
@@ -70,7 +73,8 @@ function shiftOf(given: MoleculeKeys, path: string, fwhm: string | number): Shif
   return shift;
 }
 
-function correlationsOf({ strainCorrelations = [] }: MoleculeKeys, places: number[], path: JobPath): number[][] {
+/** The rows √λ·v over the eigenvectors of the correlation matrix. */
+function mixingOf({ strainCorrelations = [] }: MoleculeKeys, places: number[], path: JobPath): number[][] {
   const matrix = places.map((a) => places.map((b): number => Number(a === b)));
   strainCorrelations.forEach(({ between, r }, index) => {
     const [a, b] = between.map((place) => places.indexOf(place));
@@ -78,10 +82,11 @@ function correlationsOf({ strainCorrelations = [] }: MoleculeKeys, places: numbe
       throw new JobError([...path, index, 'between'], 'needs two different parameter strains that are not explicit');
     matrix[a][b] = matrix[b][a] = r;
   });
-  const dense = realMatrix(places.length, places.length, Float64Array.from(matrix.flat()));
-  if (places.length > 2 && embeddedLinearAlgebra.eigenvaluesHermitian(dense)[0] < -1e-9)
-    throw new JobError(path, 'the correlation matrix is not positive semidefinite');
-  return matrix;
+  if (strainCorrelations.length === 0) return matrix;
+  const n = places.length;
+  const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(realMatrix(n, n, Float64Array.from(matrix.flat())));
+  if (values[0] < -1e-9) throw new JobError(path, 'the correlation matrix is not positive semidefinite');
+  return Array.from(values, (value, k) => places.map((_, i) => Math.sqrt(Math.max(0, value)) * vectors.data[i * n + k]));
 }
 
 export function poseStrains(
@@ -136,6 +141,6 @@ export function poseStrains(
     absolute,
     relative,
     mosaic,
-    correlations: correlationsOf(keys, places, pathOf('strainCorrelations')),
+    mixing: mixingOf(keys, places, pathOf('strainCorrelations')),
   };
 }

@@ -1,12 +1,14 @@
 import { componentsOf, defineKernel, defineTask, JobError } from '@spindrift/core';
 import { axisRange } from '@spindrift/epr';
 import { z } from 'zod';
-import { Levels, Oriented } from '../lines/levels.js';
-import { Matrices } from '../lines/operators.js';
-import { Splines } from '../lines/splines.js';
-import type { Block, Probe } from '../model.js';
-import { estimateBlocks, warnOfMethod } from '../problem.js';
-import { fieldExperiment, isotopeCutoff, method, moleculeKeys, sampleKeys } from '../schema.js';
+import { exactMethod } from '../ladder.js';
+import { withDiagonaliser } from '../lines/diagonaliser.js';
+import { homotopyResonances, splineResonances } from '../lines/homotopy.js';
+import { lowerOf, upperOf } from '../lines/levels.js';
+import { matricesOf } from '../lines/operators.js';
+import type { Matrices, Probe } from '../model.js';
+import { estimateBlocks } from '../problem.js';
+import { fieldExperiment, isotopeCutoff, method, moleculeKeys, sampleKeys, subspace } from '../schema.js';
 import { poseMolecule } from '../system/molecule.js';
 import { crystalViews, probeOf, type CrystalView } from '../system/sample.js';
 import { FREE_GAMMA, MHZ, MT } from '../units.js';
@@ -14,7 +16,7 @@ import { FREE_GAMMA, MHZ, MT } from '../units.js';
 type Resonance = Record<'field' | 'intensity' | 'width' | 'lower' | 'upper' | 'orientation' | 'site', number>;
 
 interface Unit {
-  readonly block: Block;
+  readonly matrices: Matrices;
   readonly probe: Probe;
   readonly views: readonly CrystalView[];
   readonly frequency: number;
@@ -23,29 +25,18 @@ interface Unit {
 
 const VIEWS_PER_UNIT = 32;
 
-/** Intensities and widths come from the eigenstates at each root, which also give it one Newton step (Misra 1999). */
 export const resonanceFields = defineKernel({
-  cpu({ block, probe, views, frequency, range }: Unit, { linearAlgebra }): Resonance[] {
-    const matrices = new Matrices(block, probe, linearAlgebra);
+  cpu({ matrices, probe, views, frequency, range }: Unit, { linearAlgebra }): Resonance[] {
     const [from, to] = range ?? [0, (4 * (frequency + matrices.spread)) / FREE_GAMMA];
-    const search = { frequency, from, to, accuracy: 2e-7 * frequency, intensityAccuracy: 1, margin: 0, shortest: 1e-4 };
-    return views.flatMap(({ view, orientation, site }) => {
-      const oriented = new Oriented(matrices, view);
-      return [...new Splines(oriented, search).lines()].flatMap(([pair, lines]) =>
-        lines.map(({ position }) => {
-          const [lower, upper] = [Math.floor(pair / matrices.states), pair % matrices.states];
-          const levels = new Levels(oriented, position);
-          const slope = levels.slopes[upper] - levels.slopes[lower] || 1e-12;
-          const step = (levels.energies[upper] - levels.energies[lower] - frequency) / slope;
-          return {
-            ...{ lower, upper, orientation, site },
-            field: Math.abs(step) < 1e-4 * position ? position - step : position,
-            intensity: (block.weight * levels.amplitude(lower, upper) * FREE_GAMMA) / Math.abs(slope),
-            width: Math.sqrt(levels.strain(lower, upper, frequency)) / Math.abs(slope),
-          };
-        }),
-      );
-    });
+    const search = { frequency, from, to, accuracy: 2e-7 * frequency, intensityAccuracy: 1, margin: 0, shortest: 1e-4, isEven: true };
+    const find = frequency > matrices.spread ? homotopyResonances : splineResonances;
+    const found = withDiagonaliser(matrices, probe, linearAlgebra, (solver) => find(solver, views.map(({ view }) => view), search));
+    return views.flatMap(({ orientation, site }, i) =>
+      found[i].map(({ pair, field, area, width }) => ({
+        ...{ lower: lowerOf(pair), upper: upperOf(pair), orientation, site, field, width },
+        intensity: matrices.weight * area,
+      })),
+    );
   },
 });
 
@@ -71,6 +62,7 @@ export const resonances = defineTask({
             .default(1e-4)
             .describe('Drops lines weaker than this share of the strongest'),
           method,
+          subspace,
           isotopeCutoff,
         })
         .prefault({}),
@@ -94,13 +86,16 @@ export const resonances = defineTask({
   },
 
   prepare({ system, experiment, options }, context) {
-    warnOfMethod(options.method, context);
-    const molecule = poseMolecule(componentsOf(system)[0], experiment, options.isotopeCutoff, context);
+    if (options.method !== 'auto' && options.method !== 'exact')
+ context.warn(`options.method ${options.method} is ignored: resonances are labelled by exact levels`);
+    const molecule = poseMolecule(componentsOf(system)[0], experiment, options, context);
+ const exact = exactMethod(molecule, 'options.subspace keeps fewer');
     if (molecule.explicitStrains > 0)
       throw new JobError(['system', 'strains'], 'a list of lines has no explicit strain; leave explicit out');
     const count = experiment.orientations?.length ?? 1;
     return {
       molecule,
+ exact,
       probe: probeOf(experiment),
       views: crystalViews(experiment).map((each) => ({ ...each, orientation: each.angle * count + each.orientation })),
       frequency: experiment.frequency / MHZ,
@@ -108,12 +103,12 @@ export const resonances = defineTask({
       threshold: options.threshold,
     };
   },
-  estimate: ({ molecule, views }) => estimateBlocks([molecule], 5 * views.length, 3),
-  async run({ molecule, views, threshold, ...shared }, context) {
-    const groups = Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) =>
-      views.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT),
-    );
-    const units = molecule.blocks.flatMap((block) => groups.map((group) => ({ ...shared, block, views: group })));
+  estimate: ({ molecule, exact, views }) => estimateBlocks([molecule.size(exact)], 5 * views.length, 3),
+  async run({ molecule, exact, views, threshold, ...shared }, context) {
+    // The homotopy follows one site from each orientation to the next.
+    const bySite = [...views].sort((a, b) => a.site - b.site);
+    const groups = Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) => bySite.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT));
+    const units = molecule.blocks(exact, 0).map(matricesOf).flatMap((matrices) => groups.map((group) => ({ ...shared, matrices, views: group })));
     const all = (await context.map(resonanceFields, units)).flat();
     if (all.length === 0) context.warn('no line falls in the range; leave experiment.field out to find them');
     const strongest = all.reduce((most, { intensity }) => Math.max(most, Math.abs(intensity)), 0);
