@@ -1,5 +1,5 @@
 export { axisRange, defaultAxis, shownRange } from './axis.js';
-export { largestDifference } from './curves.js';
+export { largestDifference, largestMagnitude } from './curves.js';
 export { powderDirectors, type Director, type DirectorSymmetry, type WeightedDirector } from './directors.js';
 export {
   energyOverKT,

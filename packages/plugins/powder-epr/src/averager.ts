@@ -1,7 +1,6 @@
 /** Cuts the average of one component into patches of directions, runs them, and adds them up. */
 import type { TaskContext } from '@spindrift/core';
-import { axisRange } from '@spindrift/epr';
-import { orientationGrid } from '@spindrift/numerics';
+import { axisRange, largestMagnitude } from '@spindrift/epr';
 import type { Piece } from './average/histogram.js';
 import { partialSpectrum, type Unit } from './average/kernel.js';
 import { tilesOf } from './average/mesh.js';
@@ -14,7 +13,7 @@ import { detectionOf, keptPlan, planOf, type Plan } from './plan.js';
 import type { Problem, Species } from './problem.js';
 import type { Surveyed } from './survey.js';
 import type { Method } from './system/molecule.js';
-import { normalised, viewAlong } from './system/sample.js';
+import { gridViews, normalised, viewAlong } from './system/sample.js';
 import { FREE_GAMMA } from './units.js';
 
 export type Context = Pick<TaskContext, 'reduce' | 'linearAlgebra' | 'warn' | 'chose' | 'freeze' | 'frozen'>;
@@ -30,8 +29,6 @@ export type Sum = Map<number, Map<number, Float64Array>>;
 
 const VIEWS_PER_UNIT = 64;
 
-export const peakOf = (curve: Float64Array): number =>
-  curve.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 function listedViews(
   { crystal, angles, sample, options, sweep }: Problem,
@@ -46,12 +43,7 @@ function listedViews(
     }));
   if (sample === 'solution') return [{ view: viewAlong(normalised([1, 1, 1])), weight: 1, part: 0 }];
   if (!grid || (isConvolved && sweep.along === 'field')) return undefined;
-  const { directions, weights } = orientationGrid({ ...grid, seed });
-  return Array.from(weights, (weight, i) => ({
-    view: viewAlong([directions[3 * i], directions[3 * i + 1], directions[3 * i + 2]]),
-    weight,
-    part: 0,
-  }));
+  return gridViews({ ...grid, seed });
 }
 
 export class Averager {
@@ -153,7 +145,7 @@ export class Averager {
     const whole = classes ? this.#detected(classes) : new Float64Array(last + 1);
     const curve = whole.slice(first, last + 1);
     // Beside all lines, the spectrum sinks into their rounding errors.
-    return { curve, peak: Math.max(peakOf(curve), 1e-4 * peakOf(whole)) };
+    return { curve, peak: Math.max(largestMagnitude(curve), 1e-4 * largestMagnitude(whole)) };
   }
 
   /** On the axis, by part. */

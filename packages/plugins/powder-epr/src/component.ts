@@ -1,9 +1,9 @@
 /** The spectrum of one component, refined where it changes until it stands. */
-import { largestDifference } from '@spindrift/epr';
+import { largestDifference, largestMagnitude } from '@spindrift/epr';
 import { gridPoints } from '@spindrift/numerics';
 import type { Piece } from './average/histogram.js';
 import { halvedTiles, TILE_SPAN } from './average/mesh.js';
-import { peakOf, type Averager, type Patch, type Sum } from './averager.js';
+import { type Averager, type Patch, type Sum } from './averager.js';
 import { chooseMethod } from './method.js';
 import type { Plan } from './plan.js';
 import { rememberedSum } from './remembered.js';
@@ -89,11 +89,11 @@ async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum
           leaves.flatMap(({ pieces }) => pieces),
         ),
       );
-      families.push({ leaves, change, size: peakOf(change) });
+      families.push({ leaves, change, size: largestMagnitude(change) });
     }
     const total = new Float64Array(families[0].change.length);
     for (const { change } of families) for (let i = 0; i < total.length; i++) total[i] += change[i];
-    error = (ERROR_PER_CHANGE * peakOf(total)) / (averager.shown(sum).peak || 1);
+    error = (ERROR_PER_CHANGE * largestMagnitude(total)) / (averager.shown(sum).peak || 1);
     if (error <= tolerance || families.length > MOST_PATCHES + first.length) break;
     const open = families.filter(({ leaves }) => childrenOf(leaves[0]).length > 0);
     const largest = open.reduce((most, { size }) => Math.max(most, size), 0);

@@ -1,13 +1,11 @@
 /** Takes the cheapest method that agrees with a better one at a few directions. */
-import type { Vector } from '@spindrift/core';
 import { largestDifference } from '@spindrift/epr';
 import type { Averager } from './averager.js';
 import { costOf, hybridOf, isExact } from './ladder.js';
 import type { Method, Molecule } from './system/molecule.js';
-import { normalised, viewAlong } from './system/sample.js';
+import { gridViews } from './system/sample.js';
 
-// prettier-ignore
-const DIRECTIONS: Vector[] = [[0.1, 0.05, 1], [1, 0.1, 0.05], [0.6, 0.5, 0.6], [-0.2, 1, 0.35]];
+const DIRECTIONS = 4;
 /** In cubes of states: a check that costs next to nothing, and the dearest one. */
 const [CHEAP_CHECK, DEAREST_CHECK] = [1e5, 6e7];
 /** The dearest method that a powder climbs to for an error just above the tolerance. Larger errors are worth more. */
@@ -42,8 +40,8 @@ function checkOf(molecule: Molecule, method: Method): Check {
 export async function chooseMethod(averager: Averager): Promise<{ method: Method; methodError: number }> {
   const { molecule, ladder } = averager.species;
   const { tolerance } = averager.problem.options;
-  const all = averager.views ?? DIRECTIONS.map((direction) => ({ view: viewAlong(normalised(direction)) }));
-  const count = Math.min(all.length, DIRECTIONS.length);
+  const all = averager.views ?? gridViews({ kind: 'spiral', size: DIRECTIONS });
+  const count = Math.min(all.length, DIRECTIONS);
   const directions = Array.from({ length: count }, (_, part) => ({ view: all[Math.floor(((part + 0.5) * all.length) / count)].view, weight: 1, part }));
   const known = new Map<string, { curve: Float64Array; peak: number }[]>();
   const spectraOf = async (method: Method) => {

@@ -34,9 +34,9 @@ function binsOf(from: number, to: number, longest: number, classes: Bins['classe
   return { start, step, count, classes };
 }
 
-function searchOf({ sweep, options }: Problem, from: number, to: number, width: number, margin: number): Search {
+function searchOf({ sweep, options, sample }: Problem, from: number, to: number, width: number, margin: number): Search {
   const { tolerance } = options;
-  const accuracy = 0.05 * tolerance * width * FREE_GAMMA;
+  const accuracy = 0.15 * tolerance * width * FREE_GAMMA;
   return {
     frequency: sweep.fixed,
     from: Math.max(0, from),
@@ -44,7 +44,7 @@ function searchOf({ sweep, options }: Problem, from: number, to: number, width: 
     accuracy,
     intensityAccuracy: tolerance,
     margin,
-    shortest: width / 8,
+    shortest: (width / (sample === 'powder' ? 2 : 8)) * Math.sqrt(tolerance / 0.003),
   };
 }
 

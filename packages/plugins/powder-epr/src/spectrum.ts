@@ -1,7 +1,7 @@
 /** The spectrum of a mixture, as a task returns it. */
 import type { Outputs } from '@spindrift/core';
-import { axisRange, defaultAxis } from '@spindrift/epr';
-import { Averager, peakOf, type Context } from './averager.js';
+import { axisRange, defaultAxis, largestMagnitude } from '@spindrift/epr';
+import { Averager, type Context } from './averager.js';
 import { solveComponent, type Discretisation, type Outcome } from './component.js';
 import { lowerOf, upperOf } from './lines/levels.js';
 import type { Problem } from './problem.js';
@@ -54,7 +54,7 @@ function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outc
   const { sweep, options, sample } = problem;
   const [from, to] = axisRange(axis);
   const round = (value: number): number => Number(value.toPrecision(4));
-  const peak = [...outcome.curves.values()].reduce((most, curve) => Math.max(most, peakOf(curve)), 0);
+  const peak = [...outcome.curves.values()].reduce((most, curve) => Math.max(most, largestMagnitude(curve)), 0);
   // Only a spectrum that is faint, or largest at an end of the axis, is worth the survey.
   const atEnd = [...outcome.curves.values()].some(
     (curve) => Math.max(Math.abs(curve[0]), Math.abs(curve[curve.length - 1])) === peak,

@@ -6,32 +6,68 @@ function offsetOf(n: usize, k: usize, u: usize): usize {
   return (max(k, u) * n + min(k, u)) * 16;
 }
 
-/**
- * For each level u: ⟨u|S_a|u⟩, then Re + Im of T_ab = Σ_k ⟨u|S_a|k⟩⟨k|S_b|u⟩/(E_u − E_k) by rows. A gap within `blur` is
- * no denominator, since the nuclei themselves move the levels as far.
- */
-export function responses(n: usize, count: usize, matrices: usize, energies: usize, blur: f64, first: usize, second: usize): void {
+/** Stores Re + Im of T_ab = Σ_k weight_k·⟨u|S_a|k⟩⟨k|S_b|u⟩ by rows, over the levels from `from` to before `to`. */
+function secondOrder(n: usize, count: usize, matrices: usize, weights: usize, u: usize, from: usize, to: usize, first: usize, second: usize): void {
   const im = n * n * 16;
-  for (let u: usize = 0, index: usize = 0; u < n; u++) {
-    for (let a: usize = 0; a < count; a++) put(first, second, index++, v128.load(matrices + a * 2 * im + offsetOf(n, u, u)));
-    for (let a: usize = 0; a < count; a++)
-      for (let b = a; b < count; b++) {
-        let even = both(0),
-          odd = both(0);
-        for (let k: usize = 0; k < n; k++) {
-          const gap = sub(v128.load(energies + u * 16), v128.load(energies + k * 16)),
-            square = mul(gap, gap),
-            inverse = f64x2.div(mul(gap, square), add(mul(square, square), both(blur * blur * blur * blur))),
-            p = matrices + a * 2 * im + offsetOf(n, k, u),
-            q = matrices + b * 2 * im + offsetOf(n, k, u),
-            twist = mul(inverse, sub(mul(v128.load(p), v128.load(q + im)), mul(v128.load(p + im), v128.load(q))));
-          even = add(even, mul(inverse, add(mul(v128.load(p), v128.load(q)), mul(v128.load(p + im), v128.load(q + im)))));
-          odd = k > u ? add(odd, twist) : sub(odd, twist);
-        }
-        put(first, second, index + a * count + b, add(even, odd));
-        put(first, second, index + b * count + a, sub(even, odd));
+  for (let a: usize = 0; a < count; a++)
+    for (let b = a; b < count; b++) {
+      let even = both(0),
+        odd = both(0);
+      for (let k = from; k < to; k++) {
+        const weight = v128.load(weights + k * 16),
+          p = matrices + a * 2 * im + offsetOf(n, k, u),
+          q = matrices + b * 2 * im + offsetOf(n, k, u),
+          twist = mul(weight, sub(mul(v128.load(p), v128.load(q + im)), mul(v128.load(p + im), v128.load(q))));
+        even = add(even, mul(weight, add(mul(v128.load(p), v128.load(q)), mul(v128.load(p + im), v128.load(q + im)))));
+        odd = k > u ? add(odd, twist) : sub(odd, twist);
       }
-    index += count * count;
+      put(first, second, a * count + b, add(even, odd));
+      put(first, second, b * count + a, sub(even, odd));
+    }
+}
+
+/** The mean of 1/(E_u − E_k) over the terms of such a sum. */
+function meanInverse(n: usize, count: usize, matrices: usize, inverses: usize, weights: usize, u: usize, from: usize, to: usize): v128 {
+  const im = n * n * 16;
+  let total = both(1e-200),
+    sum = both(0);
+  for (let k = from; k < to; k++)
+    for (let p = matrices + offsetOf(n, k, u); p < matrices + count * 2 * im; p += 2 * im) {
+      const term = mul(f64x2.abs(v128.load(weights + k * 16)), add(mul(v128.load(p), v128.load(p)), mul(v128.load(p + im), v128.load(p + im))));
+      total = add(total, term);
+      sum = add(sum, mul(term, v128.load(inverses + k * 16)));
+    }
+  return f64x2.div(sum, total);
+}
+
+/**
+ * For each level u: ⟨u|S_a|u⟩; T with the weights 1/(E_u − E_k); the parts of T from the near levels below and above; and
+ * the mean weight in each of those. Near means within a dozen times `coupling`, and a tenth of it is no gap any more.
+ * The 2n pairs after `energies` are scratch.
+ */
+export function responses(n: usize, count: usize, matrices: usize, energies: usize, coupling: f64, first: usize, second: usize): void {
+  const inverses = energies + n * 16,
+    near = inverses + n * 16,
+    scale = coupling * coupling * coupling * coupling,
+    form = count * count * 8;
+  for (let u: usize = 0; u < n; u++) {
+    for (let k: usize = 0; k < n; k++) {
+      const gap = sub(v128.load(energies + u * 16), v128.load(energies + k * 16)),
+        cube = mul(gap, mul(gap, gap)),
+        inverse = f64x2.div(cube, add(mul(cube, gap), both(1e-4 * scale)));
+      v128.store(inverses + k * 16, inverse);
+      v128.store(near + k * 16, f64x2.div(inverse, add(both(1), mul(mul(cube, gap), both(5e-5 / scale)))));
+    }
+    for (let a: usize = 0; a < count; a++) put(first, second, a, v128.load(matrices + a * n * n * 32 + offsetOf(n, u, u)));
+    first += count * 8;
+    second += count * 8;
+    secondOrder(n, count, matrices, inverses, u, 0, n, first, second);
+    secondOrder(n, count, matrices, near, u, 0, u, first + form, second + form);
+    secondOrder(n, count, matrices, near, u, u + 1, n, first + 2 * form, second + 2 * form);
+    first += 3 * form + 16;
+    second += 3 * form + 16;
+    put(first - 16, second - 16, 0, meanInverse(n, count, matrices, inverses, near, u, 0, u));
+    put(first - 16, second - 16, 1, meanInverse(n, count, matrices, inverses, near, u, u + 1, n));
   }
 }
 

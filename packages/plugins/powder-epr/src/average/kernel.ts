@@ -45,7 +45,7 @@ function widened(target: Target, { reach, spread }: Matrices, size: number): Tar
   if (target.kind === 'frequency') return target;
   const { from, to, margin, frequency } = target.search;
   const extra = (1.5 * reach) / FREE_GAMMA;
-  const search = { ...target.search, from: Math.max(0, from - extra), to: to + extra, margin: margin + reach + Math.min(spread, frequency) / size };
+  const search = { ...target.search, from: Math.max(0, from - extra), to: to + extra, margin: margin + reach + Math.min(spread, frequency) / (2 * size) };
   return { ...target, search };
 }
 

@@ -9,8 +9,8 @@ import { elementOf, interpolate, MOST_POINTS, Variation } from './element.js';
 import type { Histogram } from './histogram.js';
 import { addPrisms, slices } from './prisms.js';
 
-/** A sample holds the detunings, amplitudes and strains of the nodes at one field, and that field. */
-const [AMPLITUDES, STRAINS, FIELD, SAMPLE] = [6, 12, 18, 19];
+/** A sample holds the detunings, amplitudes and strains of the nodes at one field, that field, and the shortest segment there. */
+const [AMPLITUDES, STRAINS, FIELD, SEGMENT, SAMPLE] = [6, 12, 18, 19, 20];
 const [FIRST_SLABS, MOST_DEPTH] = [6, 20];
 const samples = new Float64Array(SAMPLE * (MOST_DEPTH + 3));
 const [detuning, amplitude] = [new Variation(), new Variation()];
@@ -117,9 +117,11 @@ export class Tetrahedra {
     const { frequency } = this.search;
     const cell = this.#cell;
     samples[at + FIELD] = field;
+    samples[at + SEGMENT] = Infinity;
     for (let k = 0; k < cell.length; k++) {
       const segment = cell[k].splines?.at(field);
       if (!segment) continue;
+      samples[at + SEGMENT] = Math.min(samples[at + SEGMENT], segment.end.field - segment.start.field);
       samples[at + k] = segment.gap(this.#lower, this.#upper, field) + this.#line[1] - frequency;
       samples[at + AMPLITUDES + k] = cell[k].density * segment.amplitude(this.#pair, field);
       samples[at + STRAINS + k] = this.#line[2] + (this.hasStrains ? segment.strain(this.#lower, this.#upper, frequency, field) : 0);
@@ -147,8 +149,9 @@ export class Tetrahedra {
       most = Math.max(most, start, middle, end);
     }
     const doubt = sag + detuning.of(nodes, samples, m).sag;
-    if (least > doubt || most < -doubt) return;
-    const isFlat = sag <= this.#allowed * Math.max(rise / length, this.#leastSlope) && bend <= this.#allowedAmplitude;
+    if ((least > doubt || most < -doubt) && !this.#hasRoot(samples[a + FIELD], samples[b + FIELD])) return;
+    // One midpoint could lie on the chord by chance, but not within one segment of the splines.
+    const isFlat = length <= samples[m + SEGMENT] && sag <= this.#allowed * Math.max(rise / length, this.#leastSlope) && bend <= this.#allowedAmplitude;
     if (isFlat || length < this.resolution.width / 8 || m >= SAMPLE * (MOST_DEPTH + 2)) {
       this.#addSlab(a, m);
       this.#addSlab(m, b);
@@ -157,6 +160,11 @@ export class Tetrahedra {
       this.#halve(m, b, m + SAMPLE);
     }
   }
+
+  #hasRoot(from: number, to: number): boolean {
+ for (const { field } of this.#roots) if (field >= from && field <= to) return true;
+ return false;
+}
 
   #addSlab(a: number, b: number): void {
     if (!(samples[b + FIELD] > samples[a + FIELD])) return;

@@ -2,6 +2,7 @@
 import { address, complexMatrix, lazyKernels, realMatrix, withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/spins.js';
 import type { Matrices, Operator, Probe, View } from '../model.js';
+import { couplingOf } from '../nuclei/satellites.js';
 import { Layout, Levels } from './levels.js';
 import { Oriented } from './oriented.js';
 
@@ -40,6 +41,7 @@ export class Diagonaliser {
   readonly #strains: Resident[];
   readonly #spins: Resident[];
   readonly #isZeroComplex: boolean;
+  readonly #largestCoupling: number;
   /** For each member: the real parts of both lanes, then the imaginary ones. */
   readonly #factors: Float64Array;
   /** The Hamiltonian, and later each operator between the eigenstates. */
@@ -70,6 +72,7 @@ export class Diagonaliser {
     this.#states = workspace.float64((treatment === 'perturbation' ? 8 : 4) * n * n);
     this.#work = workspace.float64(12 * n);
     this.#image = workspace.reserve(32 * n);
+    this.#largestCoupling = matrices.satellites.reduce((most, each) => Math.max(most, couplingOf(each)), 1e-3);
     this.#setFactor(0, 1, 1);
     for (const each of this.#spins) this.#combine(each);
     this.#isZeroComplex = this.#combine(this.#zero) > IMAGINARY || treatment === 'perturbation';
@@ -260,8 +263,7 @@ export class Diagonaliser {
     for (let slot = 0; slot < count; slot++) this.#sandwich(this.#spins[slot], slot);
     const first = a.data.byteOffset + 8 * responses;
     const second = b.data.byteOffset + 8 * responses;
-    const blur = 1e-3 + this.matrices.reach / (4 * this.matrices.satellites.length);
-    this.#kernels.responses(n, count, this.#matrix.byteOffset, this.#work.byteOffset, blur, first, second);
+    this.#kernels.responses(n, count, this.#matrix.byteOffset, this.#work.byteOffset, this.#largestCoupling, first, second);
   }
 }
 

@@ -17,7 +17,7 @@ export class Layout {
   readonly shifts: number;
   /** w·Δp of every transition, with the weights of ordering and photoselection. */
   readonly amplitudes: number;
-  /** For every level, `responseLength` numbers: the mean spins and their second order, which satellites feel. */
+  /** For every level, `responseLength` numbers: what satellites feel of it. See `responses` in the assembly. */
   readonly responses: number;
   readonly responseLength: number;
   readonly length: number;
@@ -29,7 +29,7 @@ export class Layout {
     this.shifts = 3 * n;
     this.amplitudes = this.shifts + n * (strains ? strains.parameters.length + (strains.mosaic > 0 ? 2 : 0) : 0);
     this.responses = this.amplitudes + this.pairs;
-    this.responseLength = spins.length * (1 + spins.length);
+    this.responseLength = spins.length && spins.length * (1 + 3 * spins.length) + 2;
     this.length = this.responses + n * this.responseLength;
   }
 }

@@ -7,6 +7,8 @@ import { Segment, type Line } from './segment.js';
 /** The levels along one direction. */
 export class Splines {
   readonly segments: Segment[] = [];
+  /** The largest amplitude that was seen on a resonance. */
+  strongest = 0;
   #index = 0;
 
   /** The segment that holds a field, or the nearest. */
@@ -35,7 +37,7 @@ export class Splines {
 }
 
 /** The transitions that may resonate between a and b, unless the splines there do not yet hold. */
-function nearPairs(solver: Diagonaliser, search: Search, a: Levels, m: Levels, b: Levels): number[] | undefined {
+function nearPairs(solver: Diagonaliser, search: Search, splines: Splines, a: Levels, m: Levels, b: Levels): number[] | undefined {
   const { frequency, accuracy, intensityAccuracy, margin, shortest, isEven } = search;
   const length = b.field - a.field;
   const near: number[] = [];
@@ -57,11 +59,13 @@ function nearPairs(solver: Diagonaliser, search: Search, a: Levels, m: Levels, b
       const size = Math.max(Math.abs(wa), Math.abs(wm), Math.abs(wb));
       const miss = Math.max(Math.abs((fa + fb) / 2 + (da - db) / 8 - fm), Math.abs(1.5 * (fb - fa) - (da + db) / 4 - dm) / 8);
       strongest = Math.max(strongest, size, 1e-3 * Math.abs(solver.polarisation(m.data, u, v)));
+      if (fa * fm <= 0 || fm * fb <= 0) splines.strongest = Math.max(splines.strongest, Math.min(Math.abs(wm), Math.abs(fa * fm <= 0 ? wa : wb)));
       bend = Math.max(bend, Math.abs((wa + wb) / 2 - wm));
       error = Math.max(error, miss);
       weighted = Math.max(weighted, miss * miss * size);
     }
-  if (!isEven) error = Math.max(error / 30, Math.sqrt(weighted / (strongest || 1)));
+  strongest = Math.max(strongest, 0.2 * splines.strongest);
+  if (!isEven) error = Math.max(error / 100, Math.sqrt(weighted / (strongest || 1)));
   // Each half is about ten times as good as the whole, and a parabola that much better than a chord.
   return length > shortest && (error > 10 * accuracy || bend > 10 * intensityAccuracy * strongest) ? undefined : near;
 }
@@ -84,7 +88,7 @@ export function followLevels(solver: Diagonaliser, views: readonly View[], searc
     const middles = solver.solve(open.map(({ a, b }) => solver.levelsAt(a.oriented, (a.field + b.field) / 2)));
     const next: typeof open = [];
     open.forEach(({ splines, a, b }, i) => {
-      const near = forced > 0 ? undefined : nearPairs(solver, search, a, middles[i], b);
+      const near = forced > 0 ? undefined : nearPairs(solver, search, splines, a, middles[i], b);
       if (near) splines.segments.push(new Segment(a, middles[i], b, near));
       else next.push({ splines, a, b: middles[i] }, { splines, a: middles[i], b });
     });

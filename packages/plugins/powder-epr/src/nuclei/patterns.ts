@@ -1,18 +1,21 @@
 /** The lines into which each satellite splits a transition. */
-import { address } from '@spindrift/numerics';
 import { spinKernels, type Diagonaliser } from '../lines/diagonaliser.js';
 import { lowerOf, upperOf } from '../lines/levels.js';
 import type { Line } from '../lines/segment.js';
 import type { Composition, Occupant, Satellite } from '../model.js';
 import { breitRabiLine } from './breit-rabi.js';
 
+/** The relative detuning within which a flip-flop with the core is no small effect, and is cut off. */
+const RESONANT = 0.15;
+const softInverse = (x: number): number => (x * x * x) / (x * x * x * x + RESONANT ** 4);
+
 type Group = Composition['groups'][number];
 
 export class Patterns {
   /** Of the lower and the upper level, interleaved like all that follows. */
   readonly #responses: Float64Array;
-  /** The first-order field on the nucleus, and the second-order form Aᵀ·T·A by rows. */
-  readonly #effects = new Float64Array(24);
+  /** The first-order field on the nucleus, and Aᵀ·T·A by rows for each of the three sums T. */
+  readonly #effects = new Float64Array(60);
   /** h and Q of h·I + I·Q·I. */
   readonly #terms: Float64Array;
   readonly #lines: Float64Array;
@@ -55,9 +58,11 @@ export class Patterns {
       for (let a = 0; a < count; a++)
         for (let j = 0; j < 3; j++) {
           effects[2 * j + side] += this.#responses[2 * a + side] * hyperfine[a][j];
+          for (let form = 0; form < 3; form++) {
           let sum = 0;
-          for (let b = 0; b < count; b++) sum += this.#responses[2 * (count + a * count + b) + side] * hyperfine[b][j];
-          for (let i = 0; i < 3; i++) effects[6 + 6 * i + 2 * j + side] += hyperfine[a][i] * sum;
+          for (let b = 0; b < count; b++) sum += this.#responses[2 * (count * (1 + form * count + a) + b) + side] * hyperfine[b][j];
+          for (let i = 0; i < 3; i++) effects[6 + 18 * form + 6 * i + 2 * j + side] += hyperfine[a][i] * sum;
+          }
         }
   }
 
@@ -76,16 +81,47 @@ export class Patterns {
       }
   }
 
+  /**
+   * A virtual transition to a near level of the core, at Δ, that also turns the nucleus by ±1 about h has the denominator
+   * Δ ∓ |h|. The difference from Δ shifts the state m by up·(I(I+1) − m² − m) + down·(I(I+1) − m² + m).
+   */
+  #addFlipFlops(linear: number, side: number): void {
+    const terms = this.#terms;
+    const effects = this.#effects;
+    const size = Math.sqrt(terms[side] ** 2 + terms[2 + side] ** 2 + terms[4 + side] ** 2) || 1;
+    const axis = [terms[side] / size, terms[2 + side] / size, terms[4 + side] / size];
+    let up = 0;
+    let down = 0;
+    for (let form = 0; form < 2; form++) {
+      let across = 0;
+      let odd = 0;
+      for (let k = 0, at = 24 + 18 * form + side; k < 3; k++) {
+        const i = (k + 1) % 3;
+        const j = (k + 2) % 3;
+        odd += axis[k] * (effects[at + 6 * i + 2 * j] - effects[at + 6 * j + 2 * i]);
+        for (let l = 0; l < 3; l++) across += ((k === l ? 1 : 0) - axis[k] * axis[l]) * effects[at + 6 * k + 2 * l];
+      }
+      const ratio = size * this.#responses[this.#responses.length - 4 + 2 * form + side];
+      up += (linear * linear * (across + odd) * (softInverse(1 - ratio) - 1)) / 4;
+      down += (linear * linear * (across - odd) * (softInverse(1 + ratio) - 1)) / 4;
+    }
+    for (let k = 0; k < 3; k++) {
+      terms[2 * k + side] += (down - up) * axis[k];
+      for (let l = 0; l < 3; l++) terms[6 + 6 * k + 2 * l + side] += (up + down) * ((k === l ? 1 : 0) - axis[k] * axis[l]);
+    }
+  }
+
   #pattern(satellite: Satellite, group: Group, line: Line): Float64Array {
     const { treatment } = this.solver.matrices;
+    if (treatment !== 'breit-rabi') this.#setTerms(satellite, group[0], line);
+    for (let side = 0; side < 2 && treatment === 'hybrid'; side++) this.#addFlipFlops(group[0].linear, side);
     let at = 0;
     for (const multiplet of group) {
       const states = 2 * multiplet.spin + 1;
       const share = multiplet.share / states;
       if (treatment === 'breit-rabi') this.#addBreitRabi(satellite, multiplet, line, share, at);
-      else this.#setTerms(satellite, multiplet, line);
-      if (treatment === 'perturbation') this.#addSecondOrder(multiplet.spin, share, at);
-      if (treatment === 'hybrid') spinKernels().nuclearLines(states, address(this.#terms), share, this.#scratch, address(this.#lines) + 8 * at);
+      else if (treatment === 'perturbation') this.#addSecondOrder(multiplet.spin, share, at);
+      else spinKernels().nuclearLines(states, this.#terms.byteOffset, share, this.#scratch, this.#lines.byteOffset + 8 * at);
       at += 2 * states * (treatment === 'hybrid' ? states : 1);
     }
     return this.#lines.slice(0, at);

@@ -36,10 +36,13 @@ export function satelliteOf(
   };
 }
 
+/** About its largest hyperfine coupling. */
+export const couplingOf = ({ hyperfine }: Satellite): number => Math.max(...hyperfine.map((row) => Math.hypot(...row)));
+
 /** About how far it moves an allowed line at most, in MHz. */
-export function reachOf({ copies, compositions, hyperfine }: Satellite): number {
+export function reachOf(satellite: Satellite): number {
+ const { copies, compositions } = satellite;
   const spinOf = ({ groups }: Composition): number =>
     groups.reduce((sum, group) => sum + Math.max(...group.map(({ spin, linear }) => spin * Math.abs(linear))), 0);
-  const largest = Math.max(...hyperfine.map((row) => Math.hypot(...row)));
-  return copies * largest * compositions.reduce((most, each) => Math.max(most, spinOf(each)), 0);
+  return copies * couplingOf(satellite) * compositions.reduce((most, each) => Math.max(most, spinOf(each)), 0);
 }

@@ -12,8 +12,8 @@ import {
   vectorOf,
 } from '@spindrift/core';
 import type { JobPath, Tensor, Vector } from '@spindrift/core';
-import { gaussLegendre } from '@spindrift/numerics';
-import type { Probe, View } from '../model.js';
+import { gaussLegendre, orientationGrid, type GridSpec } from '@spindrift/numerics';
+import type { Probe, View, WeightedView } from '../model.js';
 import type { SampleKeys } from '../schema.js';
 import { MHZ } from '../units.js';
 
@@ -27,6 +27,11 @@ export function normalised(vector: Vector, path: JobPath = []): Vector {
 export function viewAlong(field: Vector): View {
   const y = normalised(cross(field, Math.abs(field[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
   return [cross(y, field), y, field];
+}
+
+export function gridViews(spec: GridSpec): WeightedView[] {
+  const { directions, weights } = orientationGrid(spec);
+  return Array.from(weights, (weight, i) => ({ view: viewAlong(vectorOf((axis) => directions[3 * i + axis])), weight, part: 0 }));
 }
 
 /** The right-handed rotation about a unit vector. */
