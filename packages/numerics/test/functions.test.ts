@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { besselJ, fft, fftLength, gaussLegendre, withWorkspace } from '../src/index.js';
+import { besselJ, fft, realFft, fftLength, gaussLegendre, withWorkspace } from '../src/index.js';
 import { distance, generator } from './dense-support.js';
 import { randomVector } from './support.js';
 
@@ -64,4 +64,15 @@ describe('Bessel functions', () => {
     expect((2 * besselJ(1, x)) / x).toBeCloseTo(1 - x ** 2 / 8, 14);
     expect((8 * besselJ(2, x)) / x ** 2).toBeCloseTo(1 - x ** 2 / 12, 14);
   });
+});
+
+test.each([2, 4, 64])('the transform of %d real samples is that of the same complex ones, and goes back', (n) => {
+  const samples = Float64Array.from({ length: n }, (_, i) => Math.sin(i * i + 1));
+  const wanted = Float64Array.from({ length: 2 * n }, (_, at) => (at % 2 === 0 ? samples[at / 2] : 0));
+  fft(wanted, -1);
+  const data = samples.slice();
+  realFft(data, -1);
+  data.forEach((value, at) => expect(value).toBeCloseTo(wanted[at === 1 ? n : at], 12));
+  realFft(data, 1);
+  data.forEach((value, i) => expect(value / n).toBeCloseTo(samples[i], 12));
 });

@@ -4,6 +4,7 @@ import {
   gridTriangles,
   harmonicErrors,
   orientationGrid,
+  ringGrid,
   splitTriangle,
   threeAngleSet,
 } from '@spindrift/numerics';
@@ -68,8 +69,25 @@ test('a three-angle set averages over all rotations', () => {
 
 test.each([
   [{ kind: 'spiral', size: 0 }, /size/],
+  [{ kind: 'sobol', size: 1, projection: 'sinusoidal' }, /^size.*at least 2/],
+  [{ kind: 'sobol', size: 1, projection: 'plate-carree' }, /^size.*at least 2/],
+  [{ kind: 'monte-carlo', size: 3, projection: 'sinusoidal' }, /^size.*at least 20/],
   [{ kind: 'gauss', size: 2000 }, /10\^7/],
   [{ kind: 'lebedev', size: 133 }, /131/],
   [{ kind: 'zcw', size: 2, form: 'closed' }, /form/],
   [{ kind: 'sophe', size: 2, projection: 'sinusoidal' }, /projection/],
 ])('%j is refused', (spec, message) => expect(() => orientationGrid(spec)).toThrow(message));
+
+test.each([
+  [{ fold: 0, inversion: true, mirror: true }, (x, y, z) => z ** 6, 1 / 7],
+  [{ fold: 2, inversion: true, mirror: true }, (x, y) => x ** 4 * y ** 2, 1 / 35],
+  [{ fold: 1, inversion: true, mirror: false }, (x, y, z) => (x + 2 * y + 2 * z) ** 4, 81 / 5],
+  [{ fold: 1, inversion: false, mirror: false }, (x, y, z) => Math.exp(0.6 * x + 0.8 * z), Math.sinh(1)],
+])('rings average over the sphere with the symmetry %o', (symmetry, f, wanted) => {
+  const got = ringGrid(6, symmetry).reduce(
+    (sum, { tilt, azimuth, weight }) =>
+      sum + weight * f(Math.sin(tilt) * Math.cos(azimuth), Math.sin(tilt) * Math.sin(azimuth), Math.cos(tilt)),
+    0,
+  );
+  expect(got).toBeCloseTo(wanted, 5);
+});

@@ -1,6 +1,6 @@
 export { axisRange, defaultAxis, shownRange } from './axis.js';
 export { largestDifference, largestMagnitude } from './curves.js';
-export { powderDirectors, type Director, type DirectorSymmetry, type WeightedDirector } from './directors.js';
+export type { Director, WeightedDirector } from './directors.js';
 export {
   energyOverKT,
   fieldSweepSchema,

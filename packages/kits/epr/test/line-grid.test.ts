@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { exactSweep, LineGrid, powderDirectors, sweepNodes } from '../src/index.js';
+import { exactSweep, LineGrid, sweepNodes } from '../src/index.js';
 
 const PLAIN = { from: -5, to: 7, slope: 1, unit: 1, gaussian: 0, modulation: 0, harmonic: 0, phase: 0, oneSided: true };
 const AXIS = Float64Array.from({ length: 49 }, (_, i) => -5 + i / 4);
@@ -78,18 +78,4 @@ test('nodes make a sweep exact when the line moves with the node', () => {
   );
   const wanted = grid.spectrum(line(grid, 0.5 / 0.98, 1 / 0.98), AXIS).map((value) => value / 0.98);
   expectCurve(grid.spectrum(sweep, AXIS), wanted, 1e-6);
-});
-
-test.each([
-  [{ fold: 0, inversion: true, mirror: true }, (x, y, z) => z ** 6, 1 / 7],
-  [{ fold: 2, inversion: true, mirror: true }, (x, y) => x ** 4 * y ** 2, 1 / 35],
-  [{ fold: 1, inversion: true, mirror: false }, (x, y, z) => (x + 2 * y + 2 * z) ** 4, 81 / 5],
-  [{ fold: 1, inversion: false, mirror: false }, (x, y, z) => Math.exp(0.6 * x + 0.8 * z), Math.sinh(1)],
-])('directors average over the sphere with the symmetry %o', (symmetry, f, wanted) => {
-  const got = powderDirectors(6, symmetry).reduce(
-    (sum, { tilt, azimuth, weight }) =>
-      sum + weight * f(Math.sin(tilt) * Math.cos(azimuth), Math.sin(tilt) * Math.sin(azimuth), Math.cos(tilt)),
-    0,
-  );
-  expect(got).toBeCloseTo(wanted, 5);
 });

@@ -137,10 +137,11 @@ function lebedev({ size, region }: GridSpec, emit: Emit): void {
   }
 }
 
-function gauss({ size }: GridSpec, emit: Emit): void {
+function gauss({ size, region }: GridSpec, emit: Emit): void {
   const { nodes, weights } = gaussLegendre(size);
   nodes.forEach((node, j) => {
-    for (let k = 0; k < 4 * size; k++) onRing(emit, Math.acos((node + 1) / 2), (QUARTER * k) / size, weights[j]);
+    for (let k = 0; k < (region === 'meridian' ? 1 : 4 * size); k++)
+      onRing(emit, Math.acos((node + 1) / 2), (QUARTER * k) / size, weights[j]);
   });
 }
 

@@ -48,12 +48,21 @@ export function gridPoints({ kind, size, form, projection }: GridSpec): number {
 /** The key that is wrong and why, if any is. */
 export function gridFault(spec: GridSpec): { key: string; reason: string } | undefined {
   const { kind, size, form, projection } = spec;
-  const least = kind === 'zcw' ? 0 : 1;
+  // Fewer points could all be dropped, or lie at the pole without weight.
+  const isThinned =
+    (kind === 'sobol' && (projection ?? 'cylindrical') !== 'cylindrical') ||
+    (kind === 'monte-carlo' && projection === 'sinusoidal');
+  const least = kind === 'zcw' ? 0 : !isThinned ? 1 : kind === 'sobol' ? 2 : 20;
   const most = kind === 'lebedev' ? 131 : kind === 'repulsion' || kind === 'fliege-maier' ? 2000 : Infinity;
   if (!Number.isInteger(size) || size < least)
-    return { key: 'size', reason: `must be a whole number of at least ${least}, but is ${size}` };
+    return {
+      key: 'size',
+      reason: `must be a whole number of at least ${least}${isThinned ? ' with this projection' : ''}, but is ${size}`,
+    };
   if (size > most) return { key: 'size', reason: `${kind} goes up to ${most}, but ${size} was given` };
-  if (gridPoints(spec) > MOST_POINTS) return { key: 'size', reason: 'gives more than 10^7 points; lower it' };
+  const isOneMeridian = kind === 'gauss' && spec.region === 'meridian' && size <= 10_000;
+  if (gridPoints(spec) > MOST_POINTS && !isOneMeridian)
+    return { key: 'size', reason: 'gives more than 10^7 points; lower it' };
   if (form && !['rectangular', 'asg', 'sophe'].includes(kind))
     return { key: 'form', reason: `${kind} has no form; only rectangular, asg and sophe have` };
   if (projection && !['zcw', 'rectangular', 'monte-carlo', 'sobol'].includes(kind))

@@ -1,7 +1,7 @@
-/** The mean over random easy axes, by Gauss rules of rising order. */
+/** The mean over random easy axes, on grids of rising order. */
 import type { Vector } from '@spindrift/core';
-import { gaussLegendre } from '@spindrift/numerics';
-import { accumulate, counting, remembered } from './arrays.js';
+import { gaussLegendre, orientationGrid } from '@spindrift/numerics';
+import { accumulate, remembered } from './arrays.js';
 import type { Outcome, ParticleUnit } from './outcome.js';
 import { frameAbout, outOfFrame, Z } from './vectors.js';
 
@@ -20,20 +20,17 @@ const gaussRule = remembered(gaussLegendre);
 
 /**
  * Axes on a half sphere. About a line of symmetry, one on each ring stands for all, and the rings crowd at the equator,
- * where a strong field makes the response turn sharply.
+ * where a strong field makes the response turn sharply. Without one, Lebedev's rule has the degree of so many rings.
  */
 export function axesOf(rings: number, line: Vector | undefined): { axis: Vector; weight: number }[] {
-  const { nodes, weights } = gaussRule(line ? rings : 2 * rings);
+  const { directions, weights } = orientationGrid(
+    line ? { kind: 'gauss', size: rings, region: 'meridian' } : { kind: 'lebedev', size: 4 * rings - 1 },
+  );
   const frame = frameAbout(line ?? Z);
-  return nodes.slice(-rings).flatMap((node, j) => {
-    const [height, weight] = line ? [(1 + node) / 2, weights[j] / 2] : [node, weights[rings + j]];
-    const [radius, around] = [Math.sqrt(1 - height * height), line ? 1 : 4 * rings];
-    return counting(around).map((k) => {
-      const azimuth = (2 * Math.PI * k) / around;
-      const axis = outOfFrame(frame, [radius * Math.cos(azimuth), radius * Math.sin(azimuth), height]);
-      return { axis, weight: weight / around };
-    });
-  });
+  return Array.from(weights, (weight, k) => ({
+    axis: outOfFrame(frame, [directions[3 * k], directions[3 * k + 1], directions[3 * k + 2]]),
+    weight,
+  }));
 }
 
 /**

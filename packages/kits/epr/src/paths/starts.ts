@@ -1,5 +1,5 @@
 import type { SampleBlock } from '@spindrift/core';
-import { randomUniforms, type RandomStream } from '@spindrift/numerics';
+import { orientationGrid, randomUniforms, type RandomStream } from '@spindrift/numerics';
 import type { Director } from '../directors.js';
 import { boltzmannSampler } from './boltzmann.js';
 import { STREAMS, type PathModel, type PathSeed } from './model.js';
@@ -15,7 +15,6 @@ export interface PathStart {
 }
 
 const UNTURNED: Quaternion = [1, 0, 0, 0];
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 export function streamOf({ seed, ensemble }: PathSeed, name: keyof typeof STREAMS): RandomStream {
   return { seed, stream: STREAMS.count * ensemble + STREAMS[name] };
@@ -42,11 +41,13 @@ export function pathStarts(model: PathModel, seed: PathSeed, { first, count }: S
     return inner.populations.findIndex((p, site, all) => (place -= p) < 0 || site === all.length - 1);
   };
   const own = streamOf(seed, 'start');
+  const { directions } = orientationGrid({ kind: 'spiral', size: count });
   return Array.from({ length: count }, (_, j): PathStart => {
+    const [x, y, z] = [0, 1, 2].map((axis) => directions[3 * j + axis]);
     const [azimuth, a, b, c] = randomUniforms(own, first + j, 0);
     const outer =
       tumbling || director === 'powder'
-        ? product(fromEuler(2 * Math.PI * azimuth, Math.acos(1 - (2 * j + 1) / count), j * GOLDEN_ANGLE), turn)
+        ? product(fromEuler(2 * Math.PI * azimuth, Math.acos(z), Math.atan2(y, x)), turn)
         : fixedStart(director, 0).outer;
     const label = inner.kind === 'brownian' ? (boltzmann?.(first + j) ?? uniformRotation(a, b, c)) : UNTURNED;
     return { outer, inner: label, row: rowAt((shift + j * Math.SQRT2) % 1) };

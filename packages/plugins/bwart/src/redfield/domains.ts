@@ -1,6 +1,7 @@
 /** The domains of a sample: one, or the directors of a powder. */
 import type { Kernel, TaskContext } from '@spindrift/core';
-import { powderDirectors, largestDifference } from '@spindrift/epr';
+import { largestDifference } from '@spindrift/epr';
+import { ringGrid } from '@spindrift/numerics';
 import { peakOf } from '../matrices.js';
 import { directorRotation, type Molecule } from '../molecule.js';
 import { isAxial } from '../motion/diffusion.js';
@@ -33,7 +34,7 @@ export function domainsOf(
   if (!isOrdered) return [{ operators, statistics, weight: 1 }];
   if (director !== 'powder') return [{ operators, statistics, rotation: directorRotation(director), weight: 1 }];
   const fold = motion.model === 'brownian' && isAxial(motion) ? 0 : 1;
-  return powderDirectors(tilts, { fold, inversion: false, mirror: false }).flatMap((each) =>
+  return ringGrid(tilts, { fold, inversion: false, mirror: false }).flatMap((each) =>
     Array.from({ length: rolls }, (_, i) => ({
       operators,
       statistics,

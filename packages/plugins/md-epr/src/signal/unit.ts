@@ -1,6 +1,7 @@
 import type { SampleBlock } from '@spindrift/core';
-import { fixedStart, pathStarts, powderDirectors } from '@spindrift/epr';
+import { fixedStart, pathStarts } from '@spindrift/epr';
 import type { PathModel, PathStart, WeightedDirector } from '@spindrift/epr';
+import { ringGrid } from '@spindrift/numerics';
 import type { SignalPlan } from './plan.js';
 
 /** A unit of work: the weighted sum of the signals of some paths. */
@@ -14,7 +15,7 @@ export interface SignalUnit {
 /** One finite run has no symmetry, so a powder covers the whole sphere. */
 export function directorsOf({ director }: PathModel, tilts: number): WeightedDirector[] {
   if (director !== 'powder') return [{ ...director, weight: 1 }];
-  return powderDirectors(tilts, { fold: 1, inversion: false, mirror: false });
+  return ringGrid(tilts, { fold: 1, inversion: false, mirror: false });
 }
 
 /** Where the paths of a unit begin, and their weights in each set of signals. */

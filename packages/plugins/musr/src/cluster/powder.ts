@@ -1,6 +1,6 @@
 /** The crystallites of a sample, and the refinement of a powder average. */
 import { cross, vectorOf, type Vector } from '@spindrift/core';
-import { gaussLegendre, orientationGrid, type GridSpec } from '@spindrift/numerics';
+import { orientationGrid, type GridSpec } from '@spindrift/numerics';
 import { across, symmetryOf, type Cluster, type Symmetry } from './cluster.js';
 import type { Crystallite, View } from './view.js';
 
@@ -27,11 +27,12 @@ export interface Specimen {
 function directionsOf(symmetry: Symmetry, size: number, grid?: GridSpec): { direction: Vector; weight: number }[] {
   if (symmetry.kind === 'isotropic') return [{ direction: [0, 0, 1], weight: 1 }];
   if (symmetry.kind === 'axial' && !grid) {
-    const [{ nodes, weights }, [u]] = [gaussLegendre(size), across(symmetry.axis)];
-    return nodes.map((node, j) => {
-      const z = (node + 1) / 2;
-      return { direction: vectorOf((i) => Math.sqrt(1 - z * z) * u[i] + z * symmetry.axis[i]), weight: weights[j] / 2 };
-    });
+    const { directions, weights } = orientationGrid({ kind: 'gauss', size, region: 'meridian' });
+    const [u] = across(symmetry.axis);
+    return Array.from(weights, (weight, k) => ({
+      direction: vectorOf((i) => directions[3 * k] * u[i] + directions[3 * k + 2] * symmetry.axis[i]),
+      weight,
+    }));
   }
   // A grid that the job fixes lies in the molecular frame.
   let { region = 'hemisphere' } = grid ?? {};

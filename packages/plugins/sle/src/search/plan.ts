@@ -1,6 +1,5 @@
 /** Builds the model of a measurement, and chooses the method for it. */
-import type { DirectorSymmetry } from '@spindrift/epr';
-import { greatestCommonDivisor } from '@spindrift/numerics';
+import { type RingSymmetry, greatestCommonDivisor } from '@spindrift/numerics';
 import { along, type Method, type Model } from '../model.js';
 import { RHOMBIC } from '../orientation/body-basis.js';
 import { bodySeries, CONSTANT, projectionOf, rankOf } from '../orientation/body-function.js';
@@ -18,7 +17,7 @@ export interface Plan {
   /** The order of elimination to start from, and how far to raise it for a check; 0 if nothing is eliminated. */
   readonly order: number;
   readonly orderStep: number;
-  readonly symmetry: DirectorSymmetry;
+  readonly symmetry: RingSymmetry;
 }
 
 /** Elimination is a series in the ratio of couplings to the gap. Above this ratio it is not used. */

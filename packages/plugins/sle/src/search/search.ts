@@ -3,7 +3,8 @@
  * as the change that a finer choice makes. A powder settles its basis on two directors, its order and nodes on one.
  */
 import type { WignerLimits } from '@spindrift/core';
-import { powderDirectors, sweepNodes, type WeightedDirector } from '@spindrift/epr';
+import { sweepNodes, type WeightedDirector } from '@spindrift/epr';
+import { ringGrid } from '@spindrift/numerics';
 import { SECULAR, type Model } from '../model.js';
 import type { Measurement } from '../problem.js';
 import type { Response } from '../response/kernel.js';
@@ -63,7 +64,7 @@ export class Search {
     const { director, lines, detection } = measurement;
     this.#isPowder = director === 'powder' && isOriented(measurement);
     const single = director === 'powder' || !isOriented(measurement) ? { tilt: 0, azimuth: 0 } : director;
-    const probes = powderDirectors(2, { fold: 0, inversion: true, mirror: false });
+    const probes = ringGrid(2, { fold: 0, inversion: true, mirror: false });
     this.#probes = this.#isPowder
       ? probes.map((probe, i) => ({ ...probe, azimuth: (1 + 1.5 * i) / (plan.symmetry.fold || Infinity) }))
       : [{ ...single, weight: 1 }];
@@ -82,7 +83,7 @@ export class Search {
       limits,
       order,
       nodes: nodes === 1 ? [this.#centre] : sweepNodes(this.model.detection, nodes),
-      directors: tilts > 0 ? powderDirectors(tilts, this.plan.symmetry) : this.#probes,
+      directors: tilts > 0 ? ringGrid(tilts, this.plan.symmetry) : this.#probes,
     };
   }
 
