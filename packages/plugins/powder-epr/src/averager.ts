@@ -5,7 +5,7 @@ import type { Piece } from './average/histogram.js';
 import { partialSpectrum, type Unit } from './average/kernel.js';
 import { tilesOf } from './average/mesh.js';
 import { symmetryOf, type Symmetry } from './average/symmetry.js';
-import { detect, valuesAt } from './detection.js';
+import { Detector, valuesAt } from './detection.js';
 import { withDiagonaliser } from './lines/diagonaliser.js';
 import { matricesOf } from './lines/operators.js';
 import type { Block, Matrices, WeightedView } from './model.js';
@@ -29,7 +29,6 @@ export type Sum = Map<number, Map<number, Float64Array>>;
 
 const VIEWS_PER_UNIT = 64;
 
-
 function listedViews(
   { crystal, angles, sample, options, sweep }: Problem,
   { isConvolved }: Species,
@@ -52,6 +51,8 @@ export class Averager {
   blocks: { block: Block; matrices: Matrices; symmetry?: Symmetry }[] = [];
   /** The directions, where they are not a mesh. */
   readonly views?: WeightedView[];
+  readonly #detector?: Detector;
+  readonly #range: [number, number];
 
   constructor(
     readonly problem: Problem,
@@ -64,6 +65,8 @@ export class Averager {
     const { molecule, ladder, isConvolved } = species;
     const steepest = isConvolved ? 0 : matricesOf(molecule.blocks(ladder.rough, 0)[0]).steepest;
     this.plan = keptPlan(planOf(problem, species, axis, steepest, survey), earlier);
+    this.#detector = this.plan.bins && new Detector(this.plan.bins, detectionOf(problem, species));
+    this.#range = axisRange(axis);
     this.views = listedViews(problem, species);
   }
 
@@ -75,7 +78,9 @@ export class Averager {
     this.blocks = molecule.blocks(method, steps).map((block) => {
       const matrices = matricesOf(block);
       if (!findsSymmetry) return { block, matrices };
-      const symmetry = withDiagonaliser(matrices, probe, this.context.linearAlgebra, (solver) => symmetryOf(solver, molecule.tensors, field));
+      const symmetry = withDiagonaliser(matrices, probe, this.context.linearAlgebra, (solver) =>
+        symmetryOf(solver, molecule.tensors, field),
+      );
       return { block, matrices, symmetry };
     });
   }
@@ -94,7 +99,11 @@ export class Averager {
   }
 
   /** Hands the pieces of each patch, with its block's weight, to `take` in order. */
-  async run(patches: readonly Patch[], take: (pieces: Piece[], index: number) => void, maySeparate = true): Promise<void> {
+  async run(
+    patches: readonly Patch[],
+    take: (pieces: Piece[], index: number) => void,
+    maySeparate = true,
+  ): Promise<void> {
     const { probe, options } = this.problem;
     const shared = { probe, target: this.plan.target, byTransition: maySeparate && options.separate === 'transitions' };
     const units = patches.map(({ block, directions }): Unit => ({
@@ -133,10 +142,10 @@ export class Averager {
   shown(sum: Sum): { curve: Float64Array; peak: number } {
     const { bins } = this.plan;
     const [first, last] = bins
-      ? axisRange(this.axis).map((x) => Math.round((x - bins.start) / bins.step))
+      ? this.#range.map((x) => Math.round((x - bins.start) / bins.step))
       : [0, this.axis.length - 1];
-    const all: Sum = new Map();
-    for (const classes of sum.values())
+    const all: Sum = new Map(sum.size === 1 ? [[0, [...sum.values()][0]]] : []);
+    for (const classes of sum.size === 1 ? [] : sum.values())
       this.add(
         all,
         [...classes].map(([widthClass, values]) => ({ part: 0, widthClass, first: 0, values })),
@@ -160,7 +169,6 @@ export class Averager {
   }
 
   #detected(classes: Map<number, Float64Array>): Float64Array {
-    const { bins } = this.plan;
-    return bins ? detect(classes, bins, detectionOf(this.problem, this.species)) : [...classes.values()][0];
+    return this.#detector?.detect(classes) ?? [...classes.values()][0];
   }
 }

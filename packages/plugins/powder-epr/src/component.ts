@@ -30,11 +30,12 @@ export interface Outcome {
 
 type Leaf = Patch & { readonly pieces: Piece[] };
 
-/** The leaves that replaced one patch, and how that changed the spectrum. */
+/** The leaves that replaced one patch. */
 interface Family {
+  readonly parent: Leaf;
   readonly leaves: Leaf[];
-  readonly change: Float64Array;
-  readonly size: number;
+  /** The most that this changed the spectrum, once that is asked for. */
+  size?: number;
 }
 
 const FEWEST_STEPS = 6;
@@ -50,14 +51,20 @@ const childrenOf = ({ block, directions }: Patch): Patch[] =>
     : halvedTiles(directions).map((tile) => ({ block, directions: tile }));
 
 /** Doubles the nodes of the explicit strains, on a mesh of the given size. */
-async function settleStrains(averager: Averager, method: Method, size: number, tolerance: number): Promise<{ steps: number; error: number }> {
+async function settleStrains(
+  averager: Averager,
+  method: Method,
+  size: number,
+  tolerance: number,
+): Promise<{ steps: number; error: number }> {
   let before: Float64Array | undefined;
   for (let steps = FEWEST_STEPS; ; steps *= 2) {
     averager.distribute(method, steps);
     if (averager.species.molecule.explicitStrains === 0) return { steps, error: 0 };
     const { curve: now, peak } = averager.shown(await averager.sumOf(averager.cover(size)));
     const error = before ? (ERROR_PER_CHANGE * largestDifference(before, now)) / (peak || 1) : Infinity;
-    if (error <= tolerance || steps >= MOST_STEPS[averager.species.molecule.explicitStrains - 1]) return { steps, error };
+    if (error <= tolerance || steps >= MOST_STEPS[averager.species.molecule.explicitStrains - 1])
+      return { steps, error };
     before = now;
   }
 }
@@ -78,26 +85,30 @@ async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum
   let parents = first.filter((leaf) => childrenOf(leaf).length > 0);
   let families: Family[] = [];
   let error = 0;
+  /** What the last halving changed, in all families. */
+  const changes: Sum = new Map();
+  const addChange = (to: Sum, { parent, leaves }: Family, sign: number): Sum =>
+    averager.add(
+      averager.add(to, parent.pieces, -sign),
+      leaves.flatMap(({ pieces }) => pieces),
+      sign,
+    );
+  const sizeOf = (family: Family): number =>
+    (family.size ??= largestMagnitude(averager.shown(addChange(new Map(), family, 1)).curve));
   while (parents.length > 0) {
     const children = await compute(parents.flatMap(childrenOf));
     for (const parent of parents) {
-      const leaves = children.splice(0, childrenOf(parent).length);
+      const family = { parent, leaves: children.splice(0, childrenOf(parent).length) };
       averager.add(sum, parent.pieces, -1);
-      const { curve: change } = averager.shown(
-        averager.add(
-          averager.add(new Map(), parent.pieces, -1),
-          leaves.flatMap(({ pieces }) => pieces),
-        ),
-      );
-      families.push({ leaves, change, size: largestMagnitude(change) });
+      addChange(changes, family, 1);
+      families.push(family);
     }
-    const total = new Float64Array(families[0].change.length);
-    for (const { change } of families) for (let i = 0; i < total.length; i++) total[i] += change[i];
-    error = (ERROR_PER_CHANGE * largestMagnitude(total)) / (averager.shown(sum).peak || 1);
+    error = (ERROR_PER_CHANGE * largestMagnitude(averager.shown(changes).curve)) / (averager.shown(sum).peak || 1);
     if (error <= tolerance || families.length > MOST_PATCHES + first.length) break;
     const open = families.filter(({ leaves }) => childrenOf(leaves[0]).length > 0);
-    const largest = open.reduce((most, { size }) => Math.max(most, size), 0);
-    const chosen = new Set(open.filter(({ size }) => size >= largest / 2));
+    const largest = open.reduce((most, family) => Math.max(most, sizeOf(family)), 0);
+    const chosen = new Set(open.filter((family) => sizeOf(family) >= largest / 2));
+    for (const family of chosen) addChange(changes, family, -1);
     families = families.filter((family) => !chosen.has(family));
     parents = [...chosen].flatMap(({ leaves }) => leaves);
   }
@@ -138,5 +149,8 @@ export async function solveComponent(averager: Averager, frozen?: Discretisation
   }
   const known = frozen ? 0 : error;
   const refined = await refine(averager, Math.max(tolerance / 2, tolerance - known));
-  return { settled: { ...settled, error: known + refined.error, patches: refined.patches }, curves: averager.curves(refined.sum) };
+  return {
+    settled: { ...settled, error: known + refined.error, patches: refined.patches },
+    curves: averager.curves(refined.sum),
+  };
 }

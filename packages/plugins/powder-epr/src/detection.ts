@@ -1,5 +1,5 @@
 /** From the unbroadened spectrum to what the spectrometer shows, in Fourier space. */
-import { besselJ, fft, fftLength } from '@spindrift/numerics';
+import { besselJ, fftLength, realFft, withWorkspace } from '@spindrift/numerics';
 import { classWidth, type Bins } from './average/histogram.js';
 import type { Linewidth } from './model.js';
 import { SIGMA_PER_FWHM } from './units.js';
@@ -30,54 +30,83 @@ function taper(values: Float64Array): Float64Array {
   return values.map((value, i) => (value * (edge[Math.min(i, values.length - 1 - i)] ?? sum)) / sum);
 }
 
-/** The spectrum on the bins, from their contents in each class of width. */
-export function detect(
-  classes: ReadonlyMap<number, Float64Array>,
-  bins: Bins,
-  { harmonic, modulation, phase, linewidth }: Detection,
-): Float64Array {
-  const { step, count } = bins;
-  const size = fftLength(phase === 0 ? count : 4 * count);
-  const [total, work] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-  const wavenumber = (2 * Math.PI) / (size * step);
-  let [area, centre] = [0, 0];
-  for (const [widthClass, values] of classes) {
-    work.fill(0);
-    (linewidth ? values : taper(values)).forEach((value, i) => {
-      work[2 * i] = value;
-      area += value;
-      centre += i * value;
+/** A smaller factor ends the wavenumbers that count. */
+const NEGLIGIBLE = 1e-14;
+
+export class Detector {
+  readonly #size: number;
+  /** By class of width, the factor of each wavenumber. */
+  readonly #filters = new Map<number, Float64Array>();
+  readonly #gains: Float64Array;
+
+  constructor(
+    readonly bins: Bins,
+    readonly detection: Detection,
+  ) {
+    this.#size = fftLength(detection.phase === 0 ? bins.count : 4 * bins.count);
+    this.#gains = new Float64Array(this.#size / 2).fill(NaN);
+  }
+
+  /** The spectrum on the bins, from their contents in each class of width. */
+  detect(classes: ReadonlyMap<number, Float64Array>): Float64Array {
+    const { step, count } = this.bins;
+    const { harmonic, phase, linewidth } = this.detection;
+    const [cos, sin] = [Math.cos((harmonic * Math.PI) / 2 - phase), Math.sin((harmonic * Math.PI) / 2 - phase)];
+    const curve = withWorkspace((workspace) => {
+      const [total, work] = [workspace.float64(this.#size), workspace.float64(this.#size)];
+      for (const [widthClass, values] of classes) {
+        work.fill(0, count).set(linewidth ? values : taper(values));
+        realFft(work, -1);
+        work[1] = 0;
+        const filter = this.#filter(widthClass);
+        for (let i = 0; i < filter.length; i++) {
+          total[2 * i] += filter[i] * (work[2 * i] * cos - work[2 * i + 1] * sin);
+          total[2 * i + 1] += filter[i] * (work[2 * i] * sin + work[2 * i + 1] * cos);
+        }
+      }
+      total[1] = 0;
+      realFft(total, 1);
+      return total.slice(0, count);
     });
-    fft(work, -1);
-    const strain = classWidth(bins, widthClass);
-    // The curve is real, so the positive wavenumbers are enough.
-    for (let i = 0; i < size / 2; i++) {
-      const factor = linewidth ? broadening(linewidth, strain, i * wavenumber) : 1;
-      if (factor < 1e-18) break;
-      total[2 * i] += factor * work[2 * i];
-      total[2 * i + 1] += factor * work[2 * i + 1];
+    if (phase === 0 || harmonic > 1) return curve;
+    // Over a period Λ, the dispersion's 1/(πx) becomes cot(πx/Λ)/Λ, which is less by πx/(3Λ²).
+    const lack = (Math.sin(phase) * Math.PI) / (3 * (this.#size * step) ** 2);
+    let [area, centre] = [0, 0];
+    for (const values of classes.values())
+      for (let i = 0; i < count; i++) {
+        area += values[i];
+        centre += i * values[i];
+      }
+    return curve.map((value, i) => value + lack * (harmonic === 0 ? step * (i * area - centre) : area));
+  }
+
+  #filter(widthClass: number): Float64Array {
+    let filter = this.#filters.get(widthClass);
+    if (filter) return filter;
+    const { linewidth } = this.detection;
+    const [strain, wavenumber] = [classWidth(this.bins, widthClass), (2 * Math.PI) / (this.#size * this.bins.step)];
+    filter = new Float64Array(this.#size / 2);
+    let end = 0;
+    for (; end < filter.length; end++) {
+      const factor = linewidth ? broadening(linewidth, strain, end * wavenumber) : 1;
+      if (factor < NEGLIGIBLE) break;
+      if (Number.isNaN(this.#gains[end])) this.#gains[end] = this.#gain(end * wavenumber);
+      filter[end] = factor * this.#gains[end];
     }
+    this.#filters.set(widthClass, (filter = filter.slice(0, end)));
+    return filter;
   }
-  const [cos, sin] = [Math.cos((harmonic * Math.PI) / 2 - phase), Math.sin((harmonic * Math.PI) / 2 - phase)];
-  for (let i = 0; i < size / 2; i++) {
-    const [re, im] = [total[2 * i], total[2 * i + 1]];
-    if (re === 0 && im === 0) continue;
-    const [k, x] = [i * wavenumber, (Math.PI * i) / size];
-    const u = (k * modulation) / 2;
-    let factor = ((i === 0 ? 1 : 2) * k ** harmonic) / size;
-    if (u > 0) factor *= harmonic * (2 / u) ** harmonic * besselJ(harmonic, u);
+
+  /** Of the derivative and the modulation. */
+  #gain(k: number): number {
+    const { harmonic, modulation, linewidth } = this.detection;
+    const { step } = this.bins;
+    const [u, x] = [(k * modulation) / 2, (k * step) / 2];
+    let gain = (harmonic === 0 ? 1 : harmonic === 1 ? k : k * k) / this.#size;
+    if (u > 0) gain *= harmonic * (2 / u) ** harmonic * besselJ(harmonic, u);
     // This undoes the histogram's hat.
-    if (linewidth) factor *= (i === 0 ? 1 : (x / Math.sin(x)) ** 2) / step;
-    total[2 * i] = factor * (re * cos - im * sin);
-    total[2 * i + 1] = factor * (re * sin + im * cos);
+    return linewidth ? (gain * (k === 0 ? 1 : (x / Math.sin(x)) ** 2)) / step : gain;
   }
-  fft(total, 1);
-  // Over a period Λ, the dispersion's 1/(πx) becomes cot(πx/Λ)/Λ, which is less by πx/(3Λ²).
-  const lack = (Math.sin(phase) * Math.PI) / (3 * (size * step) ** 2);
-  const curve = new Float64Array(count);
-  for (let i = 0; i < count; i++)
-    curve[i] = total[2 * i] + lack * (harmonic === 0 ? step * (i * area - centre) : harmonic === 1 ? area : 0);
-  return curve;
 }
 
 /** By cubic interpolation. */

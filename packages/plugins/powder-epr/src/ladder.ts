@@ -23,13 +23,20 @@ export const isExact = ({ apart, treatment }: Method): boolean => apart.length =
 /** With the `count` strongest sets of nuclei in the core. */
 export function hybridOf(molecule: Molecule, count: number): Method {
   const apart = molecule.separable.slice(count).map(({ entry }) => entry);
-  return { apart, treatment: count === 0 && apart.length > 0 && molecule.isRadicalInSolution ? 'breit-rabi' : 'hybrid' };
+  return {
+    apart,
+    treatment: count === 0 && apart.length > 0 && molecule.isRadicalInSolution ? 'breit-rabi' : 'hybrid',
+  };
 }
 
 /** Building the blocks refuses what else is wrong with the system. */
 function checked(molecule: Molecule, method: Method, advice: string): Method {
   const { states } = molecule.size(method);
-  if (states > MOST_STATES) throw new JobError(molecule.path, `has ${states} states to diagonalise, and the limit is ${MOST_STATES}; ${advice}`);
+  if (states > MOST_STATES)
+    throw new JobError(
+      molecule.path,
+      `has ${states} states to diagonalise, and the limit is ${MOST_STATES}; ${advice}`,
+    );
   molecule.blocks(method, 0);
   return method;
 }
@@ -51,12 +58,18 @@ export function ladderOf(molecule: Molecule, wanted: string, directions: number,
   }
   const hybrids = Array.from({ length: separable.length + 1 }, (_, count) => hybridOf(molecule, count));
   const least = checked(molecule, hybrids[0], 'options.subspace keeps fewer');
-  const rough = hybrids.filter((each) => molecule.size(each).states <= ROUGH_STATES && costOf(molecule, each) <= 2 * CHEAP_POWDER).pop() ?? least;
+  const rough =
+    hybrids
+      .filter((each) => molecule.size(each).states <= ROUGH_STATES && costOf(molecule, each) <= 2 * CHEAP_POWDER)
+      .pop() ?? least;
   const perturbation: Method = least.treatment === 'breit-rabi' ? least : { ...least, treatment: 'perturbation' };
   if (wanted === 'perturbation') {
     if (!obstacle) return { rungs: [perturbation], rough };
     if (obstacle === 'electrons')
-      throw new JobError(['options', 'method'], 'perturbation needs one electron spin, without orbital moment or subspace; use hybrid');
+      throw new JobError(
+        ['options', 'method'],
+        'perturbation needs one electron spin, without orbital moment or subspace; use hybrid',
+      );
     context.warn('perturbation cannot treat nuclei that have a strain or couple to each other; the method is hybrid');
   }
   const mayPerturb = wanted === 'auto' && !obstacle && !isRadicalInSolution && separable.length > 0;

@@ -30,7 +30,10 @@ function checkOf(molecule: Molecule, method: Method): Check {
   const checks: Check['methods'][] = [
     [method, hybridOf(molecule, last)],
     // The next nuclei beside the bare electrons.
-    [method.treatment === 'perturbation' ? method : rough, { apart: rough.apart.filter((entry) => entry !== next), treatment: 'hybrid' }],
+    [
+      method.treatment === 'perturbation' ? method : rough,
+      { apart: rough.apart.filter((entry) => entry !== next), treatment: 'hybrid' },
+    ],
   ];
   // Where even that is too large, the gain of the hybrid over perturbation theory bounds what is left.
   const lastResort: Check['methods'] = [{ ...rough, treatment: 'perturbation' }, rough];
@@ -42,14 +45,24 @@ export async function chooseMethod(averager: Averager): Promise<{ method: Method
   const { tolerance } = averager.problem.options;
   const all = averager.views ?? gridViews({ kind: 'spiral', size: DIRECTIONS });
   const count = Math.min(all.length, DIRECTIONS);
-  const directions = Array.from({ length: count }, (_, part) => ({ view: all[Math.floor(((part + 0.5) * all.length) / count)].view, weight: 1, part }));
+  const directions = Array.from({ length: count }, (_, part) => ({
+    view: all[Math.floor(((part + 0.5) * all.length) / count)].view,
+    weight: 1,
+    part,
+  }));
   const known = new Map<string, { curve: Float64Array; peak: number }[]>();
   const spectraOf = async (method: Method) => {
     const key = JSON.stringify(method);
     if (!known.has(key)) {
       averager.distribute(method, 0, false);
-      const sum = await averager.sumOf(averager.blocks.map((_, block) => ({ block, directions })), false);
-      known.set(key, directions.map(({ part }) => averager.shown(new Map([...sum].filter(([each]) => each === part)))));
+      const sum = await averager.sumOf(
+        averager.blocks.map((_, block) => ({ block, directions })),
+        false,
+      );
+      known.set(
+        key,
+        directions.map(({ part }) => averager.shown(new Map([...sum].filter(([each]) => each === part)))),
+      );
     }
     return known.get(key) ?? [];
   };
@@ -60,8 +73,13 @@ export async function chooseMethod(averager: Averager): Promise<{ method: Method
     const { methods, factor } = checkOf(molecule, method);
     const [own, better] = [await spectraOf(methods[0]), await spectraOf(methods[1])];
     const peak = Math.max(...better.map((each) => each.peak));
-    const methodError = (factor * Math.max(...own.map(({ curve }, i) => largestDifference(curve, better[i].curve)))) / (peak || 1);
-    const dearest = Math.min(DEAREST_CHECK, averager.problem.sample === 'powder' ? (DEAREST_POWDER * methodError) / tolerance : Infinity);
-    if (methodError <= tolerance || !next || costOf(molecule, next) > Math.max(dearest, costOf(molecule, method))) return { method, methodError };
+    const methodError =
+      (factor * Math.max(...own.map(({ curve }, i) => largestDifference(curve, better[i].curve)))) / (peak || 1);
+    const dearest = Math.min(
+      DEAREST_CHECK,
+      averager.problem.sample === 'powder' ? (DEAREST_POWDER * methodError) / tolerance : Infinity,
+    );
+    if (methodError <= tolerance || !next || costOf(molecule, next) > Math.max(dearest, costOf(molecule, method)))
+      return { method, methodError };
   }
 }

@@ -34,7 +34,13 @@ function binsOf(from: number, to: number, longest: number, classes: Bins['classe
   return { start, step, count, classes };
 }
 
-function searchOf({ sweep, options, sample }: Problem, from: number, to: number, width: number, margin: number): Search {
+function searchOf(
+  { sweep, options, sample }: Problem,
+  from: number,
+  to: number,
+  width: number,
+  margin: number,
+): Search {
   const { tolerance } = options;
   const accuracy = 0.15 * tolerance * width * FREE_GAMMA;
   return {
@@ -67,7 +73,10 @@ function shapesPlan(problem: Problem, { linewidth, molecule }: Species, axis: Fl
   const margin = (hasTails(shape) ? 20 : 2.4) * full + (molecule.hasStrains ? fixed / 10 : 0);
   const width = full / FREE_GAMMA;
   const search = searchOf(problem, ...axisRange(fields.map(Math.abs)), width, margin);
-  return { target: { kind: 'shapes', fields, stencil: stencils[bins ? 0 : harmonic], shape, search, width, tolerance }, bins };
+  return {
+    target: { kind: 'shapes', fields, stencil: stencils[bins ? 0 : harmonic], shape, search, width, tolerance },
+    bins,
+  };
 }
 
 export function planOf(

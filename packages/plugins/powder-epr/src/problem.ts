@@ -113,10 +113,14 @@ export function estimateBlocks(sizes: readonly Size[], directions: number, heldD
 export function estimateSpectrum({ species, sample, crystal, options, sweep, angles }: Problem): Estimate {
   const directions = sample === 'powder' ? (options.grid ? gridPoints(options.grid) : 500) : (crystal?.length ?? 1);
   const estimate = estimateBlocks(
- species.map(({ molecule, ladder }) => {
- const { states, cubes, blocks } = molecule.size(ladder.rough);
- const copies = 30 ** molecule.explicitStrains;
- return { states, cubes: copies * cubes, blocks: copies * blocks }; }), directions, sample === 'powder' ? 20 : 4);
+    species.map(({ molecule, ladder }) => {
+      const { states, cubes, blocks } = molecule.size(ladder.rough);
+      const copies = 30 ** molecule.explicitStrains;
+      return { states, cubes: copies * cubes, blocks: copies * blocks };
+    }),
+    directions,
+    sample === 'powder' ? 20 : 4,
+  );
   return {
     ...estimate,
     bytes: estimate.bytes + 8 * (sweep.axis?.length ?? 1024) * (angles?.length ?? 1) * (4 + species.length),

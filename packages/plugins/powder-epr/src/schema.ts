@@ -106,7 +106,12 @@ export function frequencyExperiment(words: Vocabulary) {
 export const isotopeCutoff = z.number().min(0).max(1).default(1e-4).describe('Drops rarer isotopologues');
 export const seed = z.int().nonnegative().default(0).describe('Of a monte-carlo grid');
 export const method = z.string().default('auto').describe('auto, exact, hybrid or perturbation');
-export const subspace = z.int().min(2).max(4096).optional().describe("Keeps only so many of the lowest products of the sites' zero-field states");
+export const subspace = z
+  .int()
+  .min(2)
+  .max(4096)
+  .optional()
+  .describe("Keeps only so many of the lowest products of the sites' zero-field states");
 
 export const optionsSchema = z.strictObject({
   tolerance: z.number().min(1e-6).max(0.5).default(0.003).describe('The largest error, as a fraction of the peak'),

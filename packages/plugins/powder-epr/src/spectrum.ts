@@ -29,7 +29,11 @@ export function spectrumOutputs<Axis extends string>(axis: Axis) {
     },
     part: { dims: ['part'], unit: '1', description: 'Labelled by its levels, site or orientation', optional: true },
     partSpectrum: { dims: ['part', axis], unit: '1', description: 'What options.separate asks for', optional: true },
-    convergence: { dims: [], unit: '1', description: 'The estimated error of the average or the method, as a fraction of the peak' },
+    convergence: {
+      dims: [],
+      unit: '1',
+      description: 'The estimated error of the average or the method, as a fraction of the peak',
+    },
     diagonalizations: { dims: [], unit: '1', description: 'Eigenproblems solved for the average' },
   } as const satisfies Outputs;
 }
@@ -117,9 +121,7 @@ export async function spectrumOf(problem: Problem, context: Context) {
   });
   const dims = [...(angles ? ['angle'] : []), sweep.along];
   const label = (part: number): string =>
-    options.separate === 'transitions'
-      ? `${lowerOf(part)}-${upperOf(part)}`
-      : String(part);
+    options.separate === 'transitions' ? `${lowerOf(part)}-${upperOf(part)}` : String(part);
   return {
     coordinate,
     variables: {

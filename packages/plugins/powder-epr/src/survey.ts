@@ -29,12 +29,22 @@ function fieldLines(splines: Splines, { frequency, to }: Search): Surveyed[] {
       const field = Math.min(Math.abs(position + offset), to);
       return splines.at(field).gap(lowerOf(pair), upperOf(pair), field) - frequency;
     });
-    return { position, area, slope, strain, isBent: width > 1e-3 && Math.abs(below + above) > MOST_BEND * Math.abs(slope) * width };
+    return {
+      position,
+      area,
+      slope,
+      strain,
+      isBent: width > 1e-3 && Math.abs(below + above) > MOST_BEND * Math.abs(slope) * width,
+    };
   });
 }
 
 /** The lines that have at least a thousandth of the strongest one's w·Δp. */
-export function surveyLines({ sweep, probe, crystal, sample }: Problem, { molecule, ladder }: Species, context: Context): Surveyed[] {
+export function surveyLines(
+  { sweep, probe, crystal, sample }: Problem,
+  { molecule, ladder }: Species,
+  context: Context,
+): Surveyed[] {
   const views =
     crystal?.filter((_, i) => (i * 0.618034) % 1 < MOST_VIEWS / crystal.length).map(({ view }) => view) ??
     (sample === 'solution' ? [DIRECTIONS[3]] : DIRECTIONS).map((direction) => viewAlong(normalised(direction)));
@@ -53,7 +63,9 @@ export function surveyLines({ sweep, probe, crystal, sample }: Problem, { molecu
     const lines = withDiagonaliser(matrices, probe, context.linearAlgebra, (solver) =>
       views.flatMap((view): Surveyed[] => {
         if (sweep.along === 'frequency')
-          return frequencyLines(solver.solve([solver.levelsAt(solver.orient(view), Math.max(sweep.fixed, LEAST_FIELD))])[0]);
+          return frequencyLines(
+            solver.solve([solver.levelsAt(solver.orient(view), Math.max(sweep.fixed, LEAST_FIELD))])[0],
+          );
         const [splines] = followLevels(solver, [view], search);
         const found = fieldLines(splines, search);
         splines.release(solver);
@@ -63,7 +75,9 @@ export function surveyLines({ sweep, probe, crystal, sample }: Problem, { molecu
     if (matrices.reach === 0) return lines;
     // The outermost lines of the satellites.
     const reach = matrices.reach / (sweep.along === 'field' ? FREE_GAMMA : 1);
-    return lines.flatMap((line) => [-reach, 0, reach].map((shift) => ({ ...line, position: Math.max(0, line.position + shift) })));
+    return lines.flatMap((line) =>
+      [-reach, 0, reach].map((shift) => ({ ...line, position: Math.max(0, line.position + shift) })),
+    );
   };
   const blocks = molecule.blocks(ladder.rough, 1);
   const lines = blocks.flatMap(linesOf);

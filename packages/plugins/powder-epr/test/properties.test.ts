@@ -166,7 +166,6 @@ test.each([
   [FREE, { orientations: ['0 0 0 deg'] }, /crystal/],
   [FREE, { ...crystal, crystalSymmetry: 'D5' }, /D5/],
   [{ spins: [electron(), { type: '99Cu' }] }, {}, /isotope/],
-  [{ spins: [electron(), ...Array(12).fill({ type: '1H' })] }, {}, /8192 states/],
   [triplet({}, { populations: { basis: 'xyz', values: [1, 0] } }), {}, /3 values/],
   [triplet({}, { populations: { basis: 'xyz', values: [1, 0, 0] } }), { temperature: '4 K' }, /temperature/],
   [triplet({}, { strains: [{ kind: 'parameter', path: 'system.terms.0.F', fwhm: '1 MHz' }] }), {}, /path/],

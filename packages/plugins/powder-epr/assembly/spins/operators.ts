@@ -37,7 +37,15 @@ export function combine(entries: usize, values: usize, count: usize, members: us
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
 
-export function scatter(matrix: usize, n: usize, places: usize, count: usize, entries: usize, scale0: f64, scale1: f64): void {
+export function scatter(
+  matrix: usize,
+  n: usize,
+  places: usize,
+  count: usize,
+  entries: usize,
+  scale0: f64,
+  scale1: f64,
+): void {
   const scale = f64x2(scale0, scale1),
     im = n * n * 16;
   for (const end = places + count * 8; places < end; places += 8, entries += 32) {
@@ -72,13 +80,35 @@ function meanOf<C>(state: usize, im: usize, places: usize, count: usize, entries
 }
 
 /** ⟨u|O|u⟩ of a Hermitian operator. */
-export function means(complex: bool, n: usize, states: usize, places: usize, count: usize, entries: usize, first: usize, second: usize): void {
+export function means(
+  complex: bool,
+  n: usize,
+  states: usize,
+  places: usize,
+  count: usize,
+  entries: usize,
+  first: usize,
+  second: usize,
+): void {
   const im = n * n * 16;
   for (let u: usize = 0; u < n; u++, states += n * 16)
-    put(first, second, u, complex ? meanOf<Complex>(states, im, places, count, entries) : meanOf<Real>(states, im, places, count, entries));
+    put(
+      first,
+      second,
+      u,
+      complex ? meanOf<Complex>(states, im, places, count, entries) : meanOf<Real>(states, im, places, count, entries),
+    );
 }
 
-function sandwichAs<C>(n: usize, states: usize, places: usize, count: usize, entries: usize, image: usize, out: usize): void {
+function sandwichAs<C>(
+  n: usize,
+  states: usize,
+  places: usize,
+  count: usize,
+  entries: usize,
+  image: usize,
+  out: usize,
+): void {
   const stride = n * 16,
     im = n * stride;
   for (let u: usize = 0; u < n; u++) {
@@ -120,7 +150,16 @@ function sandwichAs<C>(n: usize, states: usize, places: usize, count: usize, ent
 }
 
 /** ⟨v|O|u⟩ for u ≤ v, as the lower triangle of `out`. `image` is scratch of 2n pairs. */
-export function sandwich(complex: bool, n: usize, states: usize, places: usize, count: usize, entries: usize, image: usize, out: usize): void {
+export function sandwich(
+  complex: bool,
+  n: usize,
+  states: usize,
+  places: usize,
+  count: usize,
+  entries: usize,
+  image: usize,
+  out: usize,
+): void {
   if (complex) sandwichAs<Complex>(n, states, places, count, entries, image, out);
   else sandwichAs<Real>(n, states, places, count, entries, image, out);
 }
@@ -131,6 +170,11 @@ export function addSquares(n: usize, matrix: usize, isFirst: bool, first: usize,
   for (let v: usize = 1, pair: usize = 0; v < n; v++)
     for (let at = matrix + v * n * 16, end = at + v * 16; at < end; at += 16, pair++) {
       const square = add(mul(v128.load(at), v128.load(at)), mul(v128.load(at + im), v128.load(at + im)));
-      put(first, second, pair, isFirst ? square : add(square, f64x2(load<f64>(first + pair * 8), load<f64>(second + pair * 8))));
+      put(
+        first,
+        second,
+        pair,
+        isFirst ? square : add(square, f64x2(load<f64>(first + pair * 8), load<f64>(second + pair * 8))),
+      );
     }
 }

@@ -7,7 +7,17 @@ function offsetOf(n: usize, k: usize, u: usize): usize {
 }
 
 /** Stores Re + Im of T_ab = Σ_k weight_k·⟨u|S_a|k⟩⟨k|S_b|u⟩ by rows, over the levels from `from` to before `to`. */
-function secondOrder(n: usize, count: usize, matrices: usize, weights: usize, u: usize, from: usize, to: usize, first: usize, second: usize): void {
+function secondOrder(
+  n: usize,
+  count: usize,
+  matrices: usize,
+  weights: usize,
+  u: usize,
+  from: usize,
+  to: usize,
+  first: usize,
+  second: usize,
+): void {
   const im = n * n * 16;
   for (let a: usize = 0; a < count; a++)
     for (let b = a; b < count; b++) {
@@ -27,13 +37,25 @@ function secondOrder(n: usize, count: usize, matrices: usize, weights: usize, u:
 }
 
 /** The mean of 1/(E_u − E_k) over the terms of such a sum. */
-function meanInverse(n: usize, count: usize, matrices: usize, inverses: usize, weights: usize, u: usize, from: usize, to: usize): v128 {
+function meanInverse(
+  n: usize,
+  count: usize,
+  matrices: usize,
+  inverses: usize,
+  weights: usize,
+  u: usize,
+  from: usize,
+  to: usize,
+): v128 {
   const im = n * n * 16;
   let total = both(1e-200),
     sum = both(0);
   for (let k = from; k < to; k++)
     for (let p = matrices + offsetOf(n, k, u); p < matrices + count * 2 * im; p += 2 * im) {
-      const term = mul(f64x2.abs(v128.load(weights + k * 16)), add(mul(v128.load(p), v128.load(p)), mul(v128.load(p + im), v128.load(p + im))));
+      const term = mul(
+        f64x2.abs(v128.load(weights + k * 16)),
+        add(mul(v128.load(p), v128.load(p)), mul(v128.load(p + im), v128.load(p + im))),
+      );
       total = add(total, term);
       sum = add(sum, mul(term, v128.load(inverses + k * 16)));
     }
@@ -45,7 +67,15 @@ function meanInverse(n: usize, count: usize, matrices: usize, inverses: usize, w
  * the mean weight in each of those. Near means within a dozen times `coupling`, and a tenth of it is no gap any more.
  * The 2n pairs after `energies` are scratch.
  */
-export function responses(n: usize, count: usize, matrices: usize, energies: usize, coupling: f64, first: usize, second: usize): void {
+export function responses(
+  n: usize,
+  count: usize,
+  matrices: usize,
+  energies: usize,
+  coupling: f64,
+  first: usize,
+  second: usize,
+): void {
   const inverses = energies + n * 16,
     near = inverses + n * 16,
     scale = coupling * coupling * coupling * coupling,
@@ -58,7 +88,8 @@ export function responses(n: usize, count: usize, matrices: usize, energies: usi
       v128.store(inverses + k * 16, inverse);
       v128.store(near + k * 16, f64x2.div(inverse, add(both(1), mul(mul(cube, gap), both(5e-5 / scale)))));
     }
-    for (let a: usize = 0; a < count; a++) put(first, second, a, v128.load(matrices + a * n * n * 32 + offsetOf(n, u, u)));
+    for (let a: usize = 0; a < count; a++)
+      put(first, second, a, v128.load(matrices + a * n * n * 32 + offsetOf(n, u, u)));
     first += count * 8;
     second += count * 8;
     secondOrder(n, count, matrices, inverses, u, 0, n, first, second);

@@ -3,7 +3,7 @@ import type { Splines } from '../lines/splines.js';
 
 /** What is known at one direction. */
 export interface NodeLines {
-  /** As in `Node`; of a single direction, its weight. */
+  /** As in `Node`, or the weight of a single direction; times that of the block. */
   readonly density: number;
   /** By transition, and then by position. */
   readonly lines: readonly Line[];

@@ -40,7 +40,12 @@ function triangleElement(steps: number): Element {
       if (j < steps) triangles.push(at(j, k), at(j + 1, k), at(j + 1, k + 1));
       if (j < steps && k < j) triangles.push(at(j, k), at(j + 1, k + 1), at(j, k + 1));
     }
-  return elementFrom(shapes, [-1, -1, -1, 1, 1, 1].map((share) => share / (3 * steps * steps)), triangles, weights);
+  return elementFrom(
+    shapes,
+    [-1, -1, -1, 1, 1, 1].map((share) => share / (3 * steps * steps)),
+    triangles,
+    weights,
+  );
 }
 
 /** The nodes are the start, the middle and the end. */
@@ -62,24 +67,40 @@ export function elementOf(nodes: number, least: number): Element {
   if (nodes === 1) return POINT;
   const unit = least > 32 ? 16 : least > 12 ? 4 : least > 6 ? 2 : 1;
   const steps = Math.min(nodes === 3 ? MOST_ZONE_STEPS : MOST_STEPS, unit * Math.ceil(least / unit) || 1);
-  return nodes === 3 ? (zoneElements[steps] ??= zoneElement(steps)) : (triangleElements[steps] ??= triangleElement(steps));
+  return nodes === 3
+    ? (zoneElements[steps] ??= zoneElement(steps))
+    : (triangleElements[steps] ??= triangleElement(steps));
 }
 
 /** Values at the nodes, from `first` on, to values at the points, from `offset` on. */
-export function interpolate(nodes: number, shapes: Float64Array, from: Float64Array, to: Float64Array, first = 0, offset = 0): void {
+export function interpolate(
+  nodes: number,
+  shapes: Float64Array,
+  from: Float64Array,
+  to: Float64Array,
+  first = 0,
+  offset = 0,
+): void {
   if (nodes === 1) return void (to[offset] = from[first]);
   const a = from[first];
   const b = from[first + 1];
   const c = from[first + 2];
   if (nodes === 3) {
-    for (let at = 0; at < shapes.length; at += 3) to[offset++] = a * shapes[at] + b * shapes[at + 1] + c * shapes[at + 2];
+    for (let at = 0; at < shapes.length; at += 3)
+      to[offset++] = a * shapes[at] + b * shapes[at + 1] + c * shapes[at + 2];
     return;
   }
   const d = from[first + 3];
   const e = from[first + 4];
   const f = from[first + 5];
   for (let at = 0; at < shapes.length; at += 6)
-    to[offset++] = a * shapes[at] + b * shapes[at + 1] + c * shapes[at + 2] + d * shapes[at + 3] + e * shapes[at + 4] + f * shapes[at + 5];
+    to[offset++] =
+      a * shapes[at] +
+      b * shapes[at + 1] +
+      c * shapes[at + 2] +
+      d * shapes[at + 3] +
+      e * shapes[at + 4] +
+      f * shapes[at + 5];
 }
 
 /** How a quantity varies over the nodes of a cell. */

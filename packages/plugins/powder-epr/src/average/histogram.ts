@@ -131,12 +131,15 @@ export class Histogram {
   /** The same with an area at each corner. The tent has their mean, and moves to their centre of mass. */
   leaningTent(p: number, q: number, r: number, x: number, y: number, z: number, strain: number): void {
     const sum = x + y + z;
-    const shift = x * y >= 0 && y * z >= 0 && x * z >= 0 && sum !== 0 ? ((p * x + q * y + r * z) / sum - (p + q + r) / 3) / 4 : 0;
+    const shift =
+      x * y >= 0 && y * z >= 0 && x * z >= 0 && sum !== 0 ? ((p * x + q * y + r * z) / sum - (p + q + r) / 3) / 4 : 0;
     this.tent(p + shift, q + shift, r + shift, sum / 3, strain);
   }
 
   pieces(): Piece[] {
-    return [...this.#parts].flatMap(([part, channels]) => channels.flatMap((channel, widthClass) => channel?.piece(part, widthClass) ?? []));
+    return [...this.#parts].flatMap(([part, channels]) =>
+      channels.flatMap((channel, widthClass) => channel?.piece(part, widthClass) ?? []),
+    );
   }
 
   #channel(widthClass: number): Channel {

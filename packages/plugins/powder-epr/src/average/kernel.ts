@@ -45,13 +45,21 @@ function widened(target: Target, { reach, spread }: Matrices, size: number): Tar
   if (target.kind === 'frequency') return target;
   const { from, to, margin, frequency } = target.search;
   const extra = (1.5 * reach) / FREE_GAMMA;
-  const search = { ...target.search, from: Math.max(0, from - extra), to: to + extra, margin: margin + reach + Math.min(spread, frequency) / (2 * size) };
+  const search = {
+    ...target.search,
+    from: Math.max(0, from - extra),
+    to: to + extra,
+    margin: margin + reach + Math.min(spread, frequency) / (2 * size),
+  };
   return { ...target, search };
 }
 
 function collectorOf(solver: Diagonaliser, target: Target, size: number, byTransition: boolean): Collector {
   const { satellites, strains } = solver.matrices;
-  const splitter = satellites.length > 0 ? new Splitter(new Patterns(solver, target.kind !== 'frequency'), target.tolerance) : undefined;
+  const splitter =
+    satellites.length > 0
+      ? new Splitter(new Patterns(solver, target.kind !== 'frequency'), target.tolerance)
+      : undefined;
   if (target.kind === 'shapes') {
     const shapes = new Shapes(target, target.tolerance, byTransition, strains !== undefined, splitter);
     return {
@@ -65,7 +73,16 @@ function collectorOf(solver: Diagonaliser, target: Target, size: number, byTrans
   const histogram = new Histogram(target.bins);
   const resolution = { width: target.width, tolerance: target.tolerance };
   const search = target.kind === 'field' ? target.search : undefined;
-  const tetrahedra = search && new Tetrahedra(histogram, resolution, search, (search.to - search.from) / (STRIDES_PER_CELL * size), strains !== undefined, splitter);
+  const tetrahedra =
+    search &&
+    new Tetrahedra(
+      histogram,
+      resolution,
+      search,
+      (search.to - search.from) / (STRIDES_PER_CELL * size),
+      strains !== undefined,
+      splitter,
+    );
   const projector = new Projector(histogram, resolution, byTransition, splitter, tetrahedra);
   return {
     add(cell, part) {
@@ -76,7 +93,12 @@ function collectorOf(solver: Diagonaliser, target: Target, size: number, byTrans
   };
 }
 
-function linesAt(solver: Diagonaliser, target: Target, views: readonly View[], densities: readonly number[]): NodeLines[] {
+function linesAt(
+  solver: Diagonaliser,
+  target: Target,
+  views: readonly View[],
+  densities: readonly number[],
+): NodeLines[] {
   if (target.kind === 'frequency')
     return solver
       .solve(views.map((view) => solver.levelsAt(solver.orient(view), Math.max(target.field, LEAST_FIELD))))
@@ -97,7 +119,12 @@ function release(solver: Diagonaliser, { splines, lines }: NodeLines): void {
 function addViews(solver: Diagonaliser, target: Target, collector: Collector, views: readonly WeightedView[]): void {
   for (let first = 0; first < views.length; first += VIEWS_AT_ONCE) {
     const some = views.slice(first, first + VIEWS_AT_ONCE);
-    linesAt(solver, target, some.map(({ view }) => view), some.map(({ weight }) => weight)).forEach((node, i) => {
+    linesAt(
+      solver,
+      target,
+      some.map(({ view }) => view),
+      some.map(({ weight }) => weight * solver.matrices.weight),
+    ).forEach((node, i) => {
       collector.add([node], some[i].part);
       release(solver, node);
     });
@@ -110,8 +137,17 @@ function addTile(solver: Diagonaliser, target: Target, collector: Collector, til
     const fresh = new Set<Node>();
     for (const cell of cells) for (const node of cell) if (!known.has(node)) fresh.add(node);
     const nodes = [...fresh];
-    linesAt(solver, target, nodes.map(({ direction }) => viewAlong(direction)), nodes.map(({ density }) => density)).forEach((lines, i) => known.set(nodes[i], lines));
-    for (const cell of cells) collector.add(cell.map((node) => known.get(node) as NodeLines), 0);
+    linesAt(
+      solver,
+      target,
+      nodes.map(({ direction }) => viewAlong(direction)),
+      nodes.map(({ density }) => density * solver.matrices.weight),
+    ).forEach((lines, i) => known.set(nodes[i], lines));
+    for (const cell of cells)
+      collector.add(
+        cell.map((node) => known.get(node) as NodeLines),
+        0,
+      );
     for (const [node, lines] of known)
       if (node.ring < cells[0][0].ring + 2) {
         release(solver, lines);
@@ -122,15 +158,16 @@ function addTile(solver: Diagonaliser, target: Target, collector: Collector, til
 
 /** The spectrum of one block, with its weight, over some directions. */
 export const partialSpectrum = defineKernel({
-  cpu: ({ matrices, probe, target: given, directions, byTransition }: Unit, { linearAlgebra }): { pieces: Piece[]; diagonalizations: number } =>
+  cpu: (
+    { matrices, probe, target: given, directions, byTransition }: Unit,
+    { linearAlgebra },
+  ): { pieces: Piece[]; diagonalizations: number } =>
     withDiagonaliser(matrices, probe, linearAlgebra, (solver) => {
       const size = Array.isArray(directions) ? Infinity : directions.size;
       const target = widened(given, matrices, size);
       const collector = collectorOf(solver, target, size, byTransition);
       if (Array.isArray(directions)) addViews(solver, target, collector, directions);
       else addTile(solver, target, collector, directions);
-      const pieces = collector.pieces();
-      for (const { values } of pieces) for (let i = 0; i < values.length; i++) values[i] *= matrices.weight;
-      return { pieces, diagonalizations: solver.diagonalizations };
+      return { pieces: collector.pieces(), diagonalizations: solver.diagonalizations };
     }),
 });

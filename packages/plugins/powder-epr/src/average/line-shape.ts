@@ -48,4 +48,3 @@ export function lineShape({ gaussian, lorentzian, share, phase }: Shape, detunin
 export function hasTails({ lorentzian, share = 0, phase }: Shape): boolean {
   return lorentzian > 0 || share > 0 || phase !== 0;
 }
-

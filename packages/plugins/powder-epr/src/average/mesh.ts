@@ -55,23 +55,27 @@ function nodeOf({ symmetry: { axes, octants }, size, octant }: Tile, j: number, 
   return {
     ring: 2 * j,
     direction: vectorOf((i) => p[0] * axes[0][i] + p[1] * axes[1][i] + p[2] * axes[2][i]),
-    density: octants === 0 ? h * x : (h * h * (x * cy * cz + cx * y * cz + cx * cy * z)) / (length ** 3 * octants * Math.PI),
+    density:
+      octants === 0
+        ? (h * x) / 2
+        : (h * h * (x * cy * cz + cx * y * cz + cx * cy * z)) / (length ** 3 * octants * Math.PI),
   };
 }
 
-/** The cells of each row, as their nodes in the order of `Element`. Neighbours share the same objects. */
+/** The cells of each row, as their nodes in the order of `Element`. Neighbours share the same objects. A row has two zones. */
 export function rowsOf(tile: Tile): Node[][][] {
   const { symmetry, size, row, column } = tile;
   const known = new Map<number, Node>();
   const node = (j: number, k: number): Node => {
-    const key = 2 * j * (2 * size + 1) + 2 * k;
+    const key = 4 * j * (2 * size + 1) + 2 * k;
     let found = known.get(key);
     if (!found) known.set(key, (found = nodeOf(tile, j, k)));
     return found;
   };
   const rows: Node[][][] = [];
   for (let j = row; j < Math.min(size, row + TILE_SPAN); j++) {
-    const cells = symmetry.octants === 0 ? [[node(j, 0), node(j + 0.5, 0), node(j + 1, 0)]] : [];
+    const cells =
+      symmetry.octants === 0 ? [j, j + 0.5].map((top) => [node(top, 0), node(top + 0.25, 0), node(top + 0.5, 0)]) : [];
     for (let k = column; symmetry.octants > 0 && k <= Math.min(j, column + TILE_SPAN - 1); k++) {
       const [top, bottom, between] = [node(j, k), node(j + 1, k + 1), node(j + 0.5, k + 0.5)];
       cells.push([top, node(j + 1, k), bottom, node(j + 0.5, k), node(j + 1, k + 0.5), between]);

@@ -28,7 +28,15 @@ function setCorner(corner: number, a: number, b: number): void {
 
 function addFacet(histogram: Histogram, i: number, j: number, k: number, density: number): void {
   const strain = (widths[i] + widths[j] + widths[k]) / (3 * slab[2]);
-  histogram.leaningTent(fields[i], fields[j], fields[k], density * heights[i], density * heights[j], density * heights[k], strain);
+  histogram.leaningTent(
+    fields[i],
+    fields[j],
+    fields[k],
+    density * heights[i],
+    density * heights[j],
+    density * heights[k],
+    strain,
+  );
 }
 
 /** Its edge p–(p + MOST_POINTS) runs along the field. `volume` is that of the prism, three times its own. */

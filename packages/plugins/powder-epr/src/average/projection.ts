@@ -40,19 +40,26 @@ export class Projector {
     this.#branch.length = cell.length;
     for (;;) {
       let pair = Infinity;
-      for (let k = 0; k < cell.length; k++) if (ends[k] < cell[k].lines.length) pair = Math.min(pair, cell[k].lines[ends[k]].pair);
+      for (let k = 0; k < cell.length; k++)
+        if (ends[k] < cell[k].lines.length) pair = Math.min(pair, cell[k].lines[ends[k]].pair);
       if (pair === Infinity) return;
       let size = 0;
       for (let k = 0; k < cell.length; k++) {
         const { lines } = cell[k];
-        for (firsts[k] = ends[k]; ends[k] < lines.length && lines[ends[k]].pair === pair; ends[k]++) size = Math.max(size, strengthOf(lines[ends[k]]));
+        for (firsts[k] = ends[k]; ends[k] < lines.length && lines[ends[k]].pair === pair; ends[k]++)
+          size = Math.max(size, strengthOf(lines[ends[k]]));
       }
       if (size <= 1e-3 * tolerance * strongest) continue;
       if (this.byTransition) this.histogram.select(pair);
       // A weak line may be coarser.
       this.#allowed = allowed * Math.sqrt(strongest / size);
       if (this.#isRegular(cell)) for (let root = 0; root < ends[0] - firsts[0]; root++) this.#addBranch(cell, root);
-      else this.tetrahedra?.add(cell, cell.flatMap(({ lines }, k) => lines.slice(firsts[k], ends[k])), this.#allowed);
+      else
+        this.tetrahedra?.add(
+          cell,
+          cell.flatMap(({ lines }, k) => lines.slice(firsts[k], ends[k])),
+          this.#allowed,
+        );
     }
   }
 
@@ -61,7 +68,8 @@ export class Projector {
     const count = this.#ends[0] - firsts[0];
     for (let k = 1; k < cell.length; k++) if (this.#ends[k] - firsts[k] !== count) return false;
     for (let root = 0; root < count; root++) {
-      for (let k = 0; k < cell.length; k++) atNodes[k] = cell[k].lines[firsts[k] + root].slope / cell[0].lines[firsts[0] + root].slope;
+      for (let k = 0; k < cell.length; k++)
+        atNodes[k] = cell[k].lines[firsts[k] + root].slope / cell[0].lines[firsts[0] + root].slope;
       if (position.of(cell.length, atNodes).most >= MOST_SLOPE_RATIO * position.least) return false;
     }
     return true;
@@ -107,7 +115,16 @@ export class Projector {
       const c = triangles[t + 2];
       // In a zone, two ramps with the values at its ends make a linear density.
       if (nodes === 3) histogram.tent(positions[a], positions[b], positions[c], areas[b], strains[b]);
-      else histogram.leaningTent(positions[a], positions[b], positions[c], areas[a], areas[b], areas[c], (strains[a] + strains[b] + strains[c]) / 3);
+      else
+        histogram.leaningTent(
+          positions[a],
+          positions[b],
+          positions[c],
+          areas[a],
+          areas[b],
+          areas[c],
+          (strains[a] + strains[b] + strains[c]) / 3,
+        );
     }
   }
 }

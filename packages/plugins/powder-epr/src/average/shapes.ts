@@ -53,7 +53,12 @@ export class Shapes {
     const sizes = new Float64Array(pairs);
     for (const { start, middle, end, near } of segments) {
       const weigh = (pair: number): number =>
-        (sizes[pair] = Math.max(sizes[pair], Math.abs(start.data[first + pair]), Math.abs(middle.data[first + pair]), Math.abs(end.data[first + pair])));
+        (sizes[pair] = Math.max(
+          sizes[pair],
+          Math.abs(start.data[first + pair]),
+          Math.abs(middle.data[first + pair]),
+          Math.abs(end.data[first + pair]),
+        ));
       if (this.#hasTails) for (let pair = 0; pair < pairs; pair++) weigh(pair);
       else near.forEach(weigh);
     }
@@ -82,12 +87,19 @@ export class Shapes {
         }
       if (this.splitter) {
         // The satellites' pattern is that at the nearest resonance.
-        const field = roots.reduce((best, root) => (Math.abs(root - fields[i]) < Math.abs(best - fields[i]) ? root : best), roots[0] ?? (search.from + search.to) / 2);
+        const field = roots.reduce(
+          (best, root) => (Math.abs(root - fields[i]) < Math.abs(best - fields[i]) ? root : best),
+          roots[0] ?? (search.from + search.to) / 2,
+        );
         if (field !== anchor)
-          split = this.splitter.split(cell.map((_, k) => new Line(pair, segmentAt(k, field), field, field, 1, 0, 0)), (shape.gaussian + shape.lorentzian) / 16);
+          split = this.splitter.split(
+            cell.map((_, k) => new Line(pair, segmentAt(k, field), field, field, 1, 0, 0)),
+            (shape.gaussian + shape.lorentzian) / 16,
+          );
         anchor = field;
       }
-      for (let line = 0; line < (split ? split.count : 1); line++) curve[i] += FREE_GAMMA * this.#valueOf(nodes, line, split);
+      for (let line = 0; line < (split ? split.count : 1); line++)
+        curve[i] += FREE_GAMMA * this.#valueOf(nodes, line, split);
     }
   }
 
@@ -126,7 +138,8 @@ export class Shapes {
     if (isStrained) interpolate(nodes, shapes, atNodes, strains, STRAINS);
     let sum = 0;
     for (let p = 0; p < points; p++)
-      if (weights[p] > 0) sum += weights[p] * amplitudes[p] * lineShape(this.sweep.shape, detunings[p], isStrained ? strains[p] : 0);
+      if (weights[p] > 0)
+        sum += weights[p] * amplitudes[p] * lineShape(this.sweep.shape, detunings[p], isStrained ? strains[p] : 0);
     return sum;
   }
 }

@@ -29,7 +29,9 @@ function fingerprint(patterns: Patterns, direction: Vector, field: number): numb
     sums[3] += Math.abs(area) * strain;
   }
   const { states } = solver.layout;
-  const shifts = patterns.of(lines[lines.length - states + 1]).map((pattern) => [...pattern.filter((_, i) => i % 2 === 0)]);
+  const shifts = patterns
+    .of(lines[lines.length - states + 1])
+    .map((pattern) => [...pattern.filter((_, i) => i % 2 === 0)]);
   const energies = [...levels.data.subarray(0, states)];
   solver.release(levels);
   return [energies, ...sums.map((sum) => [sum]), ...shifts];

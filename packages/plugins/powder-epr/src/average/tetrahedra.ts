@@ -52,7 +52,10 @@ export class Tetrahedra {
     const strongest = this.#chooseElement(allowed);
     if (!this.splitter) return this.#integrate();
     // The satellites' pattern at one root stands for the whole cell.
-    const { count, data } = this.splitter.split([strongest], 1.5 * this.histogram.bins.step * Math.abs(strongest.slope));
+    const { count, data } = this.splitter.split(
+      [strongest],
+      1.5 * this.histogram.bins.step * Math.abs(strongest.slope),
+    );
     for (let line = 0; line < count; line++) {
       this.#line.set(data.subarray(3 * line, 3 * line + 3));
       this.#integrate();
@@ -124,7 +127,8 @@ export class Tetrahedra {
       samples[at + SEGMENT] = Math.min(samples[at + SEGMENT], segment.end.field - segment.start.field);
       samples[at + k] = segment.gap(this.#lower, this.#upper, field) + this.#line[1] - frequency;
       samples[at + AMPLITUDES + k] = cell[k].density * segment.amplitude(this.#pair, field);
-      samples[at + STRAINS + k] = this.#line[2] + (this.hasStrains ? segment.strain(this.#lower, this.#upper, frequency, field) : 0);
+      samples[at + STRAINS + k] =
+        this.#line[2] + (this.hasStrains ? segment.strain(this.#lower, this.#upper, frequency, field) : 0);
     }
   }
 
@@ -144,14 +148,20 @@ export class Tetrahedra {
       const end = samples[b + k];
       sag = Math.max(sag, Math.abs((start + end) / 2 - middle));
       rise = Math.max(rise, Math.abs(end - start));
-      bend = Math.max(bend, Math.abs((samples[a + AMPLITUDES + k] + samples[b + AMPLITUDES + k]) / 2 - samples[m + AMPLITUDES + k]));
+      bend = Math.max(
+        bend,
+        Math.abs((samples[a + AMPLITUDES + k] + samples[b + AMPLITUDES + k]) / 2 - samples[m + AMPLITUDES + k]),
+      );
       least = Math.min(least, start, middle, end);
       most = Math.max(most, start, middle, end);
     }
     const doubt = sag + detuning.of(nodes, samples, m).sag;
     if ((least > doubt || most < -doubt) && !this.#hasRoot(samples[a + FIELD], samples[b + FIELD])) return;
     // One midpoint could lie on the chord by chance, but not within one segment of the splines.
-    const isFlat = length <= samples[m + SEGMENT] && sag <= this.#allowed * Math.max(rise / length, this.#leastSlope) && bend <= this.#allowedAmplitude;
+    const isFlat =
+      length <= samples[m + SEGMENT] &&
+      sag <= this.#allowed * Math.max(rise / length, this.#leastSlope) &&
+      bend <= this.#allowedAmplitude;
     if (isFlat || length < this.resolution.width / 8 || m >= SAMPLE * (MOST_DEPTH + 2)) {
       this.#addSlab(a, m);
       this.#addSlab(m, b);
@@ -162,9 +172,9 @@ export class Tetrahedra {
   }
 
   #hasRoot(from: number, to: number): boolean {
- for (const { field } of this.#roots) if (field >= from && field <= to) return true;
- return false;
-}
+    for (const { field } of this.#roots) if (field >= from && field <= to) return true;
+    return false;
+  }
 
   #addSlab(a: number, b: number): void {
     if (!(samples[b + FIELD] > samples[a + FIELD])) return;

@@ -1,5 +1,13 @@
 /** Solves the eigenproblems of one block, two at a time in SIMD lanes, and takes from the states all that a line needs. */
-import { address, complexMatrix, lazyKernels, realMatrix, withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
+import {
+  address,
+  complexMatrix,
+  lazyKernels,
+  realMatrix,
+  withWorkspace,
+  type LinearAlgebra,
+  type Workspace,
+} from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/spins.js';
 import type { Matrices, Operator, Probe, View } from '../model.js';
 import { couplingOf } from '../nuclei/satellites.js';
@@ -12,7 +20,7 @@ export const spinKernels = lazyKernels<Exports>(bytes);
 const MOST_LANE_STATES = 80;
 /** A smaller w, and a smaller imaginary part in MHz, is rounding. */
 const [FORBIDDEN, IMAGINARY] = [1e-13, 1e-11];
-const CHUNK = 4096;
+const CHUNK = 1024;
 
 /** An operator in kernel memory, with room for one combination of its members in each lane. */
 class Resident {
@@ -119,7 +127,8 @@ export class Diagonaliser {
 
   /** Sets three factors to an axis of each view, times a number. */
   #setAxis(a: Levels, b: Levels, axis: number, first: number, second: number, member = 0): void {
-    for (let i = 0; i < 3; i++) this.#setFactor(member + i, first * a.oriented.view[axis][i], second * b.oriented.view[axis][i]);
+    for (let i = 0; i < 3; i++)
+      this.#setFactor(member + i, first * a.oriented.view[axis][i], second * b.oriented.view[axis][i]);
   }
 
   #combine({ entries, values, count, members }: Resident): number {
@@ -129,7 +138,16 @@ export class Diagonaliser {
   #means({ places, count, entries }: Resident, a: Levels, b: Levels, at: number): void {
     const first = a.data.byteOffset + 8 * at;
     const second = b.data.byteOffset + 8 * at;
-    this.#kernels.means(this.#isComplex, this.layout.states, this.#states.byteOffset, places, count, entries, first, second);
+    this.#kernels.means(
+      this.#isComplex,
+      this.layout.states,
+      this.#states.byteOffset,
+      places,
+      count,
+      entries,
+      first,
+      second,
+    );
   }
 
   #sandwich({ places, count, entries }: Resident, slot = 0): void {
@@ -152,7 +170,8 @@ export class Diagonaliser {
     kernels.clear(this.#matrix.byteOffset, 2 * n * n);
     this.#scatter(this.#moment, a.field, b.field);
     if (!isPerturbed) this.#scatter(this.#zero, 1, 1);
-    if (n <= MOST_LANE_STATES) kernels.diagonalise(this.#isComplex, n, this.#matrix.byteOffset, this.#states.byteOffset, work);
+    if (n <= MOST_LANE_STATES)
+      kernels.diagonalise(this.#isComplex, n, this.#matrix.byteOffset, this.#states.byteOffset, work);
     else this.#diagonaliseLarge(a === b);
     if (isPerturbed) {
       this.#sandwich(this.#zero);
@@ -172,7 +191,8 @@ export class Diagonaliser {
     const dense = (this.#isComplex ? complexMatrix : realMatrix)(n, n);
     for (let lane = 0; lane < (areAlike ? 1 : 2); lane++) {
       for (let at = 0; at < n * n; at++)
-        for (let part = 0; part < parts; part++) dense.data[parts * at + part] = this.#matrix[2 * (part * n * n + at) + lane];
+        for (let part = 0; part < parts; part++)
+          dense.data[parts * at + part] = this.#matrix[2 * (part * n * n + at) + lane];
       const { values, vectors } = this.algebra.eigenHermitian(dense);
       for (let to = lane; to < 2; to++)
         for (let u = 0; u < n; u++) {
@@ -240,7 +260,13 @@ export class Diagonaliser {
       for (let i = 0; i < 3; i++) this.#setFactor(i, p[2 * i], q[2 * i], p[2 * i + 1], q[2 * i + 1]);
       this.#combine(this.#moment);
       this.#sandwich(this.#moment);
-      this.#kernels.addSquares(n, this.#matrix.byteOffset, k === 0, a.data.byteOffset + 8 * amplitudes, b.data.byteOffset + 8 * amplitudes);
+      this.#kernels.addSquares(
+        n,
+        this.#matrix.byteOffset,
+        k === 0,
+        a.data.byteOffset + 8 * amplitudes,
+        b.data.byteOffset + 8 * amplitudes,
+      );
     }
     this.#polarise(a.data);
     if (a !== b) this.#polarise(b.data);
@@ -249,7 +275,9 @@ export class Diagonaliser {
   /** Δp */
   polarisation(data: Float64Array, u: number, v: number): number {
     const at = this.layout.populations;
-    return this.matrices.populations || this.probe.thermalEnergy !== undefined ? data[at + u] - data[at + v] : 1 / this.matrices.nuclearStates;
+    return this.matrices.populations || this.probe.thermalEnergy !== undefined
+      ? data[at + u] - data[at + v]
+      : 1 / this.matrices.nuclearStates;
   }
 
   #polarise(data: Float64Array): void {
@@ -263,12 +291,25 @@ export class Diagonaliser {
     for (let slot = 0; slot < count; slot++) this.#sandwich(this.#spins[slot], slot);
     const first = a.data.byteOffset + 8 * responses;
     const second = b.data.byteOffset + 8 * responses;
-    this.#kernels.responses(n, count, this.#matrix.byteOffset, this.#work.byteOffset, this.#largestCoupling, first, second);
+    this.#kernels.responses(
+      n,
+      count,
+      this.#matrix.byteOffset,
+      this.#work.byteOffset,
+      this.#largestCoupling,
+      first,
+      second,
+    );
   }
 }
 
 const NO_PROBE = [0, 0, 0, 0, 0, 0];
 
-export function withDiagonaliser<T>(matrices: Matrices, probe: Probe, algebra: LinearAlgebra, work: (solver: Diagonaliser) => T): T {
+export function withDiagonaliser<T>(
+  matrices: Matrices,
+  probe: Probe,
+  algebra: LinearAlgebra,
+  work: (solver: Diagonaliser) => T,
+): T {
   return withWorkspace((workspace) => work(new Diagonaliser(matrices, probe, algebra, workspace)));
 }

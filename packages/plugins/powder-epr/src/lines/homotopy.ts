@@ -52,11 +52,17 @@ function settle(solver: Diagonaliser, oriented: Oriented, trials: readonly Trial
  * Misra's (1999) homotopy starts each root from the direction before. No pair may loop; then the ends of the range tell
  * which pairs resonate, also those that are born on the way.
  */
-export function homotopyResonances(solver: Diagonaliser, views: readonly View[], { frequency, from, to }: Search): Resonance[][] {
+export function homotopyResonances(
+  solver: Diagonaliser,
+  views: readonly View[],
+  { frequency, from, to }: Search,
+): Resonance[][] {
   let before = new Map<number, number>();
   return views.map((view) => {
     const oriented = solver.orient(view);
-    const [low, high] = solver.solve([from, to].map((field) => solver.levelsAt(oriented, Math.max(field, LEAST_FIELD))));
+    const [low, high] = solver.solve(
+      [from, to].map((field) => solver.levelsAt(oriented, Math.max(field, LEAST_FIELD))),
+    );
     const trials: Trial[] = [];
     for (let pair = 0; pair < solver.layout.pairs; pair++) {
       const [atLow, atHigh] = [low, high].map((levels) => levels.gap(lowerOf(pair), upperOf(pair)) - frequency);

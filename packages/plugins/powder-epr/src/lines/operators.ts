@@ -1,5 +1,13 @@
 /** From couplings to sparse matrices, in MHz and mT. */
-import { couplingMatrix, forEachElement, vectorOf, zeemanBasis, type Coupling, type Tensor, type Vector } from '@spindrift/core';
+import {
+  couplingMatrix,
+  forEachElement,
+  vectorOf,
+  zeemanBasis,
+  type Coupling,
+  type Tensor,
+  type Vector,
+} from '@spindrift/core';
 import { stateCount, type Block, type Matrices, type Operator } from '../model.js';
 import { reachOf } from '../nuclei/satellites.js';
 import { MHZ, MT } from '../units.js';
@@ -15,7 +23,10 @@ const unit = (axis: number, length = 1): Vector => vectorOf((i) => (i === axis ?
 
 function wholeSpace(spins: readonly number[]): Space {
   const basis = zeemanBasis(spins);
-  return { states: basis.dimension, forEachElement: (sites, local, visit) => forEachElement(basis, sites, local, visit) };
+  return {
+    states: basis.dimension,
+    forEachElement: (sites, local, visit) => forEachElement(basis, sites, local, visit),
+  };
 }
 
 function operatorOf(space: Space, spins: readonly number[], members: readonly Member[]): Operator {
@@ -57,7 +68,8 @@ function spreadOf({ places, values }: Operator, states: number): number {
   return Math.max(...high) - Math.min(...low);
 }
 
-const normOf = (tensor: Tensor): number => Math.max(...tensor.map(([x, y, z]) => Math.abs(x) + Math.abs(y) + Math.abs(z)));
+const normOf = (tensor: Tensor): number =>
+  Math.max(...tensor.map(([x, y, z]) => Math.abs(x) + Math.abs(y) + Math.abs(z)));
 
 export function matricesOf(block: Block): Matrices {
   const { spins, electrons, couplings, strains, populations, satellites, treatment, weight, subspace } = block;

@@ -85,7 +85,10 @@ export class Segment {
 
   strain(u: number, v: number, frequency: number, field: number): number {
     const { start, middle, end } = this;
-    return Math.max(0, this.#parabola(start.strain(u, v, frequency), middle.strain(u, v, frequency), end.strain(u, v, frequency), field));
+    return Math.max(
+      0,
+      this.#parabola(start.strain(u, v, frequency), middle.strain(u, v, frequency), end.strain(u, v, frequency), field),
+    );
   }
 
   /** Adds every resonance, with the area w·Δp·γ_e/|∂ν_uv/∂B| (Aasa and Vänngård 1975). */
@@ -104,9 +107,12 @@ export class Segment {
         for (let k = 0, count = cubicRoots(f0, d0, f1, d1, roots); k < count; k++) {
           const t = roots[k];
           const field = a.field + t * length;
-          const slope = (6 * t * (1 - t) * (f1 - f0) + (1 - t) * (1 - 3 * t) * d0 + t * (3 * t - 2) * d1) / length || 1e-12;
+          const slope =
+            (6 * t * (1 - t) * (f1 - f0) + (1 - t) * (1 - 3 * t) * d0 + t * (3 * t - 2) * d1) / length || 1e-12;
           const area = (this.amplitude(pair, field) * FREE_GAMMA) / Math.abs(slope);
-          lines.push(new Line(pair, this, field, field, slope, area, this.strain(u, v, frequency, field) / (slope * slope)));
+          lines.push(
+            new Line(pair, this, field, field, slope, area, this.strain(u, v, frequency, field) / (slope * slope)),
+          );
         }
       }
     }
@@ -125,7 +131,17 @@ export function frequencyLines(levels: Levels): Line[] {
   for (let v = 1; v < levels.layout.states; v++)
     for (let u = 0; u < v; u++) {
       const gap = levels.gap(u, v);
-      lines.push(new Line(lines.length, segment, levels.field, gap, -1, levels.amplitude(lines.length), levels.strain(u, v, gap)));
+      lines.push(
+        new Line(
+          lines.length,
+          segment,
+          levels.field,
+          gap,
+          -1,
+          levels.amplitude(lines.length),
+          levels.strain(u, v, gap),
+        ),
+      );
     }
   return lines;
 }

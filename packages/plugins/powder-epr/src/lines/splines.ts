@@ -37,7 +37,14 @@ export class Splines {
 }
 
 /** The transitions that may resonate between a and b, unless the splines there do not yet hold. */
-function nearPairs(solver: Diagonaliser, search: Search, splines: Splines, a: Levels, m: Levels, b: Levels): number[] | undefined {
+function nearPairs(
+  solver: Diagonaliser,
+  search: Search,
+  splines: Splines,
+  a: Levels,
+  m: Levels,
+  b: Levels,
+): number[] | undefined {
   const { frequency, accuracy, intensityAccuracy, margin, shortest, isEven } = search;
   const length = b.field - a.field;
   const near: number[] = [];
@@ -57,9 +64,13 @@ function nearPairs(solver: Diagonaliser, search: Search, splines: Splines, a: Le
       const wm = m.amplitude(pair);
       const wb = b.amplitude(pair);
       const size = Math.max(Math.abs(wa), Math.abs(wm), Math.abs(wb));
-      const miss = Math.max(Math.abs((fa + fb) / 2 + (da - db) / 8 - fm), Math.abs(1.5 * (fb - fa) - (da + db) / 4 - dm) / 8);
+      const miss = Math.max(
+        Math.abs((fa + fb) / 2 + (da - db) / 8 - fm),
+        Math.abs(1.5 * (fb - fa) - (da + db) / 4 - dm) / 8,
+      );
       strongest = Math.max(strongest, size, 1e-3 * Math.abs(solver.polarisation(m.data, u, v)));
-      if (fa * fm <= 0 || fm * fb <= 0) splines.strongest = Math.max(splines.strongest, Math.min(Math.abs(wm), Math.abs(fa * fm <= 0 ? wa : wb)));
+      if (fa * fm <= 0 || fm * fb <= 0)
+        splines.strongest = Math.max(splines.strongest, Math.min(Math.abs(wm), Math.abs(fa * fm <= 0 ? wa : wb)));
       bend = Math.max(bend, Math.abs((wa + wb) / 2 - wm));
       error = Math.max(error, miss);
       weighted = Math.max(weighted, miss * miss * size);

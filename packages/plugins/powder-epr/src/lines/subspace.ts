@@ -1,6 +1,12 @@
 /** The lowest products of the centres' own zero-field eigenstates, on which all terms are projected. */
 import { forEachElement, Hamiltonian, zeemanBasis, type Coupling } from '@spindrift/core';
-import { complexMatrix, embeddedLinearAlgebra, sparseToDense, type DenseMatrix, type Eigensystem } from '@spindrift/numerics';
+import {
+  complexMatrix,
+  embeddedLinearAlgebra,
+  sparseToDense,
+  type DenseMatrix,
+  type Eigensystem,
+} from '@spindrift/numerics';
 import { stateCount, type Block } from '../model.js';
 
 type Visit = (row: number, column: number, re: number, im: number) => void;
@@ -13,12 +19,20 @@ export interface Space {
 }
 
 /** Of the zero-field terms within some sites. The vectors are complex. */
-export function ownStates({ spins, couplings }: Pick<Block, 'spins' | 'couplings'>, sites: readonly number[]): Eigensystem {
+export function ownStates(
+  { spins, couplings }: Pick<Block, 'spins' | 'couplings'>,
+  sites: readonly number[],
+): Eigensystem {
   const own = couplings
     .filter((coupling) => coupling.sites.every((site) => sites.includes(site)))
     .map((coupling) => ({ ...coupling, sites: coupling.sites.map((site) => sites.indexOf(site)) }) as Coupling);
-  const hamiltonian = new Hamiltonian(sites.map((site) => spins[site]), own);
-  const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(sparseToDense(hamiltonian.matrix(zeemanBasis(hamiltonian.spins))));
+  const hamiltonian = new Hamiltonian(
+    sites.map((site) => spins[site]),
+    own,
+  );
+  const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(
+    sparseToDense(hamiltonian.matrix(zeemanBasis(hamiltonian.spins))),
+  );
   if (vectors.complex) return { values, vectors };
   const widened = complexMatrix(vectors.rows, vectors.rows);
   vectors.data.forEach((value, at) => (widened.data[2 * at] = value));
@@ -30,7 +44,9 @@ function lowestProducts(centres: readonly Eigensystem[], count: number): { energ
   return centres.reduce(
     (kept, { values }) =>
       kept
-        .flatMap(({ energy, levels }) => Array.from(values, (value, level) => ({ energy: energy + value, levels: [...levels, level] })))
+        .flatMap(({ energy, levels }) =>
+          Array.from(values, (value, level) => ({ energy: energy + value, levels: [...levels, level] })),
+        )
         .sort((a, b) => a.energy - b.energy)
         .slice(0, count),
     [{ energy: 0, levels: [] as number[] }],
@@ -75,16 +91,22 @@ export function subspaceOf(block: Block, { size, centres }: Subspace): Space {
       const [rows, count] = [stateCount(spins), distinct.length];
       const [states, images] = [complexMatrix(rows, count), complexMatrix(rows, count)];
       distinct.forEach((label, column) =>
-        productOf(touched.map((k) => own[k].vectors), label.split(',').map(Number)).forEach(
-          (value, at) => (states.data[2 * ((at >> 1) * count + column) + (at & 1)] = value),
-        ),
+        productOf(
+          touched.map((k) => own[k].vectors),
+          label.split(',').map(Number),
+        ).forEach((value, at) => (states.data[2 * ((at >> 1) * count + column) + (at & 1)] = value)),
       );
-      forEachElement(zeemanBasis(spins), sites.map((site) => within.indexOf(site)), local, (row, column, re, im) => {
-        for (let k = 0, p = 2 * row * count, q = 2 * column * count; k < count; k++, p += 2, q += 2) {
-          images.data[p] += re * states.data[q] - im * states.data[q + 1];
-          images.data[p + 1] += re * states.data[q + 1] + im * states.data[q];
-        }
-      });
+      forEachElement(
+        zeemanBasis(spins),
+        sites.map((site) => within.indexOf(site)),
+        local,
+        (row, column, re, im) => {
+          for (let k = 0, p = 2 * row * count, q = 2 * column * count; k < count; k++, p += 2, q += 2) {
+            images.data[p] += re * states.data[q] - im * states.data[q + 1];
+            images.data[p + 1] += re * states.data[q + 1] + im * states.data[q];
+          }
+        },
+      );
       const { data } = embeddedLinearAlgebra.multiply(states, images, { a: 'adjoint' });
       columns.forEach((p, row) =>
         columns.forEach((q, column) => {

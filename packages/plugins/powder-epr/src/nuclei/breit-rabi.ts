@@ -9,7 +9,11 @@ export interface Atom {
 }
 
 /** The transition that keeps m_I = m at high field: its frequency, ∂ν/∂B, and |⟨S₊⟩|². */
-function transition({ spin, coupling: a, electron, nucleus }: Atom, m: number, field: number): [number, number, number] {
+function transition(
+  { spin, coupling: a, electron, nucleus }: Atom,
+  m: number,
+  field: number,
+): [number, number, number] {
   let [frequency, slope, strength] = [nucleus * field, nucleus, 1];
   for (const total of [m + 0.5, m - 0.5]) {
     const along = (electron - nucleus) * field + a * total;
@@ -33,7 +37,8 @@ export function breitRabiLine(atom: Atom, m: number, field: number, isFieldSweep
   for (let step = 0; ; step++) {
     const [frequency, slope, strength] = transition(atom, m, root);
     if (!isFieldSweep) return [frequency - bare, strength];
-    if (Math.abs(frequency - bare) < 1e-10 * bare) return [atom.electron * (field - root), (strength * atom.electron) / Math.abs(slope)];
+    if (Math.abs(frequency - bare) < 1e-10 * bare)
+      return [atom.electron * (field - root), (strength * atom.electron) / Math.abs(slope)];
     if (step === 30) return [0, 0];
     root = Math.max(root / 4, root - (frequency - bare) / slope);
   }

@@ -30,7 +30,12 @@ export class Patterns {
     const largest = groups.flat().reduce((most, { spin }) => Math.max(most, 2 * spin + 1), 0);
     this.#responses = new Float64Array(2 * layout.responseLength);
     this.#terms = workspace.float64(24);
-    this.#lines = workspace.float64(groups.reduce((most, group) => Math.max(most, 2 * group.reduce((sum, { spin }) => sum + (2 * spin + 1) ** 2, 0)), 0));
+    this.#lines = workspace.float64(
+      groups.reduce(
+        (most, group) => Math.max(most, 2 * group.reduce((sum, { spin }) => sum + (2 * spin + 1) ** 2, 0)),
+        0,
+      ),
+    );
     this.#scratch = workspace.reserve(16 * largest * (4 * largest + 6));
   }
 
@@ -46,7 +51,8 @@ export class Patterns {
     const patterns: Float64Array[] = [];
     for (const satellite of matrices.satellites) {
       this.#feel(satellite);
-      for (const { groups } of satellite.compositions) for (const group of groups) patterns.push(this.#pattern(satellite, group, line));
+      for (const { groups } of satellite.compositions)
+        for (const group of groups) patterns.push(this.#pattern(satellite, group, line));
     }
     return (line.patterns = patterns);
   }
@@ -59,9 +65,10 @@ export class Patterns {
         for (let j = 0; j < 3; j++) {
           effects[2 * j + side] += this.#responses[2 * a + side] * hyperfine[a][j];
           for (let form = 0; form < 3; form++) {
-          let sum = 0;
-          for (let b = 0; b < count; b++) sum += this.#responses[2 * (count * (1 + form * count + a) + b) + side] * hyperfine[b][j];
-          for (let i = 0; i < 3; i++) effects[6 + 18 * form + 6 * i + 2 * j + side] += hyperfine[a][i] * sum;
+            let sum = 0;
+            for (let b = 0; b < count; b++)
+              sum += this.#responses[2 * (count * (1 + form * count + a) + b) + side] * hyperfine[b][j];
+            for (let i = 0; i < 3; i++) effects[6 + 18 * form + 6 * i + 2 * j + side] += hyperfine[a][i] * sum;
           }
         }
   }
@@ -77,7 +84,8 @@ export class Patterns {
         const applied = field * (n[0] * zeeman[0][k] + n[1] * zeeman[1][k] + n[2] * zeeman[2][k]);
         const odd = (effects[6 + 6 * i + 2 * j + side] - effects[6 + 6 * j + 2 * i + side]) / 2;
         this.#terms[2 * k + side] = linear * (effects[2 * k + side] + applied - linear * odd);
-        for (let l = 0, at = 6 + 6 * k + side; l < 3; l++, at += 2) this.#terms[at] = linear * linear * effects[at] + quadratic * quadrupole[k][l];
+        for (let l = 0, at = 6 + 6 * k + side; l < 3; l++, at += 2)
+          this.#terms[at] = linear * linear * effects[at] + quadratic * quadrupole[k][l];
       }
   }
 
@@ -107,7 +115,8 @@ export class Patterns {
     }
     for (let k = 0; k < 3; k++) {
       terms[2 * k + side] += (down - up) * axis[k];
-      for (let l = 0; l < 3; l++) terms[6 + 6 * k + 2 * l + side] += (up + down) * ((k === l ? 1 : 0) - axis[k] * axis[l]);
+      for (let l = 0; l < 3; l++)
+        terms[6 + 6 * k + 2 * l + side] += (up + down) * ((k === l ? 1 : 0) - axis[k] * axis[l]);
     }
   }
 
@@ -121,7 +130,14 @@ export class Patterns {
       const share = multiplet.share / states;
       if (treatment === 'breit-rabi') this.#addBreitRabi(satellite, multiplet, line, share, at);
       else if (treatment === 'perturbation') this.#addSecondOrder(multiplet.spin, share, at);
-      else spinKernels().nuclearLines(states, this.#terms.byteOffset, share, this.#scratch, this.#lines.byteOffset + 8 * at);
+      else
+        spinKernels().nuclearLines(
+          states,
+          this.#terms.byteOffset,
+          share,
+          this.#scratch,
+          this.#lines.byteOffset + 8 * at,
+        );
       at += 2 * states * (treatment === 'hybrid' ? states : 1);
     }
     return this.#lines.slice(0, at);
@@ -135,7 +151,8 @@ export class Patterns {
       const h = terms[2 * i + 1] - terms[2 * i];
       square += h * h;
       trace += terms[7 + 8 * i] - terms[6 + 8 * i];
-      for (let j = 0; j < 3; j++) along += h * (terms[7 + 6 * i + 2 * j] - terms[6 + 6 * i + 2 * j]) * (terms[2 * j + 1] - terms[2 * j]);
+      for (let j = 0; j < 3; j++)
+        along += h * (terms[7 + 6 * i + 2 * j] - terms[6 + 6 * i + 2 * j]) * (terms[2 * j + 1] - terms[2 * j]);
     }
     along /= square || 1;
     for (let m = -spin; m <= spin; m++) {
@@ -144,7 +161,13 @@ export class Patterns {
     }
   }
 
-  #addBreitRabi({ hyperfine, zeeman }: Satellite, { spin, linear }: Occupant, line: Line, share: number, at: number): void {
+  #addBreitRabi(
+    { hyperfine, zeeman }: Satellite,
+    { spin, linear }: Occupant,
+    line: Line,
+    share: number,
+    at: number,
+  ): void {
     const electron = line.segment.middle.slope(0, 1);
     const atom = { spin, electron, coupling: linear * hyperfine[0][0], nucleus: linear * zeeman[0][0] };
     for (let m = -spin; m <= spin; m++) {

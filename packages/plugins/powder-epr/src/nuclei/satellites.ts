@@ -7,7 +7,10 @@ import { MHZ, MT } from '../units.js';
 export function isSeparable(site: number, couplings: readonly Coupling[], electrons: readonly number[]): boolean {
   return couplings.every(
     ({ form, sites }) =>
-      !sites.includes(site) || form === 'zeeman' || form === 'quadratic' || (form === 'bilinear' && sites.some((other) => electrons.includes(other))),
+      !sites.includes(site) ||
+      form === 'zeeman' ||
+      form === 'quadratic' ||
+      (form === 'bilinear' && sites.some((other) => electrons.includes(other))),
   );
 }
 
@@ -41,7 +44,7 @@ export const couplingOf = ({ hyperfine }: Satellite): number => Math.max(...hype
 
 /** About how far it moves an allowed line at most, in MHz. */
 export function reachOf(satellite: Satellite): number {
- const { copies, compositions } = satellite;
+  const { copies, compositions } = satellite;
   const spinOf = ({ groups }: Composition): number =>
     groups.reduce((sum, group) => sum + Math.max(...group.map(({ spin, linear }) => spin * Math.abs(linear))), 0);
   return copies * couplingOf(satellite) * compositions.reduce((most, each) => Math.max(most, spinOf(each)), 0);

@@ -125,7 +125,10 @@ export class Splitter {
       for (const { weight, groups } of compositions) {
         this.#partial.single(nodes, weight);
         for (let k = 1; k < groups.length; k++)
-          [this.#partial, this.#spare] = [convolve(this.#partial, this.#read(patterns, group++), this.#spare.reset(nodes)), this.#partial];
+          [this.#partial, this.#spare] = [
+            convolve(this.#partial, this.#read(patterns, group++), this.#spare.reset(nodes)),
+            this.#partial,
+          ];
         convolve(this.#partial, this.#read(patterns, group++), satellite);
       }
       for (let copy = 0; copy < copies; copy++)

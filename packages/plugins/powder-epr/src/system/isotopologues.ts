@@ -69,7 +69,8 @@ function totalSpins(occupant: Occupant, count: number): Composition['groups'][nu
   for (let copy = 0; copy < count; copy++) {
     const next = new Map<number, number>();
     for (const [total, share] of shares)
-      for (let j = Math.abs(total - spin); j <= total + spin; j++) next.set(j, (next.get(j) ?? 0) + share / (2 * spin + 1));
+      for (let j = Math.abs(total - spin); j <= total + spin; j++)
+        next.set(j, (next.get(j) ?? 0) + share / (2 * spin + 1));
     shares = next;
   }
   return [...shares].map(([j, share]) => ({ ...occupant, spin: j, share: share * (2 * j + 1) }));
@@ -87,7 +88,13 @@ function compositions(mixture: [Occupant, number][], count: number): { counts: n
 }
 
 /** Isotopologues that are rarer than `cutoff` times the commonest are dropped. */
-export function spinSetsOf(keys: MoleculeKeys, system: SpinSystem, pathOf: PathOf, cutoff: number, mayGroup: boolean): SpinSet[] {
+export function spinSetsOf(
+  keys: MoleculeKeys,
+  system: SpinSystem,
+  pathOf: PathOf,
+  cutoff: number,
+  mayGroup: boolean,
+): SpinSet[] {
   return (keys.spins ?? []).map((entry, index) => {
     const sites = system.sitesOf(index, []);
     const mixture = mixtureOf(entry, system.sites[sites[0]].spin, [...pathOf('spins'), index]);
@@ -116,7 +123,9 @@ export function spinSetsOf(keys: MoleculeKeys, system: SpinSystem, pathOf: PathO
 /** The states of its largest block, and the sum over all blocks of their cubes. */
 export function sizeOf({ copies, compositions }: SpinSet): { states: number; cubes: number; blocks: number } {
   const over = (fold: (states: number[]) => number): number[] =>
-    compositions.map(({ groups }) => groups.reduce((all, group) => all * fold(group.map(({ spin }) => 2 * spin + 1)), 1));
+    compositions.map(({ groups }) =>
+      groups.reduce((all, group) => all * fold(group.map(({ spin }) => 2 * spin + 1)), 1),
+    );
   const sum = (values: number[]): number => values.reduce((all, value) => all + value, 0);
   return {
     states: over((states) => Math.max(...states)).reduce((a, b) => Math.max(a, b)) ** copies,
@@ -126,7 +135,12 @@ export function sizeOf({ copies, compositions }: SpinSet): { states: number; cub
 }
 
 /** All blocks of the sets in `core`. The sites of other sets are empty, and those of no set stay as they are. */
-export function occupationsOf(system: SpinSystem, sets: readonly SpinSet[], core: readonly number[], cutoff: number): Occupation[] {
+export function occupationsOf(
+  system: SpinSystem,
+  sets: readonly SpinSet[],
+  core: readonly number[],
+  cutoff: number,
+): Occupation[] {
   const occupants = system.sites.map(({ spin }): Occupant => ({ spin, linear: 1, quadratic: 1 }));
   for (const { sites } of sets) for (const site of sites) occupants[site] = EMPTY;
   let all = [{ occupants, weight: 1, rarity: 1 }];
@@ -134,7 +148,9 @@ export function occupationsOf(system: SpinSystem, sets: readonly SpinSet[], core
     for (let copy = 0; copy < copies; copy++) {
       const next: typeof all = [];
       for (const before of all)
-        for (const { weight, rarity, groups } of compositions.filter(({ rarity }) => before.rarity * rarity >= cutoff)) {
+        for (const { weight, rarity, groups } of compositions.filter(
+          ({ rarity }) => before.rarity * rarity >= cutoff,
+        )) {
           if (next.length + groups.reduce((count, group) => count * group.length, 1) > MOST_BLOCKS)
             throw new JobError(
               ['system', 'spins'],
@@ -148,7 +164,9 @@ export function occupationsOf(system: SpinSystem, sets: readonly SpinSet[], core
                 weight: block.weight * occupant.share,
               })),
             );
-          next.push(...groups.reduce(place, [{ ...before, weight: before.weight * weight, rarity: before.rarity * rarity }]));
+          next.push(
+            ...groups.reduce(place, [{ ...before, weight: before.weight * weight, rarity: before.rarity * rarity }]),
+          );
         }
       all = next;
     }

@@ -1,5 +1,15 @@
 /** From the keys of one component to its blocks. */
-import { isotropicPart, JobError, scaledCoupling, tensorOf, type Component, type Coupling, type JobPath, type PrepareContext, type Tensor } from '@spindrift/core';
+import {
+  isotropicPart,
+  JobError,
+  scaledCoupling,
+  tensorOf,
+  type Component,
+  type Coupling,
+  type JobPath,
+  type PrepareContext,
+  type Tensor,
+} from '@spindrift/core';
 import { splitsLevel } from '../lines/subspace.js';
 import type { Block, Treatment } from '../model.js';
 import { isSeparable, reachOf, satelliteOf } from '../nuclei/satellites.js';
@@ -46,21 +56,40 @@ function isotropic(coupling: Coupling): Coupling[] {
 }
 
 /** fwhm·∂H/∂p of the independent strains, from the couplings that move. */
-function derivativesOf(keys: MoleculeKeys, { firstOrder, mixing }: PosedStrains, couplingsOf: (moved: MoleculeKeys) => readonly Coupling[]): Coupling[][] {
+function derivativesOf(
+  keys: MoleculeKeys,
+  { firstOrder, mixing }: PosedStrains,
+  couplingsOf: (moved: MoleculeKeys) => readonly Coupling[],
+): Coupling[][] {
   const differences = firstOrder.map((shift) => {
     const [above, below] = [STEP, -STEP].map((step) => couplingsOf(shift(keys, step)));
-    const moves = above.map((each, i) => above.length !== below.length || JSON.stringify(each) !== JSON.stringify(below[i]));
-    return [above, below].flatMap((side, k) => side.filter((_, i) => moves[i] ?? true).map((each) => scaledCoupling(each, (0.5 - k) / STEP)));
+    const moves = above.map(
+      (each, i) => above.length !== below.length || JSON.stringify(each) !== JSON.stringify(below[i]),
+    );
+    return [above, below].flatMap((side, k) =>
+      side.filter((_, i) => moves[i] ?? true).map((each) => scaledCoupling(each, (0.5 - k) / STEP)),
+    );
   });
-  return mixing.map((row) => differences.flatMap((each, i) => (row[i] === 0 ? [] : each.map((term) => scaledCoupling(term, row[i])))));
+  return mixing.map((row) =>
+    differences.flatMap((each, i) => (row[i] === 0 ? [] : each.map((term) => scaledCoupling(term, row[i])))),
+  );
 }
 
-function distributed(keys: MoleculeKeys, explicit: readonly Shift[], steps: number): { moved: MoleculeKeys; share: number }[] {
+function distributed(
+  keys: MoleculeKeys,
+  explicit: readonly Shift[],
+  steps: number,
+): { moved: MoleculeKeys; share: number }[] {
   const nodes = Array.from({ length: 2 * steps + 1 }, (_, i) => (REACH * (i - steps)) / (steps || 1));
   const total = nodes.reduce((sum, x) => sum + Math.exp((-x * x) / 2), 0);
   return explicit.reduce(
     (all, shift) =>
-      all.flatMap(({ moved, share }) => nodes.map((x) => ({ moved: shift(moved, x * SIGMA_PER_FWHM), share: (share * Math.exp((-x * x) / 2)) / total }))),
+      all.flatMap(({ moved, share }) =>
+        nodes.map((x) => ({
+          moved: shift(moved, x * SIGMA_PER_FWHM),
+          share: (share * Math.exp((-x * x) / 2)) / total,
+        })),
+      ),
     [{ moved: keys, share: 1 }],
   );
 }
@@ -89,27 +118,40 @@ export function poseMolecule(
     satelliteOf(sets[entry].sites[0], sets[entry].copies, sets[entry].compositions, couplings, electrons);
 
   const central = couplingsOf(keys);
-  const strained = new Set(derivativesOf(keys, strains, couplingsOf).flatMap((each) => each.flatMap(({ sites }) => sites)));
+  const strained = new Set(
+    derivativesOf(keys, strains, couplingsOf).flatMap((each) => each.flatMap(({ sites }) => sites)),
+  );
   const nuclei = sets.flatMap(({ sites }, entry) => (system.sites[sites[0]].type === 'electron' ? [] : [entry]));
   const isFree = (entry: number): boolean =>
     !kept && sets[entry].sites.every((site) => !strained.has(site) && isSeparable(site, central, electrons));
   const separable = nuclei.filter(isFree).map((entry) => ({ entry, reach: reachOf(satellite(entry, central)) }));
   const obstacle = electrons.length > 1 || kept ? 'electrons' : separable.length < nuclei.length ? 'nuclei' : undefined;
-  const orbitalStates = system.centres.reduce((all, { orbital }) => all * (orbital === undefined ? 1 : 2 * system.sites[orbital].spin + 1), 1);
-  const subspace = kept === undefined ? undefined : { size: kept, centres: system.centres.map(({ spin, orbital }) => [spin, orbital ?? []].flat()) };
+  const orbitalStates = system.centres.reduce(
+    (all, { orbital }) => all * (orbital === undefined ? 1 : 2 * system.sites[orbital].spin + 1),
+    1,
+  );
+  const subspace =
+    kept === undefined
+      ? undefined
+      : { size: kept, centres: system.centres.map(({ spin, orbital }) => [spin, orbital ?? []].flat()) };
   const coreOf = ({ apart }: Method): number[] => sets.flatMap((_, entry) => (apart.includes(entry) ? [] : [entry]));
 
   return {
     ...{ obstacle, hasStrains },
     path: pathOf('spins'),
     separable: separable.sort((a, b) => b.reach - a.reach),
-    isRadicalInSolution: sample === 'solution' && !obstacle && system.sites[electrons[0]].spin === 0.5 && mode !== 'parallel',
+    isRadicalInSolution:
+      sample === 'solution' && !obstacle && system.sites[electrons[0]].spin === 0.5 && mode !== 'parallel',
     explicitStrains: explicit.length,
     tensors: [...central.flatMap((each) => ('tensor' in each ? [each.tensor] : [])), absolute, relative],
     size(method) {
       const { states, cubes, blocks } = coreOf(method)
         .map((entry) => sizeOf(sets[entry]))
-        .reduce((a, b) => ({ states: a.states * b.states, cubes: a.cubes * b.cubes, blocks: a.blocks * b.blocks }), { states: orbitalStates, cubes: orbitalStates ** 3, blocks: 1 });
+        .reduce((a, b) => ({ states: a.states * b.states, cubes: a.cubes * b.cubes, blocks: a.blocks * b.blocks }), {
+          states: orbitalStates,
+          cubes: orbitalStates ** 3,
+          blocks: 1,
+        });
       return kept && kept < states ? { states: kept, cubes: blocks * kept ** 3, blocks } : { states, cubes, blocks };
     },
     blocks(method, steps) {
@@ -125,10 +167,14 @@ export function poseMolecule(
             spins: occupation.occupants.map(({ spin }) => spin),
             couplings: occupied(couplings, occupation),
             weight: share * occupation.weight,
-            strains: hasStrains ? { absolute, relative, mosaic, parameters: derivatives.map((each) => occupied(each, occupation)) } : undefined,
+            strains: hasStrains
+              ? { absolute, relative, mosaic, parameters: derivatives.map((each) => occupied(each, occupation)) }
+              : undefined,
           };
           if (subspace && node === 0 && splitsLevel(block, subspace))
-            context.warn('options.subspace keeps only a part of a degenerate level, so the result is arbitrary; change its size');
+            context.warn(
+              'options.subspace keeps only a part of a degenerate level, so the result is arbitrary; change its size',
+            );
           return { ...block, populations: populationsOf(moved, block, pathOf('populations')) };
         });
       });

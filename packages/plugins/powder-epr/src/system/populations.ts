@@ -1,4 +1,13 @@
-import { inMolecule, JobError, tensorOf, vectorOf, type Coupling, type JobPath, type Orientation, type Tensor } from '@spindrift/core';
+import {
+  inMolecule,
+  JobError,
+  tensorOf,
+  vectorOf,
+  type Coupling,
+  type JobPath,
+  type Orientation,
+  type Tensor,
+} from '@spindrift/core';
 import { embeddedLinearAlgebra } from '@spindrift/numerics';
 import { ownStates } from '../lines/subspace.js';
 import { stateCount, type Block } from '../model.js';
@@ -18,19 +27,22 @@ function pairDensity([singlet, plus, zero, minus]: readonly number[], [a, b]: re
   const product = (tensor: Tensor): Coupling[] => [{ kind: 'populations', form: 'bilinear', sites: [a, b], tensor }];
   return [
     product(tensorOf((i, j) => (i === j ? zero - singlet : 0))),
-    ...axes.flatMap((p) => axes.map((q) => product(tensorOf((i, j) => (i === p && j === q ? plus + minus - 2 * zero : 0))))),
+    ...axes.flatMap((p) =>
+      axes.map((q) => product(tensorOf((i, j) => (i === p && j === q ? plus + minus - 2 * zero : 0)))),
+    ),
     ...axes.map((p) =>
-      [a, b].map((site): Coupling => ({ kind: 'populations', form: 'linear', sites: [site], vector: vectorOf((i) => (i === p ? (plus - minus) / 2 : 0)) })),
+      [a, b].map((site): Coupling => ({
+        kind: 'populations',
+        form: 'linear',
+        sites: [site],
+        vector: vectorOf((i) => (i === p ? (plus - minus) / 2 : 0)),
+      })),
     ),
   ];
 }
 
 /** Constants are left out of a density, since only differences of populations count. */
-export function populationsOf(
-  { populations, terms }: MoleculeKeys,
-  block: Block,
-  path: JobPath,
-): Block['populations'] {
+export function populationsOf({ populations, terms }: MoleculeKeys, block: Block, path: JobPath): Block['populations'] {
   if (!populations) return undefined;
   const { basis } = populations;
   const spins = block.electrons.map((site) => block.spins[site]);

@@ -31,7 +31,11 @@ export function viewAlong(field: Vector): View {
 
 export function gridViews(spec: GridSpec): WeightedView[] {
   const { directions, weights } = orientationGrid(spec);
-  return Array.from(weights, (weight, i) => ({ view: viewAlong(vectorOf((axis) => directions[3 * i + axis])), weight, part: 0 }));
+  return Array.from(weights, (weight, i) => ({
+    view: viewAlong(vectorOf((axis) => directions[3 * i + axis])),
+    weight,
+    part: 0,
+  }));
 }
 
 /** The right-handed rotation about a unit vector. */

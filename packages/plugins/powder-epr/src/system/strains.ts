@@ -86,7 +86,9 @@ function mixingOf({ strainCorrelations = [] }: MoleculeKeys, places: number[], p
   const n = places.length;
   const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(realMatrix(n, n, Float64Array.from(matrix.flat())));
   if (values[0] < -1e-9) throw new JobError(path, 'the correlation matrix is not positive semidefinite');
-  return Array.from(values, (value, k) => places.map((_, i) => Math.sqrt(Math.max(0, value)) * vectors.data[i * n + k]));
+  return Array.from(values, (value, k) =>
+    places.map((_, i) => Math.sqrt(Math.max(0, value)) * vectors.data[i * n + k]),
+  );
 }
 
 export function poseStrains(

@@ -28,9 +28,24 @@ const VIEWS_PER_UNIT = 32;
 export const resonanceFields = defineKernel({
   cpu({ matrices, probe, views, frequency, range }: Unit, { linearAlgebra }): Resonance[] {
     const [from, to] = range ?? [0, (4 * (frequency + matrices.spread)) / FREE_GAMMA];
-    const search = { frequency, from, to, accuracy: 2e-7 * frequency, intensityAccuracy: 1, margin: 0, shortest: 1e-4, isEven: true };
+    const search = {
+      frequency,
+      from,
+      to,
+      accuracy: 2e-7 * frequency,
+      intensityAccuracy: 1,
+      margin: 0,
+      shortest: 1e-4,
+      isEven: true,
+    };
     const find = frequency > matrices.spread ? homotopyResonances : splineResonances;
-    const found = withDiagonaliser(matrices, probe, linearAlgebra, (solver) => find(solver, views.map(({ view }) => view), search));
+    const found = withDiagonaliser(matrices, probe, linearAlgebra, (solver) =>
+      find(
+        solver,
+        views.map(({ view }) => view),
+        search,
+      ),
+    );
     return views.flatMap(({ orientation, site }, i) =>
       found[i].map(({ pair, field, area, width }) => ({
         ...{ lower: lowerOf(pair), upper: upperOf(pair), orientation, site, field, width },
@@ -87,15 +102,15 @@ export const resonances = defineTask({
 
   prepare({ system, experiment, options }, context) {
     if (options.method !== 'auto' && options.method !== 'exact')
- context.warn(`options.method ${options.method} is ignored: resonances are labelled by exact levels`);
+      context.warn(`options.method ${options.method} is ignored: resonances are labelled by exact levels`);
     const molecule = poseMolecule(componentsOf(system)[0], experiment, options, context);
- const exact = exactMethod(molecule, 'options.subspace keeps fewer');
+    const exact = exactMethod(molecule, 'options.subspace keeps fewer');
     if (molecule.explicitStrains > 0)
       throw new JobError(['system', 'strains'], 'a list of lines has no explicit strain; leave explicit out');
     const count = experiment.orientations?.length ?? 1;
     return {
       molecule,
- exact,
+      exact,
       probe: probeOf(experiment),
       views: crystalViews(experiment).map((each) => ({ ...each, orientation: each.angle * count + each.orientation })),
       frequency: experiment.frequency / MHZ,
@@ -107,8 +122,13 @@ export const resonances = defineTask({
   async run({ molecule, exact, views, threshold, ...shared }, context) {
     // The homotopy follows one site from each orientation to the next.
     const bySite = [...views].sort((a, b) => a.site - b.site);
-    const groups = Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) => bySite.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT));
-    const units = molecule.blocks(exact, 0).map(matricesOf).flatMap((matrices) => groups.map((group) => ({ ...shared, matrices, views: group })));
+    const groups = Array.from({ length: Math.ceil(views.length / VIEWS_PER_UNIT) }, (_, i) =>
+      bySite.slice(i * VIEWS_PER_UNIT, (i + 1) * VIEWS_PER_UNIT),
+    );
+    const units = molecule
+      .blocks(exact, 0)
+      .map(matricesOf)
+      .flatMap((matrices) => groups.map((group) => ({ ...shared, matrices, views: group })));
     const all = (await context.map(resonanceFields, units)).flat();
     if (all.length === 0) context.warn('no line falls in the range; leave experiment.field out to find them');
     const strongest = all.reduce((most, { intensity }) => Math.max(most, Math.abs(intensity)), 0);
