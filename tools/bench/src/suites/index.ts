@@ -10,6 +10,7 @@ import { mdEpr } from './md-epr.js';
 import { musr } from './musr.js';
 import { numerics } from './numerics.js';
 import { osoLbfgs } from './oso-lbfgs.js';
+import { powderEpr } from './powder-epr.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { trotter } from './trotter.js';
@@ -30,5 +31,6 @@ export const SUITES: readonly Suite[] = [
   weissField,
   bbgky,
   musr,
+  powderEpr,
   osoLbfgs,
 ];
