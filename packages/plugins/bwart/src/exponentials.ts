@@ -1,5 +1,5 @@
 /** Unweighted least squares of Σ a·exp(−r·t). The amplitudes are projected out, and ln r is found by damped Gauss–Newton. */
-import { overlap } from './tensors.js';
+import { overlap } from '@spindrift/redfield';
 
 export interface Exponentials {
   /** Ascending. */

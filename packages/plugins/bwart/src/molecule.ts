@@ -3,8 +3,8 @@ import { isotropicPart, JobError, rotation, spinSystem } from '@spindrift/core';
 import type { Component, JobPath, PrepareContext, SpinSystem } from '@spindrift/core';
 import { anyMotionOf, energyOverKT, readRuns, type AnyMotion, type Director, type Run } from '@spindrift/epr';
 import type { Precision } from '@spindrift/numerics';
+import { transposed, type Flat } from '@spindrift/redfield';
 import type { MoleculeKeys, Options } from './schema.js';
-import { transposed, type Flat } from './tensors.js';
 
 export interface Molecule {
   readonly system: SpinSystem;

@@ -3,17 +3,9 @@
  * rank 2 and three of rank 1, so there are at most 34 signals f_p however many spins there are.
  */
 import { couplingMatrix, forEachElement, zeemanBasis, type CouplingForm, type Hamiltonian } from '@spindrift/core';
+import { COMPONENTS, componentsOfRank, IDENTITY, nested, overlap, type Flat } from '@spindrift/redfield';
 import { combination, sideOf, type Matrix } from './matrices.js';
-import {
-  COMPONENTS,
-  componentsOfRank,
-  IDENTITY,
-  nested,
-  overlap,
-  signalsOf,
-  type Channel,
-  type Flat,
-} from './tensors.js';
+import { signalsOf, type Channel } from './tensors.js';
 
 type Cartesian = Exclude<CouplingForm, { form: 'operator' }>;
 

@@ -1,11 +1,11 @@
 /** What both methods make of the signals of a recovery: tr(S_z·Δ), 0, tr(S_x·Δ) and ±tr(S_y·Δ) at each time. */
+import { overlap } from '@spindrift/redfield';
 import { fitExponentials, refit, type Exponentials } from './exponentials.js';
 import type { Curve } from './line.js';
 import { peakOf } from './matrices.js';
 import type { Molecule } from './molecule.js';
 import type { Operators, SpinVector } from './operators.js';
 import type { Pulse } from './pulse.js';
-import { overlap } from './tensors.js';
 
 export interface Recovery {
   readonly molecule: Molecule;

@@ -1,5 +1,6 @@
 import { JobError, type JobPath, type Orientation, type Vector, type Vocabulary } from '@spindrift/core';
 import type { WignerSeries } from '@spindrift/numerics';
+import { diffusionKeys, diffusionRates } from '@spindrift/redfield';
 import type { z } from 'zod';
 import { orderingPotential, potentialSchema } from './potential.js';
 
@@ -13,29 +14,12 @@ export interface BrownianMotion {
   readonly potential: WignerSeries;
 }
 
-export function diffusionKeys(words: Vocabulary) {
-  return {
-    correlationTime: words.principalValues('time', 'positive').optional().describe('τ about x, y and z'),
-    diffusion: words.principalValues('rate', 'positive').optional().describe('In place of τ: R = 1/(6τ)'),
-  };
-}
-
 export function brownianKeys(words: Vocabulary) {
   return {
     ...diffusionKeys(words),
     frame: words.frame().describe('Euler angles of the diffusion axes, to which the potential refers'),
     potential: potentialSchema().optional(),
   };
-}
-
-export function diffusionRates(
-  { correlationTime: times, diffusion }: { correlationTime?: Vector; diffusion?: Vector },
-  path: JobPath,
-): Vector {
-  if (times && diffusion) throw new JobError([...path, 'diffusion'], 'give correlationTime or diffusion, not both');
-  const rates = times ? ([1 / (6 * times[0]), 1 / (6 * times[1]), 1 / (6 * times[2])] as const) : diffusion;
-  if (!rates) throw new JobError(path, 'needs correlationTime (such as "3 ns") or diffusion (such as "1e8 1/s")');
-  return rates;
 }
 
 export function missingMotion(path: JobPath): JobError {

@@ -1,8 +1,9 @@
 /** The key `system.motion`. Frames nest: laboratory → macromolecule (director) → label. */
 import type { JobPath, Vector, Vocabulary } from '@spindrift/core';
+import { diffusionKeys, diffusionRates } from '@spindrift/redfield';
 import { z } from 'zod';
 import { trajectoryKeys, type TrajectoryKeys } from '../trajectory/keys.js';
-import { brownianKeys, brownianMotion, diffusionKeys, diffusionRates, missingMotion } from './brownian.js';
+import { brownianKeys, brownianMotion, missingMotion } from './brownian.js';
 import type { BrownianMotion } from './brownian.js';
 import { jumpKeys, jumpMotion, type JumpMotion } from './jump.js';
 

@@ -15,8 +15,9 @@ import {
 } from '@spindrift/numerics';
 import { norm, polar, realMatrix, scale, wignerSmallD, withWorkspace } from '@spindrift/numerics';
 import type { LinearOperator, WignerSeries } from '@spindrift/numerics';
+import { overlap, times, transposed } from '@spindrift/redfield';
 import { peakOf } from '../matrices.js';
-import { overlap, signalsAt, signalsOf, times, transposed, type Channel } from '../tensors.js';
+import { signalsAt, signalsOf, type Channel } from '../tensors.js';
 import { laplace, type Correlation, type Mode } from './correlation.js';
 import { WignerSpace } from './wigner-space.js';
 

@@ -1,19 +1,10 @@
 /** The statistics of the signals in the laboratory: inner motion, and free tumbling on top of it. */
 import { rotation, type PrepareContext, type Vector } from '@spindrift/core';
 import type { Run } from '@spindrift/epr';
-import { complex, embeddedLinearAlgebra, realMatrix, reciprocal } from '@spindrift/numerics';
+import { complex, reciprocal } from '@spindrift/numerics';
+import { componentsOfRank, overlap, transposed, tumblingModes } from '@spindrift/redfield';
 import type { Molecule } from '../molecule.js';
-import {
-  COMPONENTS,
-  componentsOfRank,
-  overlap,
-  signalsAt,
-  signalsOf,
-  times,
-  transposed,
-  type Channel,
-  type Flat,
-} from '../tensors.js';
+import { signalsAt, signalsOf, type Channel } from '../tensors.js';
 import { constantSignals, laplace, type Correlation } from './correlation.js';
 import { diffusionCorrelation } from './diffusion.js';
 import { jumpCorrelation } from './jumps.js';
@@ -59,22 +50,6 @@ export function meanSignals(
 ): readonly number[] {
   if (runs.length > 0) return meanOf(runs.map((run) => stretchOf(run, channels)));
   return statisticsOf(molecule, channels, runs, undefined, context).inner.mean;
-}
-
-/** The modes of free diffusion at one rank: those of −Σ R_i·G_i², where G_i turns a tensor about axis i. */
-function tumblingModes(rates: Vector, rank: number): { rate: number; vector: number[] }[] {
-  const slope = (axis: number, tensor: Flat): Flat => {
-    const [left, right] = [times(COMPONENTS[5 + axis], tensor), times(tensor, COMPONENTS[5 + axis])];
-    return left.map((value, i) => Math.SQRT2 * (value - right[i]));
-  };
-  const units = componentsOfRank(rank).map((component) => COMPONENTS[component]);
-  const entries = units.flatMap((a) =>
-    units.map((b) => rates.reduce((sum, rate, axis) => sum + rate * overlap(slope(axis, a), slope(axis, b)), 0)),
-  );
-  const { values, vectors } = embeddedLinearAlgebra.eigenHermitian(
-    realMatrix(units.length, units.length, Float64Array.from(entries)),
-  );
-  return Array.from(values, (rate, k) => ({ rate, vector: units.map((_, e) => vectors.data[e * units.length + k]) }));
 }
 
 export interface Densities {

@@ -1,7 +1,7 @@
 import { defineKernel } from '@spindrift/core';
+import { overlap } from '@spindrift/redfield';
 import { commutator, inBasis } from '../matrices.js';
 import type { SpinVector } from '../operators.js';
-import { overlap } from '../tensors.js';
 import { changeOf, domainsOf, overDomains, overPowder, type Context, type Sample } from './domains.js';
 import { liouvillianOf, relaxationOf, type Domain } from './relaxation.js';
 

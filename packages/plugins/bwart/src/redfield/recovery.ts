@@ -7,10 +7,10 @@ import {
   type DenseMatrix,
   type LinearAlgebra,
 } from '@spindrift/numerics';
+import { overlap } from '@spindrift/redfield';
 import { combination, inBasis, sideOf, timesI, type Matrix } from '../matrices.js';
 import type { SpinVector } from '../operators.js';
 import { instantPulse, type FinitePulse, type Pulse } from '../pulse.js';
-import { overlap } from '../tensors.js';
 import {
   coordinatesOf,
   diagonalMatrix,

@@ -1,9 +1,10 @@
 /** R·X = Σ_p [Q_p, [Q̃_p, X]], with (Q̃_p)_ab = Σ_q (Q_q)_ab·J_pq(E_a − E_b) in the eigenbasis of H̄. Nothing is dropped. */
 import { embeddedLinearAlgebra, realMatrix, type DenseMatrix } from '@spindrift/numerics';
+import { overlap, type Flat } from '@spindrift/redfield';
 import { combination, dense, inBasis, multiply, sideOf, type Matrix } from '../matrices.js';
 import { densitiesOf, type Statistics } from '../motion/statistics.js';
 import { atField, hamiltonianOf, type Operators } from '../operators.js';
-import { overlap, turnSignals, type Flat } from '../tensors.js';
+import { turnSignals } from '../tensors.js';
 
 /** Molecules that share one mean Hamiltonian. Plain data. */
 export interface Domain {

@@ -7,6 +7,7 @@ import {
   type Vocabulary,
 } from '@spindrift/core';
 import { axisRange } from '@spindrift/epr';
+import { overlap } from '@spindrift/redfield';
 import { z } from 'zod';
 import { estimatePaths, estimateRedfield } from '../estimate.js';
 import type { Curve } from '../line.js';
@@ -29,7 +30,7 @@ import {
 import { averageRates } from '../redfield/rates.js';
 import { redfieldRecovery } from '../redfield/recovery.js';
 import { fixedFieldKeys, moleculeKeys, optionsSchema } from '../schema.js';
-import { overlap, turnSignals } from '../tensors.js';
+import { turnSignals } from '../tensors.js';
 import { affordableSamples, checkGivenStep, longestStep } from '../trajectory/clock.js';
 import { durationOf, recoveryFrequencies, trajectoryRecovery, type FrozenRecovery } from '../trajectory/recovery.js';
 import { rounded } from '../words.js';

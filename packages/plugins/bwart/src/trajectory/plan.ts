@@ -6,11 +6,12 @@
 import { JobError, type SampleBlock } from '@spindrift/core';
 import { pathModel, recordedPaths, type PathModel, type PathSeed, type PathStart, type Run } from '@spindrift/epr';
 import type { Precision } from '@spindrift/numerics';
+import { nested } from '@spindrift/redfield';
 import { combination, peakOf, sideOf, type Matrix } from '../matrices.js';
 import type { Molecule } from '../molecule.js';
 import { atField, type Operators, type SpinVector } from '../operators.js';
 import type { FinitePulse } from '../pulse.js';
-import { nested, quaternionMatrix, signalsOf, turnSignals, type Channel } from '../tensors.js';
+import { quaternionMatrix, signalsOf, turnSignals, type Channel } from '../tensors.js';
 import { writtenTime } from '../words.js';
 import type { Clock, Frequencies } from './clock.js';
 

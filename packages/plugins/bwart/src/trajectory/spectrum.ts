@@ -1,11 +1,11 @@
 /** s(t) = ⟨tr(S₊†·U·S₊·U†)⟩/tr(S₊†S₊) along paths. A few paths first find how long it lasts, and the field nodes. */
 import { Ensemble, errorOverPeak, sampleEnsemble, type PrepareContext, type TaskContext } from '@spindrift/core';
 import { sampledRange } from '@spindrift/epr';
+import { overlap } from '@spindrift/redfield';
 import { fadingTime, fieldsOf, type Curve, type Line } from '../line.js';
 import { combination, timesI } from '../matrices.js';
 import { runsOf } from '../molecule.js';
 import { operatorsOf, spinVector } from '../operators.js';
-import { overlap } from '../tensors.js';
 import { percent, writtenTime } from '../words.js';
 import { affordableSamples, clockOf, frequenciesOf } from './clock.js';
 import { trajectories } from './kernel.js';
