@@ -38,6 +38,16 @@ export type PlotHint = PlotAxes &
     | { readonly kind: 'levels'; readonly x?: string; readonly y: readonly string[] }
     /** `z` in colour over two coordinates. */
     | { readonly kind: 'map'; readonly x: string; readonly y: string; readonly z: string }
+    /** Contour lines of `z` in even ratios, one colour for each sign. With `reverseY` the y axis rises downwards. */
+    | {
+        readonly kind: 'contours';
+        readonly x: string;
+        readonly y: string;
+        readonly z: string;
+        readonly reverseY?: boolean;
+      }
+    /** A timing diagram. `y` [track, point] runs from −1 to 1, and its points divide evenly among the labels of `x`. */
+    | { readonly kind: 'tracks'; readonly x: string; readonly y: readonly string[] }
     /** Vectors `y` in the colour wheel: at the positions `x` [site, axis], or without those on their dimensions x and y. */
     | { readonly kind: 'texture'; readonly x?: string; readonly y: readonly string[] }
     /**

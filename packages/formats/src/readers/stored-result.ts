@@ -25,7 +25,8 @@ const text = z.string().optional();
 const plotHint = z
   .looseObject({ kind: z.string(), x: text, z: text, set: text, yLabel: text, series: names.optional() })
   .refine(
-    ({ kind, y }) => kind === 'fit' || (kind === 'map' ? z.string() : names).safeParse(y).success,
+    ({ kind, y }) =>
+      kind === 'fit' || (kind === 'map' || kind === 'contours' ? z.string() : names).safeParse(y).success,
     'has no valid y',
   );
 

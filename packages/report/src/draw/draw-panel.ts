@@ -4,6 +4,7 @@ import type { Axis, Panel, Range } from '../figure/panel.js';
 import { scaleOf, xRange, yRange, type Scale } from '../figure/scales.js';
 import { printable, shortened } from '../words.js';
 import { COLOUR_BAR_WIDTH, drawMap } from './colour-map.js';
+import { contoursOf } from './contours.js';
 import { drawLegend } from './legend.js';
 import { marksOf } from './marks.js';
 import { drawTexture } from './texture.js';
@@ -11,7 +12,7 @@ import { add, CHARACTER_WIDTH, FONT_SIZE, type Box } from './svg-element.js';
 
 export const WIDTH = 680;
 const [MAIN_HEIGHT, STRIP_HEIGHT, STRIP_GAP] = [330, 90, 14];
-const TEXTURE_SIDE = 460;
+const [TEXTURE_SIDE, TRACK_HEIGHT] = [460, 56];
 
 /** The part of a panel that is shown. An axis that is left out fits the data. */
 export interface View {
@@ -47,7 +48,13 @@ export function drawPanel(document: Document, panel: Panel, view: View = {}): Dr
   const vertical = view.y ?? yRange(panel, shown);
   // A texture has the same scale along both axes.
   const aspect = panel.map?.wheel && Math.min(8, Math.max(1 / 8, (shown[1] - shown[0]) / (vertical[1] - vertical[0])));
-  const mainHeight = aspect ? Math.round(TEXTURE_SIDE / Math.max(1, aspect)) : MAIN_HEIGHT;
+  const contours = panel.map?.isContoured ? contoursOf(panel.map, shown, vertical) : undefined;
+  const plainHeight = contours
+    ? TEXTURE_SIDE
+    : panel.y.categories && !panel.map
+      ? TRACK_HEIGHT * panel.y.categories.length
+      : MAIN_HEIGHT;
+  const mainHeight = aspect ? Math.round(TEXTURE_SIDE / Math.max(1, aspect)) : plainHeight;
   const roomy = scaleOf(panel.x, shown, Math.ceil(9 * Math.min(1, aspect ?? 1)));
   const x = widest(roomy) > 6 * CHARACTER_WIDTH ? scaleOf(panel.x, shown, 5) : roomy;
   const parts = [
@@ -58,15 +65,18 @@ export function drawPanel(document: Document, panel: Panel, view: View = {}): Dr
     }),
   ];
   const left = Math.round(38 + Math.max(4 * CHARACTER_WIDTH, ...parts.map(({ scale }) => widest(scale))));
-  const right = aspect ? left + Math.round(mainHeight * aspect) : WIDTH - (panel.map ? COLOUR_BAR_WIDTH : 26);
+  const right = aspect
+    ? left + Math.round(mainHeight * aspect)
+    : WIDTH - (panel.map && !contours ? COLOUR_BAR_WIDTH : 26);
   const isSlanted = panel.x.categories !== undefined && (widest(x) + 6) * x.ticks.length > right - left;
 
   let top = 6;
   if (panel.title)
     add(svg, 'text', { x: left, y: (top += 20) - 6, 'font-weight': 'bold' }, printable(shortened(panel.title, 70)));
-  top += drawLegend(svg, panel.series, left, right, top) + 6;
+  top += drawLegend(svg, contours?.legend ?? panel.series, left, right, top) + 6;
   const box = { x: left, y: top, width: right - left, height: mainHeight };
-  if (panel.map) (aspect ? drawTexture : drawMap)(svg, panel, panel.map, x.range, parts[0].scale.range, box);
+  if (panel.map && !contours)
+    (aspect ? drawTexture : drawMap)(svg, panel, panel.map, x.range, parts[0].scale.range, box);
 
   for (const [index, { y, series, scale, height }] of parts.entries()) {
     const isLast = index === parts.length - 1;
@@ -83,6 +93,7 @@ export function drawPanel(document: Document, panel: Panel, view: View = {}): Dr
       marks: [
         index > 0 ? ruleY([0], { strokeWidth: 0.5 }) : null,
         series.map((one) => marksOf(one, panel.x, y, x.range, scale.range)),
+        contours?.marks,
         frame(),
         axisX([...x.ticks], { ...tickOptions(x), tickRotate: isSlanted ? -50 : 0 }),
         axisY([...scale.ticks], tickOptions(scale)),

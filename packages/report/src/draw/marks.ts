@@ -32,6 +32,11 @@ export function marksOf(series: Series, xAxis: Axis, yAxis: Axis, xRange: Range,
         dots(alone),
       ];
     }
+    case 'area':
+      return [
+        areaY(indices, { x, y1: series.base, y2: y, fill: colour, fillOpacity: 0.35, clip: true }),
+        line(indices, { x, y, ...pen, strokeWidth: 1 }),
+      ];
     case 'points':
       return [spread && ruleX(indices, { ...spread, ...pen, strokeWidth: 1 }), dots(indices)];
     case 'sticks':

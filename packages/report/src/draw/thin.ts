@@ -13,7 +13,7 @@ export function thinned({ style, x, y }: Series, axis: Axis, range: Range): numb
   const columnOf = (i: number): number =>
     Math.max(-1, Math.min(COLUMNS + 1, Math.floor((COLUMNS * (straighten(x[i], axis) - low)) / (high - low))));
   const order = x.map((_, i) => i);
-  if (style === 'levels' || x.length <= COLUMNS) return order;
+  if (style === 'levels' || style === 'area' || x.length <= COLUMNS) return order;
   if (style !== 'line') order.sort((a, b) => x[a] - x[b]);
   const kept: number[] = [];
   for (let start = 0, end = 1; start < order.length; start = end++) {

@@ -35,7 +35,7 @@ function abscissa(variables: Variables, name: string, of: Variable, hint?: PlotH
   return [{ ...axis, reverse: hint?.reverse }, positions, variable.dims.at(-1) ?? name];
 }
 
-export function mapPanels(variables: Variables, hint: Hint<'map'>): Panel[] {
+export function mapPanels(variables: Variables, hint: Hint<'map' | 'contours'>): Panel[] {
   const z = find(variables, hint.z);
   if (!z?.values.length) return [];
   const [x, xs, columns] = abscissa(variables, hint.x, z, hint);
@@ -43,18 +43,20 @@ export function mapPanels(variables: Variables, hint: Hint<'map'>): Panel[] {
   if (!z.dims.includes(columns) || !z.dims.includes(rows)) return [];
   if (sizeOf(z, rows) === 1 || sizeOf(z, columns) === 1)
     return curvePanels(variables, { kind: 'lines', x: sizeOf(z, rows) === 1 ? hint.x : hint.y, y: [hint.z] });
+  const reverse = hint.kind === 'contours' ? hint.reverseY : undefined;
   return places(z, longDims(z, rows, columns), MOST_MAPS).map((place) => {
     const heights = slice(ys, rows, place);
     return {
       title: placeName(variables, place) || undefined,
       x,
-      y: { ...y, name: hint.yLabel ?? y.name, log: y.log || hint.log === 'y' || hint.log === 'both' },
+      y: { ...y, reverse, name: hint.yLabel ?? y.name, log: y.log || hint.log === 'y' || hint.log === 'both' },
       series: [],
       map: {
         x: slice(xs, columns, place),
         y: heights,
         z: heights.flatMap((_, row) => slice(z, columns, new Map([...place, [rows, row]]))),
         axis: { name: spelledOut(hint.z), unit: z.unit },
+        ...(hint.kind === 'contours' && { isContoured: true }),
       },
     };
   });

@@ -10,7 +10,7 @@ export interface Axis {
 }
 
 export interface Series {
-  readonly style: 'line' | 'points' | 'sticks' | 'levels' | 'bars';
+  readonly style: 'line' | 'area' | 'points' | 'sticks' | 'levels' | 'bars';
   /** Without one it stays out of the legend. */
   readonly name?: string;
   readonly colour: string;
@@ -21,6 +21,8 @@ export interface Series {
   readonly x: readonly number[];
   readonly y: readonly number[];
   readonly error?: readonly number[];
+  /** Of an area: the height on which it stands. */
+  readonly base?: number;
   /** Of each level or bar, along x. */
   readonly halfWidth?: readonly number[];
 }
@@ -31,6 +33,8 @@ export interface ColourMap {
   /** A row for each `y`. */
   readonly z: readonly number[];
   readonly axis: Axis;
+  /** Drawn as lines of equal height, in place of colours. */
+  readonly isContoured?: boolean;
   /** Of a texture, whose `z` is the height of a unit vector. */
   readonly wheel?: {
     /** For each `z`, in turns. */

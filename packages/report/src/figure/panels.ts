@@ -4,6 +4,7 @@ import { fitPanels } from './fit.js';
 import { hintsFromDimensions } from './hints.js';
 import type { Panel } from './panel.js';
 import { texturePanels } from './texture.js';
+import { trackPanels } from './tracks.js';
 
 /** The panels of a result's hints or, if those give none, of its dimensions. */
 export function panelsOf(result: DataResult): Panel[] {
@@ -17,6 +18,9 @@ export function panelsOf(result: DataResult): Panel[] {
         return curvePanels(variables, hint);
       case 'levels':
         return levelPanels(variables, hint);
+      case 'tracks':
+        return trackPanels(variables, hint);
+      case 'contours':
       case 'map':
         return mapPanels(variables, hint);
       case 'texture':

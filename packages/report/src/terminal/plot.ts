@@ -33,7 +33,7 @@ function dotted(panel: Panel, xs: Range, ys: Range, columns: number): string[] {
   const draw = ({ style, x, y, halfWidth }: Series, i: number): void => {
     const [column, row] = [toX(x[i]), toY(y[i])];
     stroke(column, row, column, style === 'sticks' ? foot : row);
-    if (style === 'line') stroke(toX(x[i - 1]), toY(y[i - 1]), column, row);
+    if (style === 'line' || style === 'area') stroke(toX(x[i - 1]), toY(y[i - 1]), column, row);
     if (!halfWidth) return;
     for (let at = toX(x[i] - halfWidth[i]); at <= toX(x[i] + halfWidth[i]); at++)
       stroke(at, style === 'bars' ? foot : row, at, row);

@@ -3,9 +3,9 @@ import type { PlotHint, Variable } from '@spindrift/core';
 /** More curves than this are easier to read as a map. */
 const MOST_CURVES = 12;
 
-/** The variables that a hint shows. */
+/** The variables that a hint shows at every point. */
 export function shownBy(hint: PlotHint): readonly string[] {
-  return hint.kind === 'fit' ? [] : hint.kind === 'map' ? [hint.z] : hint.y;
+  return hint.kind === 'fit' || hint.kind === 'tracks' ? [] : 'z' in hint ? [hint.z] : hint.y;
 }
 
 /** A task's hints for its swept variables: single numbers become curves or maps over the sweep. */
@@ -15,6 +15,7 @@ export function sweptPlots(
   sweptDims: readonly string[],
 ): PlotHint[] {
   return hints.flatMap((hint): PlotHint[] => {
+    if (hint.kind === 'tracks') return [hint];
     const y = shownBy(hint).filter((name) => variables[name]);
     const first = variables[y[0]];
     if (!first) return [];
@@ -30,7 +31,7 @@ export function sweptPlots(
         ? maps(last, swept[0])
         : [{ kind: 'lines', x: last, y, yLabel: hint.yLabel }];
     if (hint.kind === 'lines' && long.length === 2 && isMany(last) && variables[hint.x]?.dims.length === 1)
-      return maps(hint.x, last);
+      return maps(hint.x, last).map((map) => (hint.reverse ? { ...map, reverse: true } : map));
     return [hint];
   });
 }
