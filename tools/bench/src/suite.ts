@@ -2,6 +2,7 @@
 export interface Paths {
   readonly data?: string;
   readonly easyspin?: string;
+  readonly nmrProcessing?: string;
   readonly python?: string;
   readonly qsim?: string;
   readonly spirit?: string;

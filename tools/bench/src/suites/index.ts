@@ -8,6 +8,7 @@ import { formats } from './formats.js';
 import { longRuns } from './long-runs.js';
 import { mdEpr } from './md-epr.js';
 import { musr } from './musr.js';
+import { nmr } from './nmr.js';
 import { numerics } from './numerics.js';
 import { osoLbfgs } from './oso-lbfgs.js';
 import { powderEpr } from './powder-epr.js';
@@ -33,4 +34,5 @@ export const SUITES: readonly Suite[] = [
   musr,
   powderEpr,
   osoLbfgs,
+  nmr,
 ];
