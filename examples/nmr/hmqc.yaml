@@ -1,0 +1,24 @@
+# Phase-cycled HMQC of a CH group, with TPPI.
+solver: nmr
+task: sequence-2d
+system:
+  spins:
+    - { name: H, type: 1H, shift: 4.2 ppm }
+    - { name: C, type: 13C, shift: 68 ppm }
+  terms:
+    - { kind: scalar, between: [H, C], J: 145 Hz }
+experiment:
+  spectrometer: 500 MHz
+  carriers: { 1H: 4 ppm, 13C: 60 ppm }
+  sequence:
+    - { pulse: 1H, flip: 90 deg, phase: y }
+    - { delay: 3.448 ms }
+    - { pulse: 13C, flip: 90 deg, phase: [x, -x], quadrature: true }
+    - { evolve: 0.5 }
+    - { pulse: 1H, flip: 180 deg }
+    - { evolve: 0.5 }
+    - { pulse: 13C, flip: 90 deg }
+    - { delay: 3.448 ms }
+  acquire:
+    { channel: 1H, points: 64, width: 500 Hz, phase: [-x, x], decouple: 13C, processing: { window: cosine-squared } }
+  indirect: { channel: 13C, points: 128, width: 4 kHz, mode: tppi, processing: { window: cosine-squared } }
