@@ -86,8 +86,9 @@ export async function componentSpectrum(
   frozen: Choices | undefined,
   context: Pick<TaskContext, 'map'>,
 ): Promise<{ lines: Lines; spectrum: Float64Array; choices: Choices }> {
-  const step = frozen?.step ?? binWidthOf(widths);
   const large = networks.filter(({ groups }) => groups);
+  // Coarser bins err by under 1e-3 of a line, which clusters can afford.
+  const step = frozen?.step ?? binWidthOf(widths) * (large.length > 0 ? 2 : 1);
   const exact = await linesOf(
     networks.flatMap(({ molecule, whole, groups }) => (groups ? [] : { molecule, cluster: whole })),
     context,

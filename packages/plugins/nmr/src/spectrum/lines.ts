@@ -20,8 +20,8 @@ export interface Cluster {
   readonly detected: readonly number[];
 }
 
-/** What rounding leaves of a forbidden line. */
-const FORBIDDEN = 1e-16;
+/** Squared moments: what rounding leaves of a forbidden line, and what is far below the error of a cluster. */
+const [FORBIDDEN, FAINT] = [1e-16, 1e-5];
 const MOST_KEPT_LINES = 1e6;
 
 export function joined(all: readonly Lines[]): Lines {
@@ -68,6 +68,7 @@ function linesOf(molecule: Molecule, detected: readonly number[], linearAlgebra:
   const channel = molecule.nuclei[detected[0]].isotope;
   const [all, orders] = [basis.sitesOf([channel]), molecule.gammas.map((_, isotope) => Number(isotope === channel))];
   const eigen = basis.eigensystems([], linearAlgebra);
+  const least = detected.length === all.length ? FORBIDDEN : FAINT;
   const weight = (2 * molecule.weight) / basis.dimension;
   return basis.sectors.flatMap((upper) => {
     const lower = basis.below(upper, orders);
@@ -82,7 +83,7 @@ function linesOf(molecule: Molecule, detected: readonly number[], linearAlgebra:
     for (let a = 0, at = 0; a < above.length; a++)
       for (let b = 0; b < beneath.length; b++, at++) {
         const strength = whole[at] * own[at];
-        if (Math.abs(strength) < FORBIDDEN) continue;
+        if (Math.abs(strength) < least) continue;
         frequency[count] = (above[a] - beneath[b]) / (2 * Math.PI);
         whole[count++] = weight * strength;
       }

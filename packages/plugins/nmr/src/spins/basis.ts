@@ -23,6 +23,10 @@ export interface Product {
   readonly steps: readonly (readonly [site: number, change: number])[];
 }
 
+function addRow(sum: Float64Array, to: number, factor: number, rows: Float64Array, from: number, width: number): void {
+  for (let j = 0; j < width; j++) sum[to + j] += factor * rows[from + j];
+}
+
 export class ProductBasis {
   readonly dimension: number;
   readonly strides: number[] = [];
@@ -32,10 +36,12 @@ export class ProductBasis {
   readonly placeOf: Int32Array;
   /** m of each site in each state. */
   readonly #m: Float64Array[];
-  readonly #byProjections = new Map<string, Sector>();
+  readonly #bases: number[];
+  readonly #byProjections = new Map<number, Sector>();
 
   constructor(readonly molecule: Molecule) {
     const { nuclei, gammas } = molecule;
+    this.#bases = gammas.map((_, i) => nuclei.reduce((base, { isotope, spin }) => base + (isotope === i ? 12 * spin : 0), 5));
     this.dimension = nuclei.reduceRight((stride, { spin }, site) => (this.strides[site] = stride) * (2 * spin + 1), 1);
     this.#m = nuclei.map(({ spin }, site) => {
       const [m, stride] = [new Float64Array(this.dimension), this.strides[site]];
@@ -46,7 +52,7 @@ export class ProductBasis {
     for (let state = 0; state < this.dimension; state++) {
       const projections = gammas.map(() => 0);
       for (let site = 0; site < nuclei.length; site++) projections[nuclei[site].isotope] += this.#m[site][state];
-      const key = projections.join();
+      const key = this.#keyOf(projections);
       let sector = this.#byProjections.get(key);
       if (!sector) {
         this.sectors.push((sector = { index: this.sectors.length, projections, states: [] }));
@@ -57,9 +63,14 @@ export class ProductBasis {
     }
   }
 
+  /** The digits 2M, in a base that no M less an order can overflow. */
+  #keyOf(projections: readonly number[]): number {
+    return projections.reduce((key, m, isotope) => key * this.#bases[isotope] + 2 * m, 0);
+  }
+
   /** The sector whose M is lower by `orders`. */
   below({ projections }: Sector, orders: readonly number[]): Sector | undefined {
-    return this.#byProjections.get(projections.map((m, isotope) => m - orders[isotope]).join());
+    return this.#byProjections.get(this.#keyOf(projections.map((m, isotope) => m - orders[isotope])));
   }
 
   sitesOf(isotopes: readonly number[]): number[] {
@@ -133,7 +144,7 @@ export class ProductBasis {
     const { data } = realMatrix(ket.states.length, width);
     let row = 0;
     const add = (other: number, value: number): void => {
-      for (let j = 0, from = this.placeOf[other] * width; j < width; j++) data[row + j] += value * vectors[from + j];
+      addRow(data, row, value, vectors, this.placeOf[other] * width, width);
     };
     for (const state of ket.states) {
       this.ladderRow(state, sites, change, add);
