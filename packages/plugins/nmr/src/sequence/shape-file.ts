@@ -14,7 +14,10 @@ function brukerRows(text: string, path: string): number[][] {
   const end = lines.findIndex((line, i) => i >= start && line.startsWith('##'));
   if (end < 0) throw new JobError([], `${path}: ##END is missing; the file is cut short`);
   const rows = lines.slice(start, end).flatMap((line, i) => {
-    const row = line.replace(/[,;]$/, '').split(line.includes(';') ? /\s*;\s*/ : /\s*,\s*|\s+/).map(parseNumber);
+    const row = line
+      .replace(/[,;]$/, '')
+      .split(line.includes(';') ? /\s*;\s*/ : /\s*,\s*|\s+/)
+      .map(parseNumber);
     if (line !== '' && row.length !== 2)
       throw new JobError([], `${path}, line ${start + i + 1}: expected "amplitude, phase", but got ${quoted(line)}`);
     return line === '' ? [] : [row];

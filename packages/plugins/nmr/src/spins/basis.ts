@@ -41,7 +41,9 @@ export class ProductBasis {
 
   constructor(readonly molecule: Molecule) {
     const { nuclei, gammas } = molecule;
-    this.#bases = gammas.map((_, i) => nuclei.reduce((base, { isotope, spin }) => base + (isotope === i ? 12 * spin : 0), 5));
+    this.#bases = gammas.map((_, i) =>
+      nuclei.reduce((base, { isotope, spin }) => base + (isotope === i ? 12 * spin : 0), 5),
+    );
     this.dimension = nuclei.reduceRight((stride, { spin }, site) => (this.strides[site] = stride) * (2 * spin + 1), 1);
     this.#m = nuclei.map(({ spin }, site) => {
       const [m, stride] = [new Float64Array(this.dimension), this.strides[site]];
