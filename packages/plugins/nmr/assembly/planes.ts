@@ -51,7 +51,7 @@ export function transform(data: usize, length: usize, columns: usize, twiddles: 
         }
       }
   }
-  if (span == 2)
+  if (span === 2)
     for (let start = data; start < end; start += width << 1)
       for (let p = start; p < start + width; p += 16) {
         const a = v128.load(p),
@@ -85,8 +85,8 @@ export function place(
       p += 16, q += signalStride
     ) {
       const z = times(v128.load(p), re, im);
-      if (form == 0) v128.store(q, z);
-      else if (form == 1) v128.store64_lane(q, z, 0);
+      if (form === 0) v128.store(q, z);
+      else if (form === 1) v128.store64_lane(q, z, 0);
       else v128.store64_lane(q, f64x2.sqrt(f64x2.add(f64x2.mul(z, z), swap(f64x2.mul(z, z)))), 0);
     }
   }

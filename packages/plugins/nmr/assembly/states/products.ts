@@ -96,13 +96,13 @@ export function product(
         }
         v128.store(left, a0);
         v128.store(right, a1);
-        if (row + 1 == rows) continue;
+        if (row + 1 === rows) continue;
         v128.store(left + rowStride, b0);
         v128.store(right + rowStride, b1);
-        if (complex || row + 2 == rows) continue;
+        if (complex || row + 2 === rows) continue;
         v128.store(left + 2 * rowStride, c0);
         v128.store(right + 2 * rowStride, c1);
-        if (row + 3 == rows) continue;
+        if (row + 3 === rows) continue;
         v128.store(left + 3 * rowStride, d0);
         v128.store(right + 3 * rowStride, d1);
       }

@@ -2,7 +2,8 @@
 import { address, lazyKernels, withWorkspace, Workspace, type DenseMatrix } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/states.js';
 
-export const kernels = lazyKernels<Exports>(bytes);
+// As properties, since kernels have no `this` and may be taken apart.
+export const kernels = lazyKernels<{ [Name in keyof Exports]: Exports[Name] }>(bytes);
 
 /** Owns arrays that are freed one by one, or all at once. Counts are in complex numbers. */
 export class Pool {

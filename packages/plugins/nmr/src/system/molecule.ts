@@ -117,7 +117,7 @@ export function projectionShares({ spin, count }: Nucleus): number[] {
 }
 
 /** The molecules in which each group has one total spin, weighted by their shares of the states. */
-export function* totalSpins(molecule: Molecule, from = 0): Generator<Molecule> {
+export function* totalSpins(molecule: Molecule, from = 0): Generator<Molecule, void, void> {
   const site = molecule.nuclei.findIndex(({ count }, i) => i >= from && count > 1);
   if (site < 0) return yield molecule;
   const group = molecule.nuclei[site];
