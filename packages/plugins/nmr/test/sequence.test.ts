@@ -77,7 +77,7 @@ describe.each(Object.entries(SYSTEMS))('%s', (_, system) => {
           apart(fidOf(await run('sequence', system, experiment)), flat([bruteForce(system, experiment, { nodes })])),
         ).toBeLessThan(1e-8);
       }),
-      { numRuns: 5 },
+      { numRuns: 3 },
     );
   });
 

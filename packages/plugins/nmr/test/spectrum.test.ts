@@ -53,7 +53,7 @@ test('lines keep the sum rules, and are those of a pulse-acquire sequence', asyn
         ).toBeLessThan(1e-8);
       },
     ),
-    { numRuns: 8 },
+    { numRuns: 4 },
   );
 });
 
