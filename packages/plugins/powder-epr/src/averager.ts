@@ -11,7 +11,7 @@ import { matricesOf } from './lines/operators.js';
 import type { Block, Matrices, WeightedView } from './model.js';
 import { detectionOf, keptPlan, planOf, type Plan } from './plan.js';
 import type { Problem, Species } from './problem.js';
-import type { Surveyed } from './survey.js';
+import type { Survey } from './survey.js';
 import type { Method } from './system/molecule.js';
 import { gridViews, normalised, viewAlong } from './system/sample.js';
 import { FREE_GAMMA } from './units.js';
@@ -28,6 +28,8 @@ export interface Patch {
 export type Sum = Map<number, Map<number, Float64Array>>;
 
 const VIEWS_PER_UNIT = 64;
+/** Beside the free electron's 1. The errors of fainter spectra are held against this. */
+const SILENT_AREA = 1e-9;
 
 function listedViews(
   { crystal, angles, sample, options, sweep }: Problem,
@@ -59,7 +61,7 @@ export class Averager {
     readonly species: Species,
     readonly axis: Float64Array,
     readonly context: Context,
-    survey: () => Surveyed[],
+    survey: Survey,
     earlier?: Plan,
   ) {
     const { molecule, ladder, isConvolved } = species;
@@ -154,7 +156,8 @@ export class Averager {
     const whole = classes ? this.#detected(classes) : new Float64Array(last + 1);
     const curve = whole.slice(first, last + 1);
     // Beside all lines, the spectrum sinks into their rounding errors.
-    return { curve, peak: Math.max(largestMagnitude(curve), 1e-4 * largestMagnitude(whole)) };
+    const silent = SILENT_AREA / this.plan.target.width ** (this.problem.sweep.harmonic + 1);
+    return { curve, peak: Math.max(largestMagnitude(curve), 1e-4 * largestMagnitude(whole), silent) };
   }
 
   /** On the axis, by part. */

@@ -7,7 +7,7 @@ import { hasTails } from './average/line-shape.js';
 import { TAPER, type Detection } from './detection.js';
 import type { Search } from './model.js';
 import type { Problem, Species } from './problem.js';
-import { rangeOf, type Surveyed } from './survey.js';
+import { rangeOf, type Survey } from './survey.js';
 import { FREE_GAMMA } from './units.js';
 
 export interface Plan {
@@ -79,19 +79,15 @@ function shapesPlan(problem: Problem, { linewidth, molecule }: Species, axis: Fl
   };
 }
 
-export function planOf(
-  problem: Problem,
-  species: Species,
-  axis: Float64Array,
-  steepest: number,
-  survey: () => Surveyed[],
-): Plan {
+export function planOf(problem: Problem, species: Species, axis: Float64Array, steepest: number, survey: Survey): Plan {
   if (!species.isConvolved) return shapesPlan(problem, species, axis, steepest);
   const { along, fixed, harmonic, modulation, phase } = problem.sweep;
   const { tolerance } = problem.options;
   const { gaussian, lorentzian, share = 0 } = species.linewidth;
   const [from, to] = axisRange(axis);
-  const strains = species.molecule.hasStrains ? survey().map(({ strain }) => Math.sqrt(strain)) : [];
+  // Lines far from the axis may be much stronger and broader than those that it shows.
+  const near = species.molecule.hasStrains ? survey([Math.max(0, 2 * from - to), 2 * to - from]) : undefined;
+  const strains = (near?.length === 0 ? survey() : (near ?? [])).map(({ strain }) => Math.sqrt(strain));
   const [narrowest, widest] = strains.length > 0 ? rangeOf(strains) : [0, 0];
   const typical = strains.sort((a, b) => a - b)[strains.length >> 1] ?? 0;
   const isBare = gaussian + lorentzian === 0;

@@ -5,7 +5,7 @@ import { Averager, type Context } from './averager.js';
 import { solveComponent, type Discretisation, type Outcome } from './component.js';
 import { lowerOf, upperOf } from './lines/levels.js';
 import type { Problem } from './problem.js';
-import { rangeOf, surveyLines, type Surveyed } from './survey.js';
+import { rangeOf, surveyLines, type Survey, type Surveyed } from './survey.js';
 import { FREE_GAMMA } from './units.js';
 
 export function spectrumOutputs<Axis extends string>(axis: Axis) {
@@ -40,7 +40,7 @@ export function spectrumOutputs<Axis extends string>(axis: Axis) {
 
 const UNITS = { field: 'mT', frequency: 'MHz' };
 
-function chooseAxis({ sweep, species }: Problem, surveys: (() => Surveyed[])[], context: Context): Float64Array {
+function chooseAxis({ sweep, species }: Problem, surveys: Survey[], context: Context): Float64Array {
   const lines = surveys.flatMap((survey) => survey());
   const centre = sweep.along === 'field' ? sweep.fixed / FREE_GAMMA : sweep.fixed * FREE_GAMMA;
   const [low, high] = rangeOf(lines.length > 0 ? lines.map(({ position }) => position) : [0, 2 * centre]);
@@ -54,7 +54,7 @@ function chooseAxis({ sweep, species }: Problem, surveys: (() => Surveyed[])[], 
   return values;
 }
 
-function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outcome, survey: () => Surveyed[]): void {
+function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outcome, survey: Survey): void {
   const { sweep, options, sample } = problem;
   const [from, to] = axisRange(axis);
   const round = (value: number): number => Number(value.toPrecision(4));
@@ -91,9 +91,10 @@ function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outc
 
 export async function spectrumOf(problem: Problem, context: Context) {
   const { sweep, species, angles, options } = problem;
-  const surveys = species.map((each) => {
+  const surveys = species.map((each): Survey => {
     let lines: Surveyed[] | undefined;
-    return (): Surveyed[] => (lines ??= surveyLines(problem, each, context));
+    return (range) =>
+      range ? surveyLines(problem, each, context, range) : (lines ??= surveyLines(problem, each, context));
   });
   const coordinate = sweep.axis ?? chooseAxis(problem, surveys, context);
   const axis = coordinate.map((value) => value + sweep.offset);

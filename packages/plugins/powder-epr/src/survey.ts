@@ -22,6 +22,8 @@ const MOST_BEND = 0.5;
 
 export type Surveyed = Pick<Line, 'position' | 'area' | 'slope' | 'strain'> & { readonly isBent?: boolean };
 
+export type Survey = (range?: readonly [number, number]) => Surveyed[];
+
 function fieldLines(splines: Splines, { frequency, to }: Search): Surveyed[] {
   return splines.lines(frequency).map(({ pair, position, area, slope, strain }) => {
     const width = Math.sqrt(strain);
@@ -39,26 +41,27 @@ function fieldLines(splines: Splines, { frequency, to }: Search): Surveyed[] {
   });
 }
 
-/** The lines that have at least a thousandth of the strongest one's w·Δp. */
+/** Of the lines in a range, or of all, those that have at least a thousandth of the strongest one's w·Δp. */
 export function surveyLines(
   { sweep, probe, crystal, sample }: Problem,
   { molecule, ladder }: Species,
   context: Context,
+  range?: readonly [number, number],
 ): Surveyed[] {
   const views =
     crystal?.filter((_, i) => (i * 0.618034) % 1 < MOST_VIEWS / crystal.length).map(({ view }) => view) ??
     (sample === 'solution' ? [DIRECTIONS[3]] : DIRECTIONS).map((direction) => viewAlong(normalised(direction)));
   const linesOf = (block: Block): Surveyed[] => {
     const matrices = matricesOf(block);
-    const to = (2 * (sweep.fixed + matrices.spread)) / (LEAST_G * FREE_GAMMA);
+    const [from, to] = range ?? [0, (2 * (sweep.fixed + matrices.spread)) / (LEAST_G * FREE_GAMMA)];
     const search = {
       frequency: sweep.fixed,
-      from: 0,
+      from,
       to,
       accuracy: 1e-5 * sweep.fixed,
       intensityAccuracy: 0.03,
       margin: 0,
-      shortest: to / 2000,
+      shortest: (to - from) / 2000,
     };
     const lines = withDiagonaliser(matrices, probe, context.linearAlgebra, (solver) =>
       views.flatMap((view): Surveyed[] => {
@@ -80,7 +83,9 @@ export function surveyLines(
     );
   };
   const blocks = molecule.blocks(ladder.rough, 1);
-  const lines = blocks.flatMap(linesOf);
+  const lines = blocks
+    .flatMap(linesOf)
+    .filter(({ position }) => !range || (position >= range[0] && position <= range[1]));
   const strongest = lines.reduce((most, { area, slope }) => Math.max(most, Math.abs(area * slope)), 0);
   const isDoubtful = lines.some(({ isBent, area, slope }) => isBent && Math.abs(area * slope) > 0.1 * strongest);
   if (isDoubtful && blocks[0].strains?.parameters.length)

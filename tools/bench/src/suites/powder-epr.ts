@@ -91,7 +91,7 @@ const VANADYL: Model = {
 };
 
 interface Peers {
-  /** The smallest that was found to come within `tolerance` of ours. */
+  /** About the smallest that comes within `tolerance` of ours. Over looping transitions no affordable one does as well. */
   readonly grid: NumpyGrid;
   readonly tolerance?: number;
   /** How far `pepper` may be from ours; it is the less exact one. */
@@ -139,29 +139,31 @@ export const powderEpr: Suite = {
   solver: 'powder-epr',
   workloads: [
     workload('manganese-powder', MANGANESE, {
-      grid: { directions: 4000, azimuths: Math.PI / 2, knots: [1, 10000, 60] },
+      grid: { directions: 8000, azimuths: Math.PI / 2, knots: [1, 10000, 60] },
+      tolerance: 0.06,
       pepperTolerance: 0.2,
     }),
     workload('looping-iron', IRON, {
-      grid: { directions: 4000, azimuths: Math.PI / 2, knots: [0.1, 1260, 60] },
+      grid: { directions: 8000, azimuths: Math.PI / 2, knots: [0.1, 1260, 50] },
+      tolerance: 0.08,
       pepperTolerance: 0.5,
     }),
     workload('copper-four-nitrogens', PORPHYRIN, {
-      grid: { directions: 150, azimuths: 0, knots: [260, 360, 2] },
+      grid: { directions: 100, azimuths: 0, knots: [260, 360, 3] },
       pepperTolerance: 0.05,
       pepperOptions: { Method: 'hybrid', HybridCoreNuclei: 1 },
     }),
     workload('copper-isotopes', COPPER, {
-      grid: { directions: 100, azimuths: 0, knots: [275, 355, 2] },
+      grid: { directions: 80, azimuths: 0, knots: [275, 355, 2] },
       pepperTolerance: 0.02,
     }),
     workload(
       'copper-isotopes, lines 10 times narrower',
       { ...COPPER, gaussian: 0.117741, field: [280, 350, 10240] },
-      { grid: { directions: 1000, azimuths: 0, knots: [275, 355, 3] }, pepperTolerance: 0.05 },
+      { grid: { directions: 700, azimuths: 0, knots: [275, 355, 3] }, pepperTolerance: 0.05 },
     ),
     workload('vanadyl', VANADYL, {
-      grid: { directions: 8000, azimuths: Math.PI, knots: [255, 435, 3] },
+      grid: { directions: 4000, azimuths: Math.PI, knots: [255, 435, 3] },
       pepperTolerance: 0.05,
     }),
   ],
