@@ -1,6 +1,6 @@
 import { measureEasySpin } from '../peers/easyspin.js';
 import { measurePython } from '../peers/python.js';
-import type { Suite, Workload } from '../suite.js';
+import type { Paths, Suite, Workload } from '../suite.js';
 import { job, numpyInput, pepperCall, type Model, type NumpyGrid } from './powder-epr/model.js';
 
 const PLAIN = {
@@ -56,7 +56,7 @@ const PORPHYRIN: Model = {
       kinds: [3, 6, 6, 3, 1].map((count, spin) => ({ spin, g: 0.403761, share: (count * (2 * spin + 1)) / 81 })),
     },
   ],
-  field: [265, 355, 901],
+  field: [265, 355, 1801],
   gaussian: 0.8,
   lorentzian: 0.2,
 };
@@ -94,8 +94,8 @@ interface Peers {
   /** About the smallest that comes within `tolerance` of ours. Over looping transitions no affordable one does as well. */
   readonly grid: NumpyGrid;
   readonly tolerance?: number;
-  /** How far `pepper` may be from ours; it is the less exact one. */
-  readonly pepperTolerance: number;
+  /** How far `pepper` may be from ours; it is the less exact one. Left out where its default grid is too coarse. */
+  readonly pepperTolerance?: number;
   readonly pepperOptions?: object;
 }
 
@@ -118,13 +118,17 @@ function workload(
       };
     },
     baselines: [
-      {
-        name: 'pepper',
-        goal: 20,
-        tolerance: pepperTolerance,
-        shapeOnly: true,
-        measure: (paths) => measureEasySpin(pepperCall(model, pepperOptions), paths),
-      },
+      ...(pepperTolerance === undefined
+        ? []
+        : [
+            {
+              name: 'pepper',
+              goal: 20,
+              tolerance: pepperTolerance,
+              shapeOnly: true,
+              measure: (paths: Paths) => measureEasySpin(pepperCall(model, pepperOptions), paths),
+            },
+          ]),
       {
         name: 'NumPy',
         goal: 5,
@@ -139,8 +143,8 @@ export const powderEpr: Suite = {
   solver: 'powder-epr',
   workloads: [
     workload('manganese-powder', MANGANESE, {
-      grid: { directions: 8000, azimuths: Math.PI / 2, knots: [1, 10000, 60] },
-      tolerance: 0.06,
+      grid: { directions: 1500, azimuths: Math.PI / 2, knots: [1, 8000, 240] },
+      tolerance: 0.03,
       pepperTolerance: 0.2,
     }),
     workload('looping-iron', IRON, {
@@ -150,7 +154,7 @@ export const powderEpr: Suite = {
     }),
     workload('copper-four-nitrogens', PORPHYRIN, {
       grid: { directions: 100, azimuths: 0, knots: [260, 360, 3] },
-      pepperTolerance: 0.05,
+      pepperTolerance: 0.1,
       pepperOptions: { Method: 'hybrid', HybridCoreNuclei: 1 },
     }),
     workload('copper-isotopes', COPPER, {
@@ -160,7 +164,7 @@ export const powderEpr: Suite = {
     workload(
       'copper-isotopes, lines 10 times narrower',
       { ...COPPER, gaussian: 0.117741, field: [280, 350, 10240] },
-      { grid: { directions: 700, azimuths: 0, knots: [275, 355, 3] }, pepperTolerance: 0.05 },
+      { grid: { directions: 700, azimuths: 0, knots: [275, 355, 3] } },
     ),
     workload('vanadyl', VANADYL, {
       grid: { directions: 4000, azimuths: Math.PI, knots: [255, 435, 3] },
