@@ -7,6 +7,8 @@ const SLOW = [
   '{packages,test}/**/*gpu.test.ts',
   'test/{checkpoint,cli-config,cli-solvers,pipelines}.test.ts',
   'packages/plugins/sle/test/reference.test.ts',
+  'packages/plugins/magnetism/test/files.test.ts',
+  'test/magnetism-and-epr.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({

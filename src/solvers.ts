@@ -11,3 +11,4 @@ export { default as musr } from '@spindrift/musr';
 export { default as osoLbfgs } from '@spindrift/oso-lbfgs';
 export { default as powderEpr } from '@spindrift/powder-epr';
 export { default as nmr } from '@spindrift/nmr';
+export { default as magnetism } from '@spindrift/magnetism';

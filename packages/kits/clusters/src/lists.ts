@@ -1,5 +1,8 @@
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  // Many times as fast as Array.from, which shows in the blocks of small clusters.
+  const indices: number[] = [];
+  for (let index = 0; index + 1 <= length; index++) indices.push(index);
+  return indices;
 }
 
 export function total(values: Iterable<number>): number {

@@ -26,7 +26,9 @@ export function submatrix(a: DenseMatrix, rows: readonly number[], columns: read
 }
 
 function range(from: number, to: number): number[] {
-  return Array.from({ length: to - from }, (_, i) => from + i);
+  const indices: number[] = [];
+  for (let index = from; index < to; index++) indices.push(index);
+  return indices;
 }
 
 function place(part: DenseMatrix, into: DenseMatrix, row: number, column: number, sign = 1): void {

@@ -6,6 +6,7 @@ import { diffusionJump } from './diffusion-jump.js';
 import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
 import { longRuns } from './long-runs.js';
+import { magnetism } from './magnetism.js';
 import { mdEpr } from './md-epr.js';
 import { musr } from './musr.js';
 import { nmr } from './nmr.js';
@@ -35,4 +36,5 @@ export const SUITES: readonly Suite[] = [
   powderEpr,
   osoLbfgs,
   nmr,
+  magnetism,
 ];

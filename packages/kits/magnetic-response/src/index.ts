@@ -1,0 +1,4 @@
+export { Boltzmann } from './boltzmann.js';
+export { elementOf, gTensor, principalAxes, transitionMoments } from './doublets.js';
+export { diagonalOf, response, responseTerms, splitByGap, type ResponseTerms } from './response.js';
+export { BOHR, BOLTZMANN, MOLAR_MOMENT, WAVENUMBER } from './units.js';
