@@ -58,8 +58,8 @@ export function estimateThermal(
     );
   });
   const largest = estimates.reduce((a, b) => (b.bytes > a.bytes ? b : a));
-  const rows = parts.reduce((sum, { molecule }) => sum + 10 + molecule.centres.length, 0);
-  const results = 32 * rows * fields.length * temperatures.length;
+  const rows = parts.reduce((sum, { molecule }) => sum + 4 + molecule.centres.length, 0);
+  const results = 16 * rows * fields.length * temperatures.length;
   return {
     ...largest,
     ...(results > largest.bytes && { advice: 'use fewer fields or temperatures' }),
