@@ -2,6 +2,7 @@ import { combination } from './bbgky/combination';
 import { gatherLine, multiplyLine, scatterLine } from './bbgky/lines';
 import { correlationSlopes, pairFields } from './bbgky/pairs';
 import { precession } from './bbgky/precession';
+import { rotations } from './bbgky/rotations';
 
 export function combine(single: bool, to: usize, bytes: usize, arrays: usize, factors: usize, count: usize): f64 {
   return single
@@ -22,6 +23,12 @@ export function precess(
 ): void {
   if (single) precession<f32>(slope, spins, coupled, fields, rates, sites, row, width);
   else precession<f64>(slope, spins, coupled, fields, rates, sites, row, width);
+}
+
+// prettier-ignore
+export function rotate(single: bool, spins: usize, coupled: usize, duration: f64, matrices: usize, sites: usize, row: usize, width: usize): void {
+  if (single) rotations<f32>(spins, coupled, duration, matrices, sites, row, width);
+  else rotations<f64>(spins, coupled, duration, matrices, sites, row, width);
 }
 
 export function gather(line: usize, length: usize, half: usize, from: usize, stride: usize, count: usize): void {

@@ -40,8 +40,17 @@ export function copiesOf(timeStep: number | undefined): number {
   return 3 + (timeStep === undefined ? DORMAND_PRINCE : CLASSICAL).rows.length;
 }
 
-export class Integrator {
+export interface Stepper {
+  readonly state: Reals;
   /** The shortest step that the error has asked for. */
+  readonly shortest: number;
+  /** Once the state is that at t = 0. */
+  start(): void;
+  /** False if a trajectory diverged. Otherwise the flow has last seen the state at the end of the leg. */
+  advance(leg: Leg): boolean;
+}
+
+export class Integrator implements Stepper {
   shortest = Infinity;
   readonly #tableau: Tableau;
   /** The state, and then the slopes. */
@@ -70,7 +79,6 @@ export class Integrator {
     return this.#terms[0];
   }
 
-  /** Once the state is that at t = 0. */
   start(): void {
     const [state, slope] = this.#terms;
     this.flow.restart?.();
@@ -78,7 +86,6 @@ export class Integrator {
     this.#step = (2 * this.plan.tolerance ** 0.2) / this.arrays.combine(this.#trial, [slope], [1]);
   }
 
-  /** False if a trajectory diverged. Otherwise the flow has last seen the state at the end of the leg. */
   advance(leg: Leg): boolean {
     const { timeStep } = this.plan;
     if (!(timeStep === undefined ? this.#adapt(leg) : this.#march(leg, stepCount(leg, timeStep)))) return false;

@@ -20,6 +20,8 @@ export interface Plan {
   /** Only S_z is coupled, and nothing changes it. */
   readonly hasStaticCoupling: boolean;
   readonly conservesEnergy: boolean;
+  /** Only S_z is coupled, nothing decays or is driven, and the step is free. */
+  readonly splits: boolean;
   readonly legs: readonly Leg[];
   readonly outputs: number;
   readonly timeStep?: number;
@@ -44,6 +46,7 @@ export function planOf(problem: Problem): Plan {
   const { down = 0, up = 0, dephasing = 0 } = quench.dissipation ?? {};
   const isIsing = choicesOf(problem).every(({ part, elements }) => !part.modulation && elements.join() === '8');
   const isAxial = parts.every(({ fields }) => fields.every((h, k) => h === 0 || k % 3 === 2));
+  const conservesEnergy = !quench.dissipation && parts.every(({ modulation }) => !modulation);
   return {
     sites,
     couplings: couplingsOf(problem),
@@ -54,7 +57,8 @@ export function planOf(problem: Problem): Plan {
     })),
     rates: [(down + up) / 2 + dephasing, down + up, (up - down) / 2],
     hasStaticCoupling: isIsing && isAxial && down + up === 0,
-    conservesEnergy: !quench.dissipation && parts.every(({ modulation }) => !modulation),
+    conservesEnergy,
+    splits: isIsing && conservesEnergy && options.timeStep === undefined,
     legs: legsOf(parts, quench.times),
     outputs: quench.times.length,
     timeStep: options.timeStep,

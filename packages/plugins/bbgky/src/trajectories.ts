@@ -1,20 +1,21 @@
 import { withWorkspace } from '@spindrift/numerics';
 import type { Flow } from './flow.js';
-import { Integrator, MOST_TERMS } from './integrator.js';
+import { Integrator, MOST_TERMS, type Stepper } from './integrator.js';
 import { Arrays } from './kernels.js';
 import type { Plan, Unit } from './plan.js';
 import { placeSample } from './points.js';
 import { Tally } from './tally.js';
 
 /** Integrates the trajectories of a unit, a batch at a time. After a divergence, later batches stop there too. */
-export function follow(
+export function follow<Own extends Flow>(
   { plan, points, block }: Unit,
-  flowOf: (plan: Plan, arrays: Arrays) => Flow,
+  flowOf: (plan: Plan, arrays: Arrays) => Own,
+  Method: new (plan: Plan, flow: Own, arrays: Arrays) => Stepper = Integrator,
 ): { sums: Float64Array; shortestStep: number } {
   return withWorkspace((workspace) => {
     const arrays = new Arrays(workspace, plan.precision, MOST_TERMS + 2 * plan.drives.length);
     const flow = flowOf(plan, arrays);
-    const integrator = new Integrator(plan, flow, arrays);
+    const integrator = new Method(plan, flow, arrays);
     const tally = new Tally(plan);
     for (let done = 0; done < block.count; done += flow.lanes) {
       const count = Math.min(flow.lanes, block.count - done);

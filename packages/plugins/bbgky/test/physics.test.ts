@@ -128,3 +128,32 @@ test('a pulse that ends a rounding error before an output has its whole area', a
   ).variables;
   expect(apart(sy.values, [1, 1].fill(Math.sin(0.3) / 2))).toBeLessThan(1e-7);
 });
+
+test.each([
+  [[0.8, -0.3, 0.5], 'double', 1e-7],
+  [[0, 0, 0.5], 'double', 1e-9],
+  [[20, 0, 0], 'single', 1e-4],
+])('Ising rotations in the field %j follow Runge–Kutta, in %s precision', async (h, precision, tolerance) => {
+  const terms = [
+    { kind: 'exchange', J: [0, 0, 1], power: 1 },
+    { kind: 'field', h, weights: [1, 0.5, 0, 1, 2] },
+  ];
+  const spins = async (options) => {
+    const system = { units: 'natural', lattice: { shape: 'chain', size: [5] }, terms };
+    const experiment = { initial: { pattern: '+ur' }, time: [0.1, 3], observables: ['local', 'energy'] };
+    const common = { correlationOrder: 1, samples: 64, precision };
+    const { variables } = await engine.run({
+      solver: 'bbgky',
+      task: 'quench',
+      system,
+      experiment,
+      options: { ...common, ...options },
+    });
+    return ['siteSx', 'siteSy', 'siteSz'].flatMap((name) => [...variables[name].values]);
+  };
+  const [split, fine] = [
+    await spins({ tolerance: Math.max(tolerance / 10, precision === 'single' ? 1e-6 : 0) }),
+    await spins({ timeStep: 1e-3 }),
+  ];
+  expect(Math.max(...split.map((value, i) => Math.abs(value - fine[i])))).toBeLessThan(tolerance);
+});

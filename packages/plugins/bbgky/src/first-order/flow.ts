@@ -26,8 +26,15 @@ function blockProduct(blocks: readonly Block[], sites: number, lanes: number, ar
     });
 }
 
+export interface FirstOrderFlow extends Flow {
+  readonly rowBytes: number;
+  readonly usedBytes: number;
+  /** Brings `coupled` up to date. */
+  couple(time: number, state: Reals): void;
+}
+
 /** For at most `lanes` trajectories at a time. */
-export function firstOrderFlow(plan: Plan, arrays: Arrays, lanes: number): Flow {
+export function firstOrderFlow(plan: Plan, arrays: Arrays, lanes: number): FirstOrderFlow {
   const { sites, couplings, hasStaticCoupling } = plan;
   const [realBytes, width] = [arrays.single ? 4 : 8, laneWidth(lanes, arrays.precision)];
   // Only matrices need whole rows, and a large lattice often has few samples.
@@ -43,24 +50,30 @@ export function firstOrderFlow(plan: Plan, arrays: Arrays, lanes: number): Flow 
       : blockProduct(coupling.blocks, sites, lanes, arrays),
   );
   let isCurrent = false;
+  const rowBytes = rowLanes * realBytes;
+  function couple(time: number, state: Reals): void {
+    if (isCurrent) return;
+    products.forEach((product, k) => product(state, shares[k]));
+    if (!isPlain)
+      arrays.combine(
+        coupled,
+        shares,
+        couplings.map(({ modulation }) => modulationAt(modulation, time)),
+      );
+    isCurrent = hasStaticCoupling;
+  }
   return {
     lanes: rowLanes,
+    rowBytes,
+    usedBytes: width,
     length,
     drive,
     coupled,
+    couple,
     restart: () => void (isCurrent = false),
     derivative(time, state, slope) {
       drive.update(time);
-      if (!isCurrent) {
-        products.forEach((product, k) => product(state, shares[k]));
-        if (!isPlain)
-          arrays.combine(
-            coupled,
-            shares,
-            couplings.map(({ modulation }) => modulationAt(modulation, time)),
-          );
-        isCurrent = hasStaticCoupling;
-      }
+      couple(time, state);
       const [fields, rates] = [drive.fields.byteOffset, drive.rates.byteOffset];
       kernels().precess(
         arrays.single,
@@ -70,7 +83,7 @@ export function firstOrderFlow(plan: Plan, arrays: Arrays, lanes: number): Flow 
         fields,
         rates,
         sites,
-        rowLanes * realBytes,
+        rowBytes,
         width,
       );
     },
