@@ -144,6 +144,18 @@ function takeUniformField(spins: readonly number[], terms: readonly Term[], tole
   return field;
 }
 
+/** Its terms and its uniform field, times a factor. */
+export function scaledTerms({ spins, terms, field }: Cluster, factor: number): Term[] {
+  const uniform = (field === 0 ? [] : spins).map((_, site): Term => {
+    const matrix = couplingMatrix({ form: 'linear', sites: [site], vector: [0, 0, field] }, spins, [0, 0, 0]);
+    return { sites: [site], matrix, kinds: ['field'] };
+  });
+  return [...terms, ...uniform].map((term) => ({
+    ...term,
+    matrix: { ...term.matrix, data: term.matrix.data.map((x) => factor * x) },
+  }));
+}
+
 /** The mean of (Σ terms)² over all states. Their own mean is zero. */
 export function meanSquare({ terms }: Cluster): number {
   return total(terms.map(({ matrix }) => total(matrix.data.map((x) => x * x)) / matrix.rows));

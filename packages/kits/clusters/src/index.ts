@@ -1,6 +1,13 @@
 export { SymmetricBasis } from './basis.js';
 export { openBlock, partitionOf, projectionsOf, type Block, type Partition } from './blocks.js';
-export { clusterOf, meanSquare, termThatBreaksFlip, termThatChangesM, termThatChangesSpin } from './cluster.js';
+export {
+  clusterOf,
+  meanSquare,
+  scaledTerms,
+  termThatBreaksFlip,
+  termThatChangesM,
+  termThatChangesSpin,
+} from './cluster.js';
 export type { Cluster } from './cluster.js';
 export { configurationCounts, dimensionCounter, type QuantumNumbers } from './dimensions.js';
 export { blockLevels, ladderOperator, lowestStates, searchPlan, type BlockStates, type StateSearch } from './levels.js';

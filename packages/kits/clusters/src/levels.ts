@@ -42,7 +42,7 @@ export interface BlockStates extends ReturnType<typeof openBlock> {
 /** The vectors and the matrix that `lowestStates` holds for Lanczos. */
 export function searchPlan(cluster: Cluster, block: Block, { count, wholeLevel = 0 }: StateSearch) {
   const found = Math.min(block.dimension, Math.max(2 * count - 1, Math.min(wholeLevel, 4)));
-  return krylovPlan(cluster, block, found + (block.spin === undefined ? 3 : 6), 8, Math.max(40, 3 * count));
+  return krylovPlan(cluster, block, found + (block.spin === undefined ? 3 : 6), 8, 20 + 3 * count);
 }
 
 /** The lowest states, with degeneracies repeated. */

@@ -49,7 +49,7 @@ export function denseCost(cluster: Cluster, block: Block, withVectors: boolean):
   const tables = 8 * configurations + 8 * vector + 100 * highest * Math.sqrt(configurations);
   return {
     bytes: basis + tables + 9 * square + (withVectors ? 64 * vector : 0),
-    kernelBytes: basis + tables + 4 * square,
+    kernelBytes: basis + tables + (withVectors ? 4 : 3) * square,
     operations: operations + factor * 6 * n ** 3 + n * (2 * highest * configurations + 20 * states),
   };
 }

@@ -1,12 +1,14 @@
 /** Lanczos with a thick restart (Wu and Simon 2000), from one start vector. */
 import { complex } from '../complex.js';
+import { blockAt, operated } from '../dense/block.js';
 import { embeddedLinearAlgebra } from '../dense/embedded.js';
 import { realMatrix, type DenseMatrix } from '../dense/matrix.js';
-import { withWorkspace, type Workspace } from '../memory.js';
+import { setProduct } from '../dense/product.js';
+import { address, withWorkspace, type Workspace } from '../memory.js';
 import { addScaled, dot, norm, scale } from '../vector.js';
 import { orthogonalise, vectorLength, type HermitianOperator } from './hermitian.js';
 
-const CHUNK = 1024;
+const CHUNK = 704;
 
 export interface RitzValues {
   /** Ascending. */
@@ -15,9 +17,8 @@ export interface RitzValues {
 }
 
 export class ThickRestart {
-  /** Products with the operator so far. */
-  products = 0;
-  readonly #basis: Float64Array[] = [];
+  /** One after the other in memory, so that a restart is a matrix product. */
+  readonly #basis: Float64Array[];
   /** A combination of all earlier vectors, whose overlap with a new one measures the loss of orthogonality. */
   readonly #probe: Float64Array;
   /** V†AV, with `capacity` columns. */
@@ -34,9 +35,16 @@ export class ThickRestart {
     private readonly operator: HermitianOperator,
     private readonly capacity: number,
     private readonly loss: number,
-    private readonly workspace: Workspace,
+    workspace: Workspace,
   ) {
-    this.#probe = workspace.float64(vectorLength(operator));
+    const length = vectorLength(operator);
+    const first = workspace.reserve(8 * length * (capacity + 1));
+    this.#probe = workspace.float64(length);
+    const { buffer } = this.#probe;
+    this.#basis = Array.from(
+      { length: capacity + 1 },
+      (_, k) => new Float64Array(buffer, first + 8 * length * k, length),
+    );
     this.#projected = new Float64Array(capacity * capacity);
   }
 
@@ -46,7 +54,7 @@ export class ThickRestart {
 
   /** Begins anew, among the vectors orthogonal to `locked`. */
   begin(fill: (start: Float64Array) => void, locked: readonly Float64Array[]): void {
-    const start = this.#vector(0);
+    const [start] = this.#basis;
     fill(start);
     orthogonalise(start, [...locked, ...locked], this.operator.isReal);
     scale(start, complex(1 / norm(start)), start);
@@ -60,9 +68,8 @@ export class ThickRestart {
   step(): number {
     const { operator, capacity } = this;
     const j = this.#size++;
-    const [current, next] = [this.#vector(j), this.#vector(j + 1)];
+    const [current, next] = this.#basis.slice(j, j + 2);
     operator.apply(current, next);
-    this.products++;
     for (let i = j === this.#kept ? 0 : j - 1; i < j; i++)
       addScaled(next, complex(-this.#projected[j * capacity + i]), this.#basis[i]);
     const alpha = dot(current, next).re;
@@ -104,16 +111,20 @@ export class ThickRestart {
     const { data } = this.#vectors;
     const basis = this.#basis;
     withWorkspace((workspace) => {
+      const total = basis[0].length;
       const sums = workspace.float64(kept * CHUNK);
-      for (let at = 0, total = basis[0].length; at < total; at += CHUNK) {
+      const weights = operated(
+        { ...blockAt(address(workspace.float64(data)), size, size, false), columns: kept },
+        'transpose',
+      );
+      for (let at = 0; at < total; at += CHUNK) {
         const length = Math.min(CHUNK, total - at);
-        const from = basis.slice(0, size).map((vector) => vector.subarray(at, at + length));
-        const to = Array.from({ length: kept }, (_, k) => sums.subarray(k * CHUNK, k * CHUNK + length).fill(0));
-        to.forEach((sum, k) => from.forEach((part, i) => addScaled(sum, complex(data[i * size + k]), part)));
-        to.forEach((sum, k) => from[k].set(sum));
+        const from = { ...blockAt(address(basis[0]) + 8 * at, size, total, false), columns: length };
+        setProduct(blockAt(address(sums), kept, length, false), weights, from);
+        for (let k = 0; k < kept; k++) basis[k].set(sums.subarray(k * length, (k + 1) * length), at);
       }
     });
-    [basis[kept], basis[size]] = [basis[size], basis[kept]];
+    basis[kept].set(basis[size]);
     this.#projected.fill(0);
     this.#probe.fill(0);
     for (let k = 0; k < kept; k++) {
@@ -127,9 +138,5 @@ export class ThickRestart {
 
   #couple(i: number, j: number, value: number): void {
     this.#projected[i * this.capacity + j] = this.#projected[j * this.capacity + i] = value;
-  }
-
-  #vector(index: number): Float64Array {
-    return (this.#basis[index] ??= this.workspace.float64(this.#probe.length));
   }
 }
