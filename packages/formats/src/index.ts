@@ -1,4 +1,6 @@
 export { readJobFile, type JobFile } from './job/job-file.js';
+export type { FileIrrep, HamiltonianFile } from './hamiltonians/file.js';
+export { hamiltonianFileKeys, layoutOrFile } from './hamiltonians/index.js';
 export { readers } from './readers/index.js';
 export { LARGEST_JSON as LARGEST_JOB_FILE } from './job/limits.js';
 export { commentedJob, rewriteJob } from './job/write.js';

@@ -18,12 +18,13 @@ export interface Model {
   readonly parts: readonly Part[];
 }
 
-/** Compiles the terms that the job gives at `path`. */
+/** Compiles the terms that the job gives at `path`, and adds those of `system.file`. */
 export async function partsOf(
   terms: readonly QuenchTerm[],
   path: JobPath,
   { layout, solver }: { layout: Layout; solver: QuenchSolver },
   context: PrepareContext,
+  fromFile: readonly Coupling[] = [],
 ): Promise<Part[]> {
   const warnings = new Set<string>();
   const around = {
@@ -31,6 +32,9 @@ export async function partsOf(
     readMatrix: (file: string) => readMatrix(file, context),
   };
   const parts = new Map<string, Part>();
+  if (fromFile.some(({ sites }) => sites.length > 2))
+    demand(solver, 'a term that is no field or pair tensor', ['system', 'file']);
+  if (fromFile.length > 0) parts.set(JSON.stringify(null), { couplings: fromFile, repeated: [] });
   for (const [index, term] of terms.entries()) {
     const here = [...path, index];
     const given = term.keys.modulation;

@@ -1,4 +1,5 @@
-import { formatBytes, JobError, layoutOf, vectorOf, type Layout, type PrepareContext } from '@spindrift/core';
+import { formatBytes, JobError, vectorOf, type Layout, type PrepareContext } from '@spindrift/core';
+import { layoutOrFile } from '@spindrift/formats';
 import { initialStateOf, type InitialState } from './initial.js';
 import { partsOf, type Model } from './model.js';
 import type { ExperimentInput, Observable, SystemInput } from './schema.js';
@@ -35,7 +36,7 @@ export async function prepareQuench(
   solver: QuenchSolver,
   context: PrepareContext,
 ): Promise<{ quench: Quench; layout: Layout }> {
-  const layout = layoutOf(system, units);
+  const { layout, file } = await layoutOrFile(system, units, context);
   const spins = spinsOf(layout, solver);
   const dissipation = Object.values(system.dissipation ?? {}).some((rate) => rate > 0) ? system.dissipation : undefined;
   if (dissipation) demand(solver, 'dissipation', ['system', 'dissipation']);
@@ -43,7 +44,7 @@ export async function prepareQuench(
   if (times.some((time, i) => i > 0 && time <= times[i - 1]))
     throw new JobError(['experiment', 'time'], 'must ascend, with no time given twice');
 
-  const parts = await partsOf(system.terms, ['system', 'terms'], { layout, solver }, context);
+  const parts = await partsOf(system.terms, ['system', 'terms'], { layout, solver }, context, file?.couplings);
   const model = { spins, lattice: layout.lattice, parts };
   const initial = await initialStateOf(experiment.initial, { layout, solver, model }, context);
   const isMixed = dissipation !== undefined || (initial.kind === 'product' && initial.directions.includes(null));

@@ -1,4 +1,5 @@
 import type { PlaceableTerm, Vocabulary } from '@spindrift/core';
+import { hamiltonianFileKeys } from '@spindrift/formats';
 import { z } from 'zod';
 
 /** Quantities are text, or bare numbers in natural units. */
@@ -44,6 +45,7 @@ export function systemKeys(words: Words) {
   return {
     spins: words.spins().optional(),
     lattice: words.lattice().optional(),
+    ...hamiltonianFileKeys,
     terms: termsSchema(words).prefault([]).describe('Terms of H; an applied field is a field term'),
     dissipation: z
       .strictObject({

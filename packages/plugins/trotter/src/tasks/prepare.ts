@@ -9,7 +9,7 @@ export async function prepareExact(
   context: PrepareContext,
   perturbation: QuenchInput['system']['terms'] = [],
 ): Promise<{ quench: Quench; layout: Layout; perturbation: Part[] }> {
-  const isHopeless = layoutOf(system, units).count > HOPELESS_SITES;
+  const isHopeless = system.file === undefined && layoutOf(system, units).count > HOPELESS_SITES;
   const input = { units, experiment, system: isHopeless ? { ...system, terms: [] } : system };
   const { quench, layout } = await prepareQuench(input, 'trotter', context);
   const path = ['experiment', 'perturbation'];
