@@ -10,7 +10,7 @@ import { correlation, otoc } from './tasks/two-time.js';
 export default defineSolver({
   name: 'trotter',
   version: VERSION,
-  summary: 'Exact quantum dynamics of up to 28 spins: quenches, echoes, correlation functions and OTOCs',
+  summary: 'Exact quantum dynamics of up to 30 spins: quenches, echoes, correlation functions and OTOCs',
   module: import.meta.url,
   citations: [
     'A. D. Dente, C. S. Bederián, P. R. Zangara and H. M. Pastawski, GPU accelerated Trotter-Suzuki solver for quantum spin dynamics (2013)',

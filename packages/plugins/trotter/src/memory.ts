@@ -10,8 +10,10 @@ import type { Experiment } from './protocols/protocol.js';
 import { spaceOf } from './space.js';
 import { checkFor } from './time/fixed-step.js';
 
-/** All vectors of a unit lie in one WebAssembly memory. */
+/** Of one WebAssembly memory. */
 export const MOST_BYTES = 2 ** 32 - 2 ** 26;
+/** Beyond it, a product formula takes up to so many spins 1/2, so many at a time. */
+export const [MOST_SPLIT, WINDOW] = [30, 24];
 /** A larger last state is not kept for the attachment, but computed again if that is asked for. */
 export const MOST_KEPT = 2 ** 22;
 
@@ -33,7 +35,7 @@ export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): 
   const space = spaceOf(model.spins);
   const { dimension } = space;
   const vector = (plan.sector ?? space).dimension * (plan.precision === 'single' ? 8 : 16);
-  if (vector > MOST_BYTES) return vector;
+  if (vector > MOST_BYTES && !plan.window) return vector;
 
   const needs = needsOf(quench, experiment);
   const hasCopy = timeStep === undefined || checkFor(dimension) !== 'none';
@@ -50,9 +52,10 @@ export function bytesOf(plan: Omit<Plan, 'firstStep'>, experiment: Experiment): 
   const read = isRead ? dimension : 0;
   const dense = method === 'exact' ? 4 * (plan.sector ?? space).dimension ** 2 : 0;
   const density = observables.includes('entanglement') ? 4 * smallerSide(space, quench.subsystem).size ** 2 : 0;
+  const windows = plan.window ? 2 * 2 ** plan.window : 0;
   const rows = 8 * needs.width * quench.times.length * Math.min(64, plan.samples ?? 1);
   const ground = initial.kind === 'ground' ? 16 * GROUND_VECTORS * dimension : 0;
-  return Math.max(ground, vectors * vector + 16 * (read + dense + density) + termBytes(model)) + rows;
+  return Math.max(ground, vectors * vector + 16 * (read + dense + density + windows) + termBytes(model)) + rows;
 }
 
 export function adviceFor({ model, initial, observables, isMixed }: Quench, { kind }: Experiment): string {

@@ -11,6 +11,8 @@ export interface Plan {
   readonly method: string;
   /** If a propagator can stay within one. */
   readonly sector?: Sector;
+  /** If its vectors do not fit one kernel memory: the sites that pass through that at once. */
+  readonly window?: number;
   readonly order?: 1 | 2 | 4;
   readonly precision: 'double' | 'single';
   readonly tolerance: number;

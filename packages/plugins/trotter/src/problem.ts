@@ -3,7 +3,7 @@ import { JobError, type Estimate, type PrepareContext } from '@spindrift/core';
 import type { Quench } from '@spindrift/quench';
 import { costOf, expectedStep } from './cost.js';
 import { hamiltonianOf, type Hamiltonian } from './hamiltonian.js';
-import { adviceFor, bytesOf, MOST_BYTES, termBytes } from './memory.js';
+import { adviceFor, bytesOf, MOST_BYTES, MOST_SPLIT, termBytes, WINDOW } from './memory.js';
 import { isSplitting, lastTime, type Plan } from './plan.js';
 import { legsFor, needsOf, perturbationOf, spanOf } from './protocols/index.js';
 import type { Experiment } from './protocols/protocol.js';
@@ -87,6 +87,12 @@ export function problemOf(
   component = 0,
 ): Problem {
   const draft = draftOf(quench, options, context, component);
+  const { spins } = quench.model;
+  const canSplit =
+    spins.length > WINDOW &&
+    spins.length <= MOST_SPLIT &&
+    spins.every((spin) => spin === 0.5) &&
+    quench.initial.kind !== 'ground';
   const limits = { mostBytes: MOST_BYTES, advice: adviceFor(quench, experiment) };
   const refused = (bytes: number): Problem => ({
     plan: { ...draft, firstStep: 0 },
@@ -97,13 +103,16 @@ export function problemOf(
   // The engine refuses these, so nothing more is worked out.
   const least = bytesOf({ ...draft, method: 'bonds' }, experiment);
   const isVast = spaceOf(quench.model.spins).dimension > MOST_AROUND_SECTOR || termBytes(quench.model) > MOST_BYTES;
-  if (least > MOST_BYTES && isVast) return refused(least);
+  if (least > MOST_BYTES && isVast && !canSplit) return refused(least);
 
   const hamiltonian = perturbed(hamiltonianOf(quench.model, quench.dissipation), perturbationOf(experiment));
   const [legs, duration] = [legsFor(quench, experiment), lastTime(quench)];
   const candidates = candidatesOf(draft, experiment, hamiltonian);
-  const [best] = candidates
-    .filter((candidate) => bytesOf(candidate, experiment) <= MOST_BYTES)
+  const fitting = candidates.filter((candidate) => bytesOf(candidate, experiment) <= MOST_BYTES);
+  const split = candidates
+    .filter(({ method }) => canSplit && isSplitting(method))
+    .map((own) => ({ ...own, window: WINDOW }));
+  const [best] = (fitting.length > 0 ? fitting : split)
     .map((candidate) => ({ candidate, cost: costOf(hamiltonian, candidate.method, candidate, legs) }))
     .sort((a, b) => a.cost - b.cost);
   if (!best) return refused(Math.min(...candidates.map((candidate) => bytesOf(candidate, experiment))));
@@ -112,9 +121,15 @@ export function problemOf(
   const plan = { ...candidate, firstStep: expectedStep(hamiltonian, candidate.method, draft, duration) };
   const runs = ((plan.samples ?? 1) * spanOf(needsOf(quench, experiment), duration, quench.times)) / (duration || 1);
   const suitsGpu =
+    !plan.window &&
     !quench.dissipation &&
     quench.model.spins.every((spin) => spin === 0.5) &&
     hamiltonian.parts.every(({ terms }) => terms.every(({ sites }) => sites.length <= 2));
-  const estimate = { ...limits, bytes: bytesOf(plan, experiment), operations: OPERATIONS_A_NANOSECOND * runs * cost };
+  const estimate = {
+    ...limits,
+    ...(plan.window && { mostBytes: undefined }),
+    bytes: bytesOf(plan, experiment),
+    operations: OPERATIONS_A_NANOSECOND * runs * cost,
+  };
   return { plan, experiment, estimate, suitsGpu };
 }

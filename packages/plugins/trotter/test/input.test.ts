@@ -28,7 +28,7 @@ test.each([
   [job(small, { initial: { groundOf: [exchange([0, 0, -1])] } }), /groundOf.*degenerate/],
   [job(chain(5, XYZ), { initial: { groundOf: [exchange(1)] } }), /groundOf.*degenerate/],
   [job(small, { initial: { groundOf: [exchange(1)] }, observables: ['squeezing'] }), /needs a total spin/],
-  [job(chain(30, XYZ)), /17 GB of memory, and can have .*bbgky or weiss-field/],
+  [job(chain(31, XYZ)), /34 GB of memory, and can have .*bbgky or weiss-field/],
   [job(chain(2000, [exchange(1)]), { observables: ['loschmidt'] }), /memory.*use the solver weiss-field/],
   [job(open, { observables: ['local'] }, {}, 'echo'), /dissipation.*reversed/],
   [job(open, pair, {}, 'otoc'), /dissipation.*reversed/],

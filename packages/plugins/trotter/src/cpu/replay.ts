@@ -6,6 +6,7 @@ import type { KernelContext } from '@spindrift/core';
 import type { Amplitudes, GateMachine } from '../machine.js';
 import type { HostMachine } from './host.js';
 import type { CpuMachine } from './machine.js';
+import type { SplitMachine } from './split-machine.js';
 
 /** Below this dimension the log would cost as much as the work. */
 const LEAST_DIMENSION = 2 ** 12;
@@ -94,7 +95,7 @@ export function replayed(machine: HostMachine, replay: Replay): HostMachine {
   };
 }
 
-export function replayedGates(machine: CpuMachine, replay: Replay): GateMachine {
+export function replayedGates(machine: CpuMachine | SplitMachine, replay: Replay): GateMachine {
   return {
     ...replayed(machine, replay),
     layer: (state, layer) => machine.layer(state, layer, !replay.begin()),

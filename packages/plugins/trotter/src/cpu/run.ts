@@ -26,6 +26,7 @@ import {
 import { CpuMachine } from './machine.js';
 import { Replay, replayed, replayedGates } from './replay.js';
 import { SectorMachine } from './sector-machine.js';
+import { SplitMachine } from './split-machine.js';
 
 /** The error of a series falls so fast that a wide margin is cheap, and it keeps fits smooth. */
 const SERIES_MARGIN = 1e-3;
@@ -72,9 +73,12 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const { linearAlgebra } = context;
   const hamiltonian = hamiltonianOf(quench.model, quench.dissipation);
   const { space } = hamiltonian;
+  const [isSingle, { team }] = [plan.precision === 'single', context];
   const actual = plan.sector
-    ? new SectorMachine(space, plan.sector, context.team, workspace)
-    : new CpuMachine(space, plan.precision === 'single', startOf(unit), context.team, workspace);
+    ? new SectorMachine(space, plan.sector, team, workspace)
+    : plan.window
+      ? new SplitMachine(space, plan.window, isSingle, startOf(unit), team, workspace)
+      : new CpuMachine(space, isSingle, startOf(unit), team, workspace);
   const [legs, needs, owns] = [legsFor(quench, experiment), needsOf(quench, experiment), ownerOf(unit)];
   const tick = ticker(
     unit.count *
