@@ -36,6 +36,8 @@ export type PlotHint = PlotAxes &
     | { readonly kind: 'sticks'; readonly x: string; readonly y: readonly string[] }
     /** Energy levels: a ladder for each `y`, or curves of one colour over `x`. */
     | { readonly kind: 'levels'; readonly x?: string; readonly y: readonly string[] }
+    /** A ladder of the levels `y` at each value of `x`, a quantum number along their first dimension. */
+    | { readonly kind: 'ladders'; readonly x: string; readonly y: readonly string[] }
     /** `z` in colour over two coordinates. */
     | { readonly kind: 'map'; readonly x: string; readonly y: string; readonly z: string }
     /** Contour lines of `z` in even ratios, one colour for each sign. With `reverseY` the y axis rises downwards. */

@@ -41,7 +41,7 @@ export function vocabulary<Written>(units: UnitSystem, termKinds: readonly TermK
     const kinds = definitions.map((definition) => {
       const { kind, summary } = definition;
       const own = definition.keys(quantities(units));
-      const isPairTerm = 'between' in own;
+      const isPairTerm = 'between' in own && !definition.isManyBody;
       const schema = z.strictObject({ kind: z.literal(kind), ...own, ...more(kind, isPairTerm) }).describe(summary);
       return { definition, isPairTerm, schema };
     });

@@ -24,6 +24,8 @@ export interface TermKind<Kind extends string = string, Keys extends z.ZodRawSha
   readonly summary: string;
   /** It depends on the distance, so on a lattice it covers every pair by default, and needs `lattice.constant`. */
   readonly isLongRange?: boolean;
+  /** Its `between` names three sites or more, so on a lattice it is not repeated over pairs. */
+  readonly isManyBody?: boolean;
   /** On a lattice, a term with the key `between` acts on pairs, and any other on sites. */
   keys(this: void, words: Quantities<string | number>): Keys;
   /** A `JobError` thrown here takes a path below the term. */

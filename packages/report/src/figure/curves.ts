@@ -10,6 +10,8 @@ type Hint<Kind> = Extract<PlotHint, { kind: Kind }>;
 type Named = readonly [name: string, variable: Variable];
 
 const MOST_CURVES = 64;
+/** So few make a poor side of a map, and good curves over its other side. */
+const FEW_POINTS = 6;
 const MOST_LEVELS = 1000;
 const MOST_BARS = 64;
 const MOST_MAPS = 4;
@@ -71,7 +73,8 @@ export function curvePanels(variables: Variables, hint: Hint<'lines' | 'sticks' 
   if (ys.length === 0) return [];
   const others = longDims(first, along);
   if (hint.kind === 'lines' && others.length > 0) {
-    if (sizeOf(first, along) === 1 && hint.x !== others[0])
+    const isShort = sizeOf(first, along) <= FEW_POINTS && others.length === 1 && countOf(first, others) > MOST_CURVES;
+    if ((sizeOf(first, along) === 1 || isShort) && hint.x !== others[0])
       return curvePanels(variables, { kind: 'lines', x: others[0], y: hint.y, yLabel: hint.yLabel });
     const isGrid = others.length === 1 && positions.dims.length === 1 && sizeOf(first, along) > 1;
     if (isGrid && ys.length === 1 && countOf(first, others) > MOST_CURVES)
@@ -108,9 +111,9 @@ export function curvePanels(variables: Variables, hint: Hint<'lines' | 'sticks' 
 }
 
 /** Levels that would be drawn on top of each other share the width, so that a degeneracy can be counted. */
-function ladder(values: Float64Array, column: number): Series {
+function ladder(values: Float64Array, column: number, closest?: number): Series {
   const y = Array.from(values.filter(Number.isFinite).sort().subarray(0, MOST_LEVELS));
-  const apart = (y[y.length - 1] - y[0]) / 200;
+  const apart = closest ?? (y[y.length - 1] - y[0]) / 200;
   const [x, halfWidth]: number[][] = [[], []];
   for (let start = 0, end = 1; start < y.length; start = end++) {
     while (y[end] - y[start] <= apart) end++;
@@ -138,6 +141,30 @@ export function levelPanels(variables: Variables, hint: Hint<'levels'>): Panel[]
     ? `The lowest ${MOST_LEVELS} levels`
     : undefined;
   return [{ title, x: { name: '', unit: '', categories }, y: yAxis(hint, ys), series }];
+}
+
+export function ladderPanels(variables: Variables, hint: Hint<'ladders'>): Panel[] {
+  const [ys, x] = [present(variables, hint.y), find(variables, hint.x)];
+  if (ys.length === 0 || x?.dims.length !== 1 || ys[0][1].dims[0] !== x.dims[0]) return [];
+  const { values } = ys[0][1];
+  const each = values.length / x.values.length;
+  const columns = [...new Set(x.values)]
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b)
+    .slice(0, MOST_BARS);
+  const series = columns.map((value, column) => {
+    const own = values.filter((_, i) => x.values[Math.floor(i / each)] === value);
+    return { ...ladder(own, column, spanOf(values) / 1e6), colour: COLOURS[0] };
+  });
+  const categories = columns.map((value) => x.labels?.[x.values.indexOf(value)] ?? String(value));
+  const drawn = series.reduce((count, { y }) => count + y.length, 0);
+  const title = drawn < values.length ? `The lowest ${drawn} of ${values.length} levels` : undefined;
+  return [{ title, x: { name: spelledOut(hint.x), unit: x.unit, categories }, y: yAxis(hint, ys), series }];
+}
+
+function spanOf(values: Float64Array): number {
+  const sorted = values.filter(Number.isFinite).sort();
+  return sorted[sorted.length - 1] - sorted[0];
 }
 
 /** `swept` are the dimensions of the job's sweep, over which scalars become curves. */

@@ -1,5 +1,5 @@
 import type { DataResult, PlotHint } from '@spindrift/core';
-import { barPanels, curvePanels, levelPanels, mapPanels } from './curves.js';
+import { barPanels, curvePanels, ladderPanels, levelPanels, mapPanels } from './curves.js';
 import { fitPanels } from './fit.js';
 import { hintsFromDimensions } from './hints.js';
 import type { Panel } from './panel.js';
@@ -18,6 +18,8 @@ export function panelsOf(result: DataResult): Panel[] {
         return curvePanels(variables, hint);
       case 'levels':
         return levelPanels(variables, hint);
+      case 'ladders':
+        return ladderPanels(variables, hint);
       case 'tracks':
         return trackPanels(variables, hint);
       case 'contours':
