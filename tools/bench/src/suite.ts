@@ -3,6 +3,7 @@ export interface Paths {
   readonly data?: string;
   readonly easyspin?: string;
   readonly nmrProcessing?: string;
+  readonly hphi?: string;
   readonly python?: string;
   readonly qsim?: string;
   readonly spirit?: string;

@@ -3,6 +3,7 @@ import { bbgky } from './bbgky.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
 import { diffusionJump } from './diffusion-jump.js';
+import { exactDiag } from './exact-diag.js';
 import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
 import { longRuns } from './long-runs.js';
@@ -37,4 +38,5 @@ export const SUITES: readonly Suite[] = [
   osoLbfgs,
   nmr,
   magnetism,
+  exactDiag,
 ];
