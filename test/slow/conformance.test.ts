@@ -8,13 +8,17 @@ import { faulty } from '../fixtures/faulty.js';
 const ours = PACKAGES.filter(({ manifest }) => manifest.spindrift);
 const plugins = await Promise.all(ours.map(async ({ manifest }) => (await import(manifest.name)).default));
 
+/** Every plugin that is named is loaded again for each measurement of memory. */
+const HANDS_JOBS_TO = { bbgky: ['trotter'], magnetism: ['powder-epr'] };
+
 plugins.forEach((solver, index) => {
   describe(solver.name, () => {
     const directory = join(ours[index].directory, 'test');
     const file = join(directory, 'conformance.json');
     const jobs = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : [];
     test('has a job in test/conformance.json that is large enough to measure', () => expect(jobs).not.toEqual([]));
-    for (const { name, run } of conformance(solver, { jobs, plugins, directory })) test(name, run);
+    const others = plugins.filter(({ name }) => HANDS_JOBS_TO[solver.name]?.includes(name));
+    for (const { name, run } of conformance(solver, { jobs, plugins: others, directory })) test(name, run);
   });
 });
 
