@@ -9,6 +9,7 @@ export {
   termThatChangesSpin,
 } from './cluster.js';
 export type { Cluster } from './cluster.js';
+export { exchangeOf } from './coupled.js';
 export { configurationCounts, dimensionCounter, type QuantumNumbers } from './dimensions.js';
 export { blockLevels, ladderOperator, lowestStates, searchPlan, type BlockStates, type StateSearch } from './levels.js';
 export { largest, range, total } from './lists.js';

@@ -5,6 +5,7 @@ import { submatrix, vectorLength, withWorkspace, type DenseMatrix, type Workspac
 import { SymmetricBasis } from './basis.js';
 import { openBlock, type Block } from './blocks.js';
 import { raisingTerm, type Cluster } from './cluster.js';
+import { canCouple, coupledMatrix } from './coupled.js';
 import { range, total } from './lists.js';
 import { krylovPlan } from './memory.js';
 import { MultipletBasis } from './multiplets.js';
@@ -16,6 +17,7 @@ type Context = Pick<KernelContext, 'linearAlgebra' | 'team' | 'progress'>;
 /** All its levels, ascending. */
 export function blockLevels(cluster: Cluster, block: Block, context: Context): Float64Array {
   const { linearAlgebra, progress } = context;
+  if (canCouple(cluster, block)) return linearAlgebra.eigenvaluesHermitian(coupledMatrix(cluster, block));
   const matrix = withWorkspace((workspace) => {
     const { hamiltonian } = openBlock(cluster, block, context, workspace);
     if (block.spin === undefined) return hamiltonian.dense();

@@ -1,6 +1,7 @@
 /** What the work on one block needs, known before it starts. */
 import type { Block } from './blocks.js';
 import type { Cluster } from './cluster.js';
+import { canCouple } from './coupled.js';
 import { configurationCounts, dimensionCounter } from './dimensions.js';
 import { total } from './lists.js';
 import { MOST_CODES } from './orbits.js';
@@ -20,13 +21,22 @@ export function canNumber(spins: readonly number[]): boolean {
   return spins.reduce((all, spin) => all * (2 * spin + 1), 1) <= MOST_CODES;
 }
 
+const elementCounts = new WeakMap<Cluster['terms'], number>();
+
+/** Off the diagonal, on average. The diagonal of each term is about one of its elements in a row. */
+function elementsInRow(terms: Cluster['terms']): number {
+  const filled = ({ matrix }: Cluster['terms'][number]): number =>
+    matrix.data.filter((x) => x !== 0).length / matrix.rows;
+  const count = elementCounts.get(terms) ?? total(terms.map(filled).map((own) => Math.max(own - 1, own / 4)));
+  elementCounts.set(terms, count);
+  return count;
+}
+
 /** The sizes of the symmetric basis in which a block is worked on. */
 export function footprintOf({ spins, terms }: Cluster, block: Block) {
   const { irrep, spin, isReal } = block;
   const states = spin === undefined ? block.dimension : dimensionCounter(spins)(irrep, { m: spin });
-  const filled = terms.map(({ matrix }) => matrix.data.filter((x) => x !== 0).length / matrix.rows);
-  // The diagonal of each term is about one of its elements in a row.
-  const perRow = 1 + irrep.dimension * total(filled.map((count) => Math.max(count - 1, count / 4)));
+  const perRow = 1 + irrep.dimension * elementsInRow(terms);
   return {
     states,
     perRow,
@@ -43,7 +53,8 @@ export function denseCost(cluster: Cluster, block: Block, withVectors: boolean):
   const [square, factor] = [n * n * (isReal ? 8 : 16), isReal ? 1 : 4];
   const operations = factor * n ** 3 * (withVectors ? 6 : 2);
   const kernelBytes = basis + square * (withVectors ? 4 : 1);
-  if (spin === undefined) return { bytes: kernelBytes + square * (withVectors ? 2 : 1), kernelBytes, operations };
+  if (spin === undefined || (!withVectors && canCouple(cluster, block)))
+    return { bytes: kernelBytes + square * (withVectors ? 2 : 1), kernelBytes, operations };
   const highest = total(cluster.spins);
   const configurations = configurationCounts(cluster.spins)[highest - spin];
   const tables = 8 * configurations + 8 * vector + 100 * highest * Math.sqrt(configurations);

@@ -71,6 +71,36 @@ describe.each(SYSTEMS)('%s', (_, spins, couplings, order, conserves) => {
   });
 });
 
+test('a reflection halves the coupled multiplets', () => {
+  const spins = [1.5, 1, 0.5, 2, 0.5, 1];
+  const bonds = [
+    [0, 1, 1],
+    [0, 5, 1],
+    [1, 2, -0.6],
+    [5, 4, -0.6],
+    [2, 3, 0.8],
+    [4, 3, 0.8],
+    [1, 5, 0.3],
+    [1, 4, 0.2],
+    [5, 2, 0.2],
+    [0, 3, 0.45],
+  ];
+  const hamiltonian = new Hamiltonian(
+    spins,
+    bonds.map(([i, j, J]) => bond(i, j, J)),
+  );
+  const cluster = kit.clusterOf(hamiltonian);
+  const irreps = kit.irrepsOf(kit.findGroup([cluster]));
+  expect(irreps).toHaveLength(2);
+  for (const block of kit.partitionOf(cluster, irreps, 'spin').distinct) {
+    const search = { count: block.dimension, method: 'dense', tolerance: 1e-10, seed: 1 };
+    const { states } = withWorkspace((workspace) => kit.lowestStates(cluster, block, search, context, workspace));
+    expect([...kit.blockLevels(cluster, block, context)]).toEqual(
+      states.map(({ energy }) => expect.closeTo(energy, 10)),
+    );
+  }
+});
+
 test('the flip halves m = 0', () => {
   const hamiltonian = new Hamiltonian(
     like(4, 1),

@@ -14,8 +14,16 @@ export interface Ladder {
   readonly shares: readonly Float64Array[];
 }
 
-/** In kT. */
-const OUT_OF_REACH = 700;
+/** In kT above the first excited level. */
+const OUT_OF_REACH = 60;
+
+/** e^−x. Most gaps are small enough for the series, which is exact to rounding and several times quicker. */
+function decay(x: number): number {
+  if (x > 1 / 32) return Math.exp(-x);
+  const square = x * x;
+  const even = 1 + square * (1 / 2 + square * (1 / 24 + square * (1 / 720)));
+  return even - x * (1 + square * (1 / 6 + square * (1 / 120 + square * (1 / 5040))));
+}
 
 /** At zero field, with x = (E − lowest)/kT: Σe^−x without the lowest, and the means of x and of the shares, and x's variance. */
 function withinLadder(
@@ -23,11 +31,14 @@ function withinLadder(
   beta: number,
 ): { above: number; mean: number; variance: number; shares: number[] } {
   const sums = shares.map((share) => share[0]);
-  let [above, first, second] = [0, 0, 0];
-  for (let i = 1; i < energies.length; i++) {
+  const reach = OUT_OF_REACH + beta * (energies[1] - energies[0]);
+  let above = 0;
+  let first = 0;
+  let second = 0;
+  for (let i = 1, p = 1; i < energies.length; i++) {
     const x = beta * (energies[i] - energies[0]);
-    if (x > OUT_OF_REACH) break;
-    const p = Math.exp(-x);
+    if (x > reach) break;
+    p *= decay(beta * (energies[i] - energies[i - 1]));
     above += p;
     first += p * x;
     second += p * x * x;

@@ -4,11 +4,16 @@ import {
   clusterOf,
   configurationCounts,
   denseCost,
+  exchangeOf,
+  findGroup,
+  irrepsOf,
   lowestStates,
   siteProjections,
+  total,
   trivialIrrep,
   type Block,
   type Cluster,
+  type Irrep,
 } from '@spindrift/clusters';
 import { defineKernel, Hamiltonian } from '@spindrift/core';
 import { withWorkspace } from '@spindrift/numerics';
@@ -38,19 +43,41 @@ export function multipletCounts(spins: readonly number[]): { spin: number; count
   return all.filter(({ count }) => count > 0).reverse();
 }
 
-const partitions = new WeakMap<Molecule, { cluster: Cluster; blocks: CountedBlock[] }>();
+/** Projecting on a block takes about so many times the work of its eigenvalues, and so many operations a multiplet. */
+const [PROJECTION_FACTOR, PROJECTION_OVERHEAD] = [5, 1e6];
 
-function partition(molecule: Molecule): { cluster: Cluster; blocks: CountedBlock[] } {
-  const known = partitions.get(molecule);
+/** For energies alone, one reflection lets the spins be coupled directly, which beats a small group. */
+function quickestIrreps(cluster: Cluster, irreps: Irrep[]): Irrep[] {
+  const { group } = irreps[0];
+  const moved = (element: readonly number[]): number =>
+    element.every((image, site) => element[image] === site)
+      ? element.filter((image, site) => image !== site).length
+      : 0;
+  if (group.length <= 2 || !exchangeOf(cluster)) return irreps;
+  const reflection = group.reduce((best, element) => (moved(element) > moved(best) ? element : best));
+  const counts = multipletCounts(cluster.spins).map(({ count }) => count);
+  const cubes = total(counts.map((count) => count ** 3));
+  const share = (power: number): number => total(irreps.map(({ dimension }) => (dimension / group.length) ** power));
+  const projecting = PROJECTION_FACTOR * cubes * share(3) + PROJECTION_OVERHEAD * total(counts) * share(1);
+  return projecting < cubes / (reflection === group[0] ? 1 : 4)
+    ? irreps
+    : irrepsOf([...new Set([group[0], reflection])]);
+}
+
+type Partition = { cluster: Cluster; blocks: CountedBlock[] };
+const partitions = [0, 1].map(() => new WeakMap<Molecule, Partition>());
+
+function partition(molecule: Molecule, withProjections: boolean): Partition {
+  const known = partitions[Number(withProjections)].get(molecule);
   if (known) return known;
   const { spins, couplings } = molecule;
   const cluster = clusterOf(new Hamiltonian(spins, couplings));
   const isLarge = multipletCounts(spins).some(({ count }) => count >= WORTH_SPLITTING);
-  const made = {
-    cluster,
-    blocks: blocksOf(cluster, isLarge ? irrepsOfMolecule(molecule) : [trivialIrrep(spins.length)], 'spin'),
-  };
-  partitions.set(molecule, made);
+  let irreps = [trivialIrrep(spins.length)];
+  if (isLarge)
+    irreps = withProjections ? irrepsOfMolecule(molecule) : quickestIrreps(cluster, irrepsOf(findGroup([cluster])));
+  const made = { cluster, blocks: blocksOf(cluster, irreps, 'spin') };
+  partitions[Number(withProjections)].set(molecule, made);
   return made;
 }
 
@@ -63,7 +90,7 @@ export function multipletCost(
   molecule: Molecule,
   withProjections: boolean,
 ): { bytes: number; operations: number; largest: number } {
-  const { cluster, blocks } = partition(molecule);
+  const { cluster, blocks } = partition(molecule, withProjections);
   const sizes = configurationCounts(molecule.spins);
   const costs = blocks.map(({ block }) => {
     const withVectors = withProjections && !areAlike(block);
@@ -114,7 +141,7 @@ export async function multipletsOf(
   withProjections: boolean,
   context: Pick<Context, 'map'>,
 ): Promise<Multiplet[]> {
-  const { cluster, blocks } = partition(molecule);
+  const { cluster, blocks } = partition(molecule, withProjections);
   const found = await context.map(
     blockMultiplets,
     blocks.map(({ block }) => ({ cluster, block, withProjections })),
