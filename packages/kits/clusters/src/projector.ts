@@ -10,7 +10,7 @@ import { bytes, type Exports } from './generated/projector.js';
 import { range, total } from './lists.js';
 import { digitsOf, stridesOf } from './terms.js';
 
-export const projectorKernels = lazyKernels<Exports>(bytes);
+export const projectorKernels = lazyKernels<Readonly<Exports>>(bytes);
 
 /** The rows that are made at once. */
 export const ROWS = 4;

@@ -4,11 +4,11 @@ import { describe, expect, test } from 'vitest';
 import * as kit from '../src/index.js';
 
 const context = kernelContext(la);
-const bond = (i, j, J, more = (_a, _b) => 0) => ({
+const bond = (i, j, J, more?) => ({
   kind: 'exchange',
   form: 'bilinear',
   sites: [i, j],
-  tensor: tensorOf((a, b) => J * Number(a === b) + more(a, b)),
+  tensor: tensorOf((a, b) => J * Number(a === b) + (more?.(a, b) ?? 0)),
 });
 const ring = (n, J, more?) => kit.range(n).map((i) => bond(i, (i + 1) % n, J, more));
 const complete = (n) => kit.range(n).flatMap((i) => kit.range(i).map((j) => bond(j, i, 1)));

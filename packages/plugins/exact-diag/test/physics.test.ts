@@ -151,7 +151,7 @@ test.each([
 
 test('the sectors of a hundred spins add up', async () => {
   const { dimensionSz, irrep } = await values('sectors', ring(100));
-  expect(sum(dimensionSz.slice(0, irrep.length)) / 1.0089134454556419e29).toBeCloseTo(1, 12);
+  expect(sum(dimensionSz.slice(0, irrep.length)) / Number(100891344545564193334812497256n)).toBeCloseTo(1, 12);
 });
 
 describe('refuses', () => {
