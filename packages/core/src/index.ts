@@ -1,6 +1,7 @@
 // Writing a solver
 export type { Dataset, Output, Outputs } from './dataset.js';
 export type { Gpu, GpuStage, GpuWork } from './gpu.js';
+export { floatBits, shaderTables } from './shader-tables.js';
 export { JobError, type JobPath } from './job/error.js';
 export { componentsOf, componentsSchema, type Component } from './job/mixture.js';
 export { gridKeys, gridSchema } from './job/grid.js';
@@ -22,7 +23,7 @@ export type {
 } from './solver.js';
 
 // Sampled solvers
-export { Ensemble, errorOverPeak, type Sampled } from './ensemble/ensemble.js';
+export { Ensemble, errorOverPeak, GROUPS, type Sampled } from './ensemble/ensemble.js';
 export { sampleEnsemble, samplingKeys } from './ensemble/sampling.js';
 export type { SampleBlock, Sampling, SamplingOutcome } from './ensemble/sampling.js';
 

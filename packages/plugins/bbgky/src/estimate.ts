@@ -1,4 +1,4 @@
-import type { Estimate } from '@spindrift/core';
+import { GROUPS, type Estimate } from '@spindrift/core';
 import { LANES } from '@spindrift/numerics';
 import { legsOf, modulationBound, momentsOf, pairCount, stepCount } from '@spindrift/quench';
 import { choicesOf } from './couplings.js';
@@ -6,8 +6,6 @@ import { copiesOf } from './integrator.js';
 import { EXTRA } from './plan.js';
 import { sampleCount, type Problem } from './problem.js';
 
-/** Those of the jackknife, which each take a share of the samples. */
-const GROUPS = 64;
 const MOST_BYTES = 3.5e9;
 
 /** How fast a typical spin turns: its field, and the root mean square of that of its partners. */

@@ -1,11 +1,11 @@
-import type { Estimate } from '@spindrift/core';
+import { GROUPS, type Estimate } from '@spindrift/core';
 import type { Molecule } from './molecule.js';
 import { isPowder } from './redfield/domains.js';
 import { operationsPerStep, USUAL_SAMPLES } from './trajectory/clock.js';
 
 const MOST_BYTES = 3.5e9;
 /** The groups of the jackknife, and some copies. */
-const SUMS = 72;
+const SUMS = GROUPS + 8;
 /** Two channels, as in a nitroxide; each further coupling may add one, up to 34 signals. */
 const signalsIn = ({ system }: Molecule): number => Math.min(34, 5 * system.hamiltonian.couplings.length);
 const domainsIn = (molecule: Molecule): number => (isPowder(molecule) ? 100 : 1);

@@ -1,4 +1,4 @@
-import type { Estimate } from '@spindrift/core';
+import { GROUPS, type Estimate } from '@spindrift/core';
 import { LANES } from '@spindrift/numerics';
 import { freeClock } from './clock.js';
 import { spinsOf } from './planning.js';
@@ -8,7 +8,7 @@ import { operationsPerStep } from './signal/plan.js';
 /** What an error of 1 % usually takes. */
 const USUAL_SAMPLES = 10_000;
 /** The groups of the jackknife, and some copies. */
-const SUMS = 72;
+const SUMS = GROUPS + 8;
 /** The transform's grid and tables, for each point of a signal. */
 const TRANSFORM_BYTES = 400;
 const MOST_BYTES = 3.5e9;

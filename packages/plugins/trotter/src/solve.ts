@@ -1,5 +1,5 @@
 /** Cuts a problem into units, and gathers what they measure. */
-import { Ensemble, type Dataset, type TaskContext } from '@spindrift/core';
+import { GROUPS, Ensemble, type Dataset, type TaskContext } from '@spindrift/core';
 import { inResultTime } from '@spindrift/quench';
 import { SHARED_DIMENSION } from './cpu/host.js';
 import { initialAmplitudes } from './initial.js';
@@ -41,7 +41,7 @@ export const STEP_OUTPUTS = {
 } as const;
 
 /** One for each group of the jackknife, unless that would make them longer than this. */
-const [GROUPS, LARGEST_BLOCK] = [64, 256];
+const LARGEST_BLOCK = 256;
 /** Runs back are dealt to at most so many units, since each repeats the run forward. */
 const [MOST_TURNS, TIMES_A_TURN] = [8, 8];
 const LARGEST_FIXED_ERROR = 1e-2;

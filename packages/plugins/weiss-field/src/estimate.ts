@@ -1,4 +1,4 @@
-import type { Estimate } from '@spindrift/core';
+import { GROUPS, type Estimate } from '@spindrift/core';
 import { laneFourierCost, LANES } from '@spindrift/numerics';
 import { legsOf, momentsOf, pairCount, stepCount } from '@spindrift/quench';
 import { fourierGrid } from './noise/momentum.js';
@@ -10,7 +10,7 @@ const [KICK, PAIR] = [150, 70];
 /** What building K takes for each of its pairs. */
 const PAIR_BYTES = 200;
 /** The groups of the jackknife, and some copies. */
-const SUMS = 72;
+const SUMS = GROUPS + 8;
 const MOST_BYTES = 3.5e9;
 
 /** One entry for each group of couplings, taking every element of the tensors that occurs to need one. */

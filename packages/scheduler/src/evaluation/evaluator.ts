@@ -82,7 +82,7 @@ export class Evaluator {
 
   async #execute(batch: Evaluation[], count: number): Promise<BatchOutcome> {
     const { scope, plugins } = this.#host;
-    if (!scope.checkpoint) return this.#compute(batch, count);
+    if (!scope.checkpoint) return this.#noted(await this.#compute(batch, count));
     // A job may have failed for want of memory or of a file, which need not be so the next time.
     const jobs = { name: 'job', plugins, isFinal: (outcome: unknown) => !('reason' in (outcome as Outcome)) };
     return this.#noted(await scope.checkpoint.through(jobs, batch, (missing) => this.#compute(missing, count)));
@@ -112,7 +112,7 @@ export class Evaluator {
         { plugins: needed, evaluations: batch, memoryBytes, bytes: this.#bytes },
         scope.signal,
       );
-      if (outcome.outputs.length === batch.length) return this.#noted(outcome);
+      if (outcome.outputs.length === batch.length) return outcome;
       this.#isPortable = false;
     }
     return this.#memory.pass(this.#bytes, () => this.#executeHere(batch, backend));
@@ -130,7 +130,7 @@ export class Evaluator {
       outputs.push(evaluated.outcome);
       linearAlgebra ??= evaluated.linearAlgebra;
     }
-    return this.#noted({ outputs, linearAlgebra, seconds: (performance.now() - start) / 1000 });
+    return { outputs, linearAlgebra, seconds: (performance.now() - start) / 1000 };
   }
 
   #noted(outcome: BatchOutcome): BatchOutcome {

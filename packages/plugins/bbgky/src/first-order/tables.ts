@@ -1,19 +1,13 @@
 /** What the shader only reads. */
+import { floatBits, shaderTables } from '@spindrift/core';
 import { SparseBuilder } from '@spindrift/numerics';
 import { modulationAt, stepCount, type Leg, type Modulation } from '@spindrift/quench';
 import { forEachEntry } from '../couplings.js';
 import { justAfter, within, type Plan } from '../plan.js';
 import { HEADER } from './shader.js';
 
-const bitsOf = (numbers: ArrayLike<number>): Uint32Array => new Uint32Array(Float32Array.from(numbers).buffer);
-
 export function wordsOf({ sites, couplings, drives, rates }: Plan, quads: number): Uint32Array {
-  const tables: { at: number; words: ArrayLike<number> }[] = [];
-  let end: number = HEADER.length;
-  const put = (words: ArrayLike<number>): number => {
-    tables.push({ at: end, words });
-    return (end += words.length) - words.length;
-  };
+  const { put, pack } = shaderTables(HEADER);
   const driveOf = (modulation?: Modulation): number => drives.findIndex((drive) => drive.modulation === modulation);
   const three = (lengths: readonly number[]): number[] => [...lengths, 1, 1].slice(0, 3);
   const [lists, links]: number[][][] = [[], []];
@@ -22,7 +16,7 @@ export function wordsOf({ sites, couplings, drives, rates }: Plan, quads: number
     if ('stencil' in coupling) {
       const { size, padded, basis } = coupling.stencil;
       for (const { to, from, kernel } of coupling.stencil.links)
-        links.push([drive, to, from, basis, put(bitsOf(kernel)), ...three(size), ...three(padded)]);
+        links.push([drive, to, from, basis, put(floatBits(kernel)), ...three(size), ...three(padded)]);
       continue;
     }
     const builder = new SparseBuilder(3 * sites, 3 * sites);
@@ -31,17 +25,13 @@ export function wordsOf({ sites, couplings, drives, rates }: Plan, quads: number
         builder.add(Math.floor(element / 3) * sites + i, (element % 3) * sites + j, value),
       );
     const { rowStart, column, real } = builder.build();
-    lists.push([drive, put(rowStart), put(column), put(bitsOf(real))]);
+    lists.push([drive, put(rowStart), put(column), put(floatBits(real))]);
   }
-  const header: Record<(typeof HEADER)[number], number> = {
+  return pack({
     ...{ sites, quads, drives: drives.length, lists: lists.length, links: links.length },
-    ...{ rates: put(bitsOf(rates)), fields: put(bitsOf(drives.flatMap(({ fields }) => [...fields]))) },
+    ...{ rates: put(floatBits(rates)), fields: put(floatBits(drives.flatMap(({ fields }) => [...fields]))) },
     ...{ listTable: put(lists.flat()), linkTable: put(links.flat()) },
-  };
-  const all = new Uint32Array(end);
-  all.set(HEADER.map((name) => header[name]));
-  for (const { at, words } of tables) all.set(words, at);
-  return all;
+  });
 }
 
 /** Of each stage: its node, its weight in the sum, its factor in the next stage, and its kind. */

@@ -1,4 +1,4 @@
-import { Ensemble, type SampleBlock, type Sampled, type TaskContext } from '@spindrift/core';
+import { GROUPS, Ensemble, type SampleBlock, type Sampled, type TaskContext } from '@spindrift/core';
 import { LANES } from '@spindrift/numerics';
 import { accumulate, counting } from '../arrays.js';
 import type { Drive } from '../drive.js';
@@ -16,7 +16,6 @@ export interface Sampling {
 /** A component that is sampled with some step, or whose response is known. */
 export type Part = { readonly species: Species; readonly step: number } | { readonly known: Float64Array };
 
-const GROUPS = 64;
 const LARGEST_BLOCK = 512;
 
 function blocksOf(samples: number): SampleBlock[] {

@@ -1,4 +1,4 @@
-import type { Gpu, GpuStage } from '@spindrift/core';
+import { floatBits, shaderTables, type Gpu, type GpuStage } from '@spindrift/core';
 import { seedWords, type SparseMatrix } from '@spindrift/numerics';
 import { componentCount } from '../forms.js';
 import { deviatesOf } from '../noise/noise.js';
@@ -10,22 +10,15 @@ import { HEADER, NO_KICK, SHADER } from './shader.js';
 
 const WALKER_BYTES = 24;
 
-const bitsOf = (numbers: ArrayLike<number>): Uint32Array => new Uint32Array(Float32Array.from(numbers).buffer);
-
 /** Everything that the shader only reads, as the header and the tables that it points to. */
 function wordsOf(units: readonly Unit[], program: Program): Uint32Array {
   const [{ plan, forms, moments, times, members }] = units;
   const sites = plan.directions.length;
-  const tables: { at: number; words: ArrayLike<number> }[] = [];
-  let end: number = HEADER.length;
-  const put = (words: ArrayLike<number>): number => {
-    tables.push({ at: end, words });
-    return (end += words.length) - words.length;
-  };
+  const { put, pack } = shaderTables(HEADER);
   const putMatrix = ({ rowStart, column, real }: SparseMatrix): number[] => [
     put(rowStart),
     put(column),
-    put(bitsOf(real)),
+    put(floatBits(real)),
   ];
 
   const isLocal = plan.weissField === 'local';
@@ -38,22 +31,18 @@ function wordsOf(units: readonly Unit[], program: Program): Uint32Array {
   ]);
   const stages = program.stages.flatMap((stage) =>
     'kick' in stage
-      ? [stage.kick, stage.draw, stage.squarings, 0, ...bitsOf([stage.time, ...stage.root])]
-      : [NO_KICK, 0, 0, stage.output, ...bitsOf([0, ...stage.logWeight])],
+      ? [stage.kick, stage.draw, stage.squarings, 0, ...floatBits([stage.time, ...stage.root])]
+      : [NO_KICK, 0, 0, stage.output, ...floatBits([0, ...stage.logWeight])],
   );
   const [seedLow, seedHigh] = seedWords(plan.seed);
-  const header: Record<(typeof HEADER)[number], number> = {
+  return pack({
     ...{ sites, members, seedLow, seedHigh, blocks: samples.length, outputs: times.length },
     ...{ forms: forms.targets.length, tallyWidth: tallyWidth(units[0]) },
     ...{ isLocal: Number(isLocal), hasAmplitude: Number(moments.amplitude >= 0) },
-    ...{ stages: put(stages), kicks: put(kicks), table: put(bitsOf(program.table)) },
-    ...{ starts: put(forms.starts), indices: put(forms.indices), factors: put(bitsOf(forms.factors)) },
-    ...{ initial: put(bitsOf(initialSpinors(plan.directions))), samples: put(samples), bounds: put(bounds) },
-  };
-  const all = new Uint32Array(end);
-  all.set(HEADER.map((name) => header[name]));
-  for (const { at, words } of tables) all.set(words, at);
-  return all;
+    ...{ stages: put(stages), kicks: put(kicks), table: put(floatBits(program.table)) },
+    ...{ starts: put(forms.starts), indices: put(forms.indices), factors: put(floatBits(forms.factors)) },
+    ...{ initial: put(floatBits(initialSpinors(plan.directions))), samples: put(samples), bounds: put(bounds) },
+  });
 }
 
 /** All units have one plan. */
