@@ -90,12 +90,17 @@ export async function solveFit(
       point,
       jacobian: known,
       others,
+      isCrawling,
     } = await search(landscape, start, settings, (done) => reporter.progress(done * searchShare));
     isSearching = false;
     Object.assign(solution, { best: point, others });
     show();
     if (landscape.isExhausted)
       warnings.push(`the fit stopped at maxEvaluations (${settings.maxEvaluations}) before it had converged`);
+    if (isCrawling)
+      warnings.push(
+        'the fit ended in a flat valley, where its last steps gained less than the noise; a tolerance below 1e-8 goes on',
+      );
     if (others?.length)
       warnings.push(
         `${others.length} other ${others.length > 1 ? 'minima fit' : 'minimum fits'} about as well; see fit.minima`,

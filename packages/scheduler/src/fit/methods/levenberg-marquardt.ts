@@ -18,10 +18,16 @@ const MOST_ROUNDS = 3;
 /** A change of χ² worth a tenth of a standard error. Less than that is not made up for when the choices change. */
 const NEGLIGIBLE = 0.01;
 
+/** With so many parameters, so many steps that together gain less than this much χ² only follow the noise along a flat valley. */
+const CRAWL = { parameters: 10, steps: 5, gain: 0.5 };
+/** A tighter tolerance than the default asks to go on all the same. */
+const CRAWL_TOLERANCE = 1e-8;
+
 export interface Descent {
   readonly tolerance: number;
   /** The parameters that move; by default all. */
   readonly free?: readonly number[];
+  readonly endsCrawl?: boolean;
   /** Hears of the share of the misfit that is left to gain. */
   readonly onStep?: (left: number) => void;
 }
@@ -30,17 +36,21 @@ export interface Minimum {
   readonly point: Point;
   /** By central differences at that point, if the method has it anyway. */
   readonly jacobian?: Jacobian;
+  /** It was ended because its steps gained next to nothing. */
+  readonly isCrawling?: boolean;
 }
 
 export async function levenbergMarquardt(landscape: Landscape, start: Point, descent: Descent): Promise<Minimum> {
   let point = start;
+  const endsCrawl = landscape.parameters.length >= CRAWL.parameters && descent.tolerance >= CRAWL_TOLERANCE;
   for (let round = 0; ; round++) {
     const tolerance = round === 0 ? descent.tolerance : Math.max(descent.tolerance, NEGLIGIBLE / landscape.size);
-    const end = await descend(landscape, point, round > 0, { ...descent, tolerance });
+    const end = await descend(landscape, point, round > 0, { ...descent, tolerance, endsCrawl });
     if (!end.point.prediction.isHeld) return end;
     if (end.point.x === point.x && !point.prediction.isHeld) return { point, jacobian: end.jacobian };
     const [fresh] = await landscape.at([end.point.x]);
     if (!fresh) return end;
+    if (end.isCrawling) return { point: fresh, isCrawling: true };
     if (haveSameChoices(fresh.prediction, end.point.prediction)) return { point: fresh, jacobian: end.jacobian };
     if (end.jacobian && gainAt(landscape, fresh, end.jacobian) < NEGLIGIBLE / landscape.size)
       return { point: fresh, jacobian: end.jacobian };
@@ -55,6 +65,7 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
   const { tolerance, free = [...parameters.keys()], onStep } = descent;
   // With few parameters one-sided differences save next to nothing.
   const hasMany = free.length > 2;
+  const falls: number[] = [];
   const region = new TrustRegion(parameters, free);
   let [point, damping, isFirst] = [start, isHeld ? 1e-6 : 1e-3, true];
   while (
@@ -109,6 +120,11 @@ export async function descend(landscape: Landscape, start: Point, isHeld: boolea
         region.accept(step);
         // A short step says nothing while the damping is still coming down.
         if (fall < tolerance && expected < tolerance && misses > 0 && !isRough) return { point };
+        falls.push(fall);
+        const gain = landscape.size * falls.slice(-CRAWL.steps).reduce((sum, share) => sum + share);
+        // Where a full step promises little, the end is near anyway.
+        if (descent.endsCrawl && falls.length >= 2 * CRAWL.steps && gain < CRAWL.gain && left > 20 * fall)
+          return { point, isCrawling: true };
         break;
       }
       longest = region.lengthOf(step) / (misses < 2 ? 2 : 5);
