@@ -118,7 +118,7 @@ export interface Task<Schema extends z.ZodType = z.ZodType, Problem = unknown, O
   /** Besides its outputs it may return, under any name, whole variables of the jobs that it runs. */
   readonly passesOn?: boolean;
   readonly plots: readonly PlotHint[];
-  /** What each file that it may attach holds, by the ending of the file's name (`.ovf`, `_mag.res`). */
+  /** What each file that it may attach holds, by the ending of the file's name (`.ovf`, `_mag.res`). One `*` stands for any text. */
   readonly attachments?: Readonly<Record<string, string>>;
   /** A small job that runs, for `spindrift init`. */
   readonly example: NoInfer<z.input<Schema>>;

@@ -8,6 +8,11 @@ import { ProgressReporter } from './progress.js';
 import type { Resources, Scope } from './resources.js';
 import type { PosedJob } from './runner.js';
 
+function standsFor(declared: string, ending: string): boolean {
+  const [start, end] = declared.split('*');
+  return declared.includes('*') ? ending.startsWith(start) && ending.endsWith(end) : declared === ending;
+}
+
 /** The context of one run of a task, and what the task has told it. */
 export class TaskRun {
   readonly context: TaskContext;
@@ -95,7 +100,8 @@ export class TaskRun {
       partial: (dataset) => emit({ type: 'partial', result: this.resultOf(dataset as Dataset, true) }),
       freeze: (choices) => void (this.frozen = frozen ?? choices),
       attach: (ending, make) => {
-        if (!task.attachments?.[ending]) throw new Error(`the task attached ${ending}, which it does not declare`);
+        if (!Object.keys(task.attachments ?? {}).some((declared) => standsFor(declared, ending)))
+          throw new Error(`the task attached ${ending}, which it does not declare`);
         this.#attachments[ending] = make;
       },
       propagator,

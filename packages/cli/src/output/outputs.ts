@@ -41,7 +41,7 @@ function attachedFormat(ending: string): OutputFormat {
 /** The longest ending wins, so that `_system.yaml` is not taken for the job. Others load only if they are needed. */
 async function formatOf(out: string, { attachments, source }: Origin): Promise<OutputFormat> {
   const name = out === '-' ? '.json' : out.toLowerCase();
-  const attached = (attachments?.endings ?? []).map(attachedFormat);
+  const attached = (attachments?.endings ?? []).filter((ending) => !ending.includes('*')).map(attachedFormat);
   const folder = dirname(resolve(out));
   const formats = [
     ...attached,
