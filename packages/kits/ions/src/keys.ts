@@ -2,7 +2,7 @@ import { constants, isotope, quoted, spinKeys, type Vocabulary } from '@spindrif
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { ionNamed, IONS } from './table.js';
-import { crystalField, spinOrbit } from './terms.js';
+import { crystalField, spinOrbit, staticField } from './terms.js';
 
 /** The isotope that a name such as `55mn` stands for. */
 export function nucleusNamed(name: string): string | undefined {
@@ -64,7 +64,7 @@ function spinsSchema(words: Vocabulary) {
 export function ionKeys(words: Vocabulary) {
   return {
     spins: spinsSchema(words).optional(),
-    terms: words.terms(spinOrbit, crystalField).optional(),
+    terms: words.terms(spinOrbit, crystalField, staticField).optional(),
     reduceOnlyZeeman: z.boolean().optional().describe('Keeps σ out of the spin-orbit and crystal-field terms'),
   };
 }

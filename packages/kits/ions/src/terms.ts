@@ -1,5 +1,6 @@
 /** The terms that act on an orbital moment. */
 import {
+  applied,
   couplingMatrix,
   defineTerm,
   JobError,
@@ -9,6 +10,7 @@ import {
   tensorOf,
   termKeys,
   transformed,
+  transposed,
   type CouplingForm,
   type TermKind,
 } from '@spindrift/core';
@@ -37,6 +39,18 @@ const LARGEST_MOMENTUM = 50;
 
 function addScaled(total: DenseMatrix, { data }: DenseMatrix, factor: number): void {
   for (let i = 0; i < data.length; i++) total.data[i] += factor * data[i];
+}
+
+/** Up to Ho(III). */
+const LARGEST_KEPT = 8;
+const operators = new Map<string, DenseMatrix>();
+
+/** The jobs of a fit share their operators, and only add them up. */
+function keptOperator(momentum: number, k: number, q: number): DenseMatrix {
+  const key = `${momentum} ${k} ${q}`;
+  const operator = operators.get(key) ?? stevensOperator(momentum, k, q);
+  if (momentum <= LARGEST_KEPT) operators.set(key, operator);
+  return operator;
 }
 
 function refuseLarge(momentum: number): void {
@@ -85,6 +99,14 @@ export const spinOrbit = defineTerm({
   },
 });
 
+export const staticField = defineTerm({
+  kind: 'static-field',
+  summary: 'The Zeeman energy of all spins and orbital moments in a field that is fixed in the molecule',
+  keys: (words) => ({ B: words.vector('field') }),
+  couplings: ({ B }, { sites }) =>
+    sites.map(({ zeeman }, site) => ({ form: 'linear', sites: [site], vector: applied(transposed(zeeman), B) })),
+});
+
 export const crystalField = defineTerm({
   kind: 'crystal-field',
   summary: 'Σ σ^k θ_k B_k^q O_k^q, on L if the site has one, and else on its spin',
@@ -119,7 +141,7 @@ export const crystalField = defineTerm({
       if (present.length === 0) return [];
       const own = complexMatrix(2 * momentum + 1, 2 * momentum + 1);
       for (const { k, q, value } of present)
-        addScaled(own, stevensOperator(momentum, k, q), sigma ** k * theta(k) * value);
+        addScaled(own, keptOperator(momentum, k, q), sigma ** k * theta(k) * value);
       const matrix = frame.some((angle) => angle !== 0) ? transformed(own, spinRotation(momentum, frame)) : own;
       return [{ form: 'operator', sites: [on], rank: Math.max(...present.map(({ k }) => k)), matrix }];
     });
