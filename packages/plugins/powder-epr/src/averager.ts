@@ -49,6 +49,8 @@ function listedViews(
 
 export class Averager {
   diagonalizations = 0;
+  /** The diagonalisations, and the other work as so many more. */
+  work = 0;
   readonly plan: Plan;
   blocks: { block: Block; matrices: Matrices; symmetry?: Symmetry }[] = [];
   /** The directions, where they are not a mesh. */
@@ -116,7 +118,8 @@ export class Averager {
     await this.context.reduce(
       partialSpectrum,
       units,
-      (_, { pieces, diagonalizations }, index) => {
+      (_, { pieces, diagonalizations, work }, index) => {
+        this.work += work;
         this.diagonalizations += diagonalizations;
         take(pieces, index);
       },

@@ -42,6 +42,8 @@ const FEWEST_STEPS = 6;
 /** For one explicit strain, and for two. */
 const MOST_STEPS = [384, 48];
 const [FINEST_MESH, MOST_PATCHES] = [4096, 3000];
+/** Refinement stops at this much work, under a minute for a small spin, or at so many times that of the first mesh if that is more. */
+const MOST_WORK = { least: 8e6, perFirst: 100 };
 /** Halving the mesh leaves a third of the change as error, if all is smooth. */
 const ERROR_PER_CHANGE = 0.4;
 
@@ -80,7 +82,9 @@ async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum
     });
     return leaves;
   };
+  const before = averager.work;
   const first = await compute(averager.cover(TILE_SPAN));
+  const limit = before + Math.max(MOST_WORK.least, MOST_WORK.perFirst * (averager.work - before));
   const settled = first.filter((leaf) => childrenOf(leaf).length === 0);
   let parents = first.filter((leaf) => childrenOf(leaf).length > 0);
   let families: Family[] = [];
@@ -96,6 +100,7 @@ async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum
   const sizeOf = (family: Family): number =>
     (family.size ??= largestMagnitude(averager.shown(addChange(new Map(), family, 1)).curve));
   while (parents.length > 0) {
+    const done = averager.work;
     const children = await compute(parents.flatMap(childrenOf));
     for (const parent of parents) {
       const family = { parent, leaves: children.splice(0, childrenOf(parent).length) };
@@ -107,7 +112,13 @@ async function refine(averager: Averager, tolerance: number): Promise<{ sum: Sum
     if (error <= tolerance || families.length > MOST_PATCHES + first.length) break;
     const open = families.filter(({ leaves }) => childrenOf(leaves[0]).length > 0);
     const largest = open.reduce((most, family) => Math.max(most, sizeOf(family)), 0);
-    const chosen = new Set(open.filter((family) => sizeOf(family) >= largest / 2));
+    let affordable = (parents.length * (limit - averager.work)) / (averager.work - done);
+    const chosen = new Set(
+      open
+        .filter((family) => sizeOf(family) >= largest / 2)
+        .sort((a, b) => sizeOf(b) - sizeOf(a))
+        .filter(({ leaves }) => (affordable -= leaves.length) >= 0),
+    );
     for (const family of chosen) addChange(changes, family, -1);
     families = families.filter((family) => !chosen.has(family));
     parents = [...chosen].flatMap(({ leaves }) => leaves);

@@ -85,7 +85,7 @@ function warnOfOutcome({ problem, axis, plan, context }: Averager, outcome: Outc
     );
   if (outcome.settled.error > options.tolerance)
     context.warn(
-      `not converged: the error is about ${Number((100 * outcome.settled.error).toPrecision(2))} % of the peak; a larger linewidth helps`,
+      `not converged: the error is about ${Number((100 * outcome.settled.error).toPrecision(2))} % of the peak; a larger linewidth or tolerance helps`,
     );
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import powderEpr from '@spindrift/powder-epr';
+import { expect, test, vi } from 'vitest';
 import { deviation, electron, engine, job, spectrumOf } from './support.js';
 
 const GAMMA = 28.0249514;
@@ -222,4 +223,20 @@ test('a fit finds a width, whose steps share the unbroadened spectrum, beside a 
   });
   expect(variables['fit.width'].values[0]).toBeCloseTo(2.2, 2);
   expect(variables['fit.g'].values[0]).toBeCloseTo(2.13, 4);
+});
+
+test('the steps of a fit in the line width diagonalise nothing', async () => {
+  const system = { spins: [electron({ g: [2, 2.03, 2.08] })] };
+  const values = [...(await spectrumOf(system, { linewidth: { gaussian: '3.2 mT' } }))];
+  const runs = vi.spyOn(powderEpr.tasks['cw-spectrum'], 'run');
+  const { variables } = await engine.run({
+    ...job(system, { linewidth: { gaussian: '3 mT' } }),
+    fit: { data: { variable: 'spectrum', values }, vary: [{ name: 'width', path: 'experiment.linewidth.gaussian' }] },
+  });
+  const held = runs.mock.settledResults.filter((_, i) => runs.mock.calls[i][1].frozen);
+  runs.mockRestore();
+  expect(variables['fit.width'].values[0]).toBeCloseTo(3.2, 2);
+  const fresh = held.filter(({ value }) => value.diagonalizations > 0);
+  expect(fresh.length).toBeGreaterThan(0);
+  expect(fresh.length).toBeLessThan(held.length / 2);
 });

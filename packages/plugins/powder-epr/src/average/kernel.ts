@@ -35,6 +35,8 @@ export interface Unit {
 interface Collector {
   add(cell: readonly NodeLines[], part: number): void;
   pieces(): Piece[];
+  /** Where collecting outweighs diagonalising. */
+  work?(): number;
 }
 
 const STRIDES_PER_CELL = 100;
@@ -68,6 +70,7 @@ function collectorOf(solver: Diagonaliser, target: Target, size: number, byTrans
         shapes.add(cell);
       },
       pieces: () => [...shapes.curves].map(([part, values]) => ({ part, widthClass: 0, first: 0, values })),
+      work: () => shapes.work,
     };
   }
   const histogram = new Histogram(target.bins);
@@ -161,13 +164,14 @@ export const partialSpectrum = defineKernel({
   cpu: (
     { matrices, probe, target: given, directions, byTransition }: Unit,
     { linearAlgebra },
-  ): { pieces: Piece[]; diagonalizations: number } =>
+  ): { pieces: Piece[]; diagonalizations: number; work: number } =>
     withDiagonaliser(matrices, probe, linearAlgebra, (solver) => {
       const size = Array.isArray(directions) ? Infinity : directions.size;
       const target = widened(given, matrices, size);
       const collector = collectorOf(solver, target, size, byTransition);
       if (Array.isArray(directions)) addViews(solver, target, collector, directions);
       else addTile(solver, target, collector, directions);
-      return { pieces: collector.pieces(), diagonalizations: solver.diagonalizations };
+      const { diagonalizations } = solver;
+      return { pieces: collector.pieces(), diagonalizations, work: diagonalizations + (collector.work?.() ?? 0) };
     }),
 });

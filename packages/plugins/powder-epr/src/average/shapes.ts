@@ -20,6 +20,7 @@ export interface ShapeSweep {
 const [AMPLITUDES, STRAINS, SAMPLE] = [6, 12, 18];
 /** In FWHM, where a Gaussian ends. */
 const GAUSSIAN_REACH = 2.4;
+const PER_WORK = { samples: 150, points: 400 };
 const [samples, atNodes] = [new Float64Array(3 * SAMPLE), new Float64Array(SAMPLE)];
 const [detunings, amplitudes, strains] = Array.from({ length: 3 }, () => new Float64Array(MOST_POINTS));
 const [detuning, strain] = [new Variation(), new Variation()];
@@ -28,6 +29,8 @@ export class Shapes {
   readonly curves = new Map<number, Float64Array>();
   /** The curve that `add` adds to, unless each transition has its own. */
   part = 0;
+  /** About as many small diagonalisations would have taken as long. */
+  work = 0;
   readonly #hasTails: boolean;
   /** In FWHM, how far apart the points of a cell may lie. */
   readonly #spacing: number;
@@ -75,6 +78,7 @@ export class Shapes {
     const offsets = this.#offsets;
     const roots = cell[0].lines.filter((line) => line.pair === pair).map(({ field }) => field);
     const segmentAt = (k: number, field: number): Segment => cell[k].splines?.at(field) as Segment;
+    this.work += (fields.length * offsets.length * nodes) / PER_WORK.samples;
     let split: SubLines | undefined;
     let anchor = NaN;
     for (let i = 0; i < fields.length; i++) {
@@ -133,6 +137,7 @@ export class Shapes {
   }
 
   #mean({ nodes, points, shapes, weights }: Element, isStrained: boolean): number {
+    this.work += points / PER_WORK.points;
     interpolate(nodes, shapes, atNodes, detunings);
     interpolate(nodes, shapes, atNodes, amplitudes, AMPLITUDES);
     if (isStrained) interpolate(nodes, shapes, atNodes, strains, STRAINS);
