@@ -9,6 +9,7 @@ export {
   termThatChangesSpin,
 } from './cluster.js';
 export type { Cluster } from './cluster.js';
+export { levelShifts } from './changes.js';
 export { exchangeOf } from './coupled.js';
 export { configurationCounts, dimensionCounter, type QuantumNumbers } from './dimensions.js';
 export { blockLevels, ladderOperator, lowestStates, searchPlan, type BlockStates, type StateSearch } from './levels.js';
@@ -16,8 +17,7 @@ export { largest, range, total } from './lists.js';
 export { canNumber, denseCost, KERNEL_BYTES, krylovPlan, type Cost } from './memory.js';
 export { correlations, forEachAmplitude, siteProjections } from './observables.js';
 export { BlockOperator } from './operator.js';
-export { sampleResponses, type ResponseSampling, type Traces } from './response.js';
-export { sampleTraces, samplingPlan, type Quadrature, type TraceSampling } from './sampling.js';
+export { sampleTraces, samplingPlan, type Traces, type TraceSampling } from './sampling.js';
 export { closure, compose, LARGEST_GROUP, tableOf, termThatBreaks } from './symmetry/group.js';
 export type { Group, Permutation } from './symmetry/group.js';
 export { irrepsOf, linearIrrep, trivialIrrep, type Irrep } from './symmetry/irreps.js';

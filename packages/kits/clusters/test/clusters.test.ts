@@ -143,9 +143,10 @@ test('sampled traces estimate those of the levels', () => {
   const [block] = kit.partitionOf(cluster, [kit.trivialIrrep(10)], 'm', { m: 0 }).distinct;
   const levels = kit.blockLevels(cluster, block, context);
   const sampling = { random: { seed: 1, stream: 0 }, firstSample: 0, samples: 100, steps: 30, exact: 3 };
-  const traces = kit.sampleTraces(cluster, block, { ...sampling, observable: cluster.terms }, context);
-  const mean = (key) =>
-    kit.total(traces.map((q) => kit.total(q[key].map((w, j) => w * Math.exp(-q.energies[j]))))) / 100;
-  expect(mean('weights') / kit.total(levels.map((e) => Math.exp(-e)))).toBeCloseTo(1, 1);
-  expect(mean('observed') / kit.total(levels.map((e) => e * Math.exp(-e)))).toBeCloseTo(1, 1);
+  const { exact, samples } = kit.sampleTraces(cluster, block, { ...sampling, operators: [cluster.terms] }, context);
+  const sum = (traces, c) =>
+    kit.total(traces.map((q) => kit.total(q.columns[c].map((w, j) => w * Math.exp(-q.energies[j])))));
+  const mean = (c) => sum(exact, c) + sum(samples, c) / 100;
+  expect(mean(0) / kit.total(levels.map((e) => Math.exp(-e)))).toBeCloseTo(1, 1);
+  expect(mean(1) / kit.total(levels.map((e) => e * Math.exp(-e)))).toBeCloseTo(1, 1);
 });

@@ -12,8 +12,8 @@ export class Boltzmann {
   heatCapacity = 0;
   /** Of each level: (E − ⟨E⟩)/kT. */
   readonly excess: Float64Array;
+  readonly populations: Float64Array;
   readonly #excitations: Float64Array;
-  readonly #populations: Float64Array;
   readonly #lowest: number;
 
   constructor(energies: Float64Array) {
@@ -21,12 +21,12 @@ export class Boltzmann {
     for (let i = 1; i < energies.length; i++) if (energies[i] < energies[lowest]) lowest = i;
     this.#lowest = lowest;
     this.#excitations = energies.map((energy) => energy - energies[lowest]);
-    this.#populations = new Float64Array(energies.length);
+    this.populations = new Float64Array(energies.length);
     this.excess = new Float64Array(energies.length);
   }
 
   at(temperature: number): this {
-    const [levels, p, excess] = [this.#excitations, this.#populations, this.excess];
+    const [levels, p, excess] = [this.#excitations, this.populations, this.excess];
     const beta = 1 / (this.kT = BOLTZMANN * temperature);
     let [above, energy, variance] = [0, 0, 0];
     for (let i = 0; i < p.length; i++) {
@@ -48,7 +48,7 @@ export class Boltzmann {
 
   /** Of a quantity that has one value for each level. */
   mean(a: Float64Array): number {
-    const p = this.#populations;
+    const p = this.populations;
     let sum = 0;
     for (let i = 0; i < p.length; i++) sum += p[i] * a[i];
     return sum;
@@ -56,7 +56,7 @@ export class Boltzmann {
 
   /** ⟨ab⟩ − ⟨a⟩⟨b⟩, taken about the lowest level so that nothing cancels at saturation. */
   covariance(a: Float64Array, b: Float64Array): number {
-    const p = this.#populations;
+    const p = this.populations;
     const [a0, b0] = [a[this.#lowest], b[this.#lowest]];
     let [meanA, meanB, both] = [0, 0, 0];
     for (let i = 0; i < p.length; i++) {

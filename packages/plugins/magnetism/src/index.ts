@@ -2,6 +2,7 @@ import { defineSolver } from '@spindrift/core';
 import { VERSION } from './generated/version.js';
 import { denseSums, zeroFieldStates } from './methods/dense.js';
 import { lowestLevels, sampledTraces } from './methods/lanczos.js';
+import { multipletShifts } from './methods/multiplet-changes.js';
 import { blockMultiplets } from './methods/multiplets.js';
 import { levelsInFields } from './methods/sectors.js';
 import { eigenstates } from './methods/states.js';
@@ -38,5 +39,14 @@ export default defineSolver({
     'epr-series': eprSeries,
     phi,
   },
-  kernels: { denseSums, zeroFieldStates, blockMultiplets, sampledTraces, lowestLevels, levelsInFields, eigenstates },
+  kernels: {
+    denseSums,
+    zeroFieldStates,
+    blockMultiplets,
+    multipletShifts,
+    sampledTraces,
+    lowestLevels,
+    levelsInFields,
+    eigenstates,
+  },
 });

@@ -79,7 +79,7 @@ describe('phi', () => {
     );
     const direct = await phi(input('****Crystal | 1 2 0 3 | 2 2 0 3 | ****Params | OpMode Sim M'));
     expect(variables['survey.value'].values[1]).toBeCloseTo(direct.variables['mag.magnetization'].values[19], 12);
-    expect(attachments['_steps.res']()).toContain(direct.attachments['_mag.res']());
+    expect(attachments['_2_mag.res']()).toBe(direct.attachments['_mag.res']());
   });
 
   test('the simple and the full input agree', async () => {
@@ -110,6 +110,88 @@ describe('phi', () => {
     expect(coarse.warnings.join()).toMatch(/not converged/);
     expect(deviation(coarse.variables['levels.g'].values, [0, 0, 8, 0, 0, 4])).toBeLessThan(1e-12);
     expect((await phi(input, {}, { converged: true })).warnings).toEqual([]);
+  });
+
+  const field = (B, keys) => ({ kind: 'crystal-field', B, ...keys });
+  test.each([
+    [
+      '****Ion | Dy(J) | ****Crystal | 1 4 0 50 | 1 6 0 10 | ****Params | Cubic 1',
+      {
+        spins: [{ ion: 'Dy(J)' }],
+        terms: [field({ '4,0': '50 cm-1', '4,4': '250 cm-1', '6,0': '10 cm-1', '6,4': '-210 cm-1' })],
+      },
+    ],
+    [
+      '****Ion | Dy(J) | ****Crystal | 1 2 0 -2 | ****Params | NoOEF',
+      { spins: [spin(7.5)], terms: [{ kind: 'zero-field', D: '-6 cm-1' }] },
+    ],
+    [
+      '****Ion | Co(II)Oh(w) | ****Crystal | 1 2 0 -90 | ****Params | ORedOnlyZeeman',
+      { spins: [{ ion: 'Co(II)Oh(w)', orbitalFactor: 1 }], terms: [field({ '2,0': '-90 cm-1' })] },
+    ],
+  ])('%s', async (head, system) => {
+    const { variables } = await phi(`${head} | OpMode Sim L | ****End`);
+    expect(deviation(variables['levels.energy'].values, await valuesOf('energy', 'states', system))).toBeLessThan(
+      1e-12,
+    );
+  });
+
+  test('Differential is dM/dB', async () => {
+    const { variables } = await phi(
+      '****Spin | 1 | ****Sus | Differential | BSus 3 | Sweep 2 2 1 | ****Params | OpMode Sim S | ****End',
+    );
+    expect(variables['sus.chiT'].values[0]).toBeCloseTo(0.375148 / Math.cosh((0.67171382 * 3) / 2) ** 2, 6);
+  });
+
+  test('HighPrec loses no digit, and FullWF leaves no cell empty', async () => {
+    const of = (keys) => phi(`****Spin | 2 | ****Crystal | 1 2 2 0.3 | ****Params | ${keys} | OpMode Sim LS | ****End`);
+    const [plain, full] = [await of('NoPrint'), await of('HighPrec | FullWF')];
+    expect(Number(full.attachments['_sus.res']().trim().split(/\s+/)[1])).toBe(full.variables['sus.chiT'].values[0]);
+    const cells = ({ attachments }) =>
+      attachments['_states.res']()
+        .split('\n')
+        .slice(2, 5)
+        .join()
+        .match(/\de[-+]\d/g);
+    expect([cells(plain).length, cells(full).length]).toEqual([5, 9]);
+  });
+
+  test('GDir chooses the g values of a fit, and NoUncertainties drops its errors', async () => {
+    const { variables, attachments } = await phi(
+      '****Spin | 1 | ****Gfactors | 1 1 1.5 2 | ****Fit | Simplex | 2 | GF 1 3 | ---- | ****Params | GDir xz | NoUncertainties | OpMode Fit G | ****End',
+      { 'x_G.exp': '1.1 1.9 2.3\n' },
+    );
+    expect([...variables['fit.G.data'].values]).toEqual([1.1, 2.3]);
+    expect(variables['fit.p1'].values[0]).toBeCloseTo(2.3, 4);
+    expect(variables['fit.p1'].error).toBeUndefined();
+    expect(attachments['.best']()).not.toContain('+/-');
+  });
+
+  // Each line of a fit, and the input that has its value written out.
+  test.each([
+    ['EX 1 2 2', 0.7, '****Exchange | 1 2 -1 0.7 0.5'],
+    ['EX 2 1 5', 0.7, '****Antisymmetric | 2 1 0.7 0 0'],
+    ['IN 2 1 6', 0.7, '****Interaction | 2 1 | 0 0 0 | 0 0 0.7 | 0 0 0 | ----'],
+    ['SO 1 2', 3, '****SOCoupling | 1 -20 3'],
+    ['GF 2 1', 2.4, '****Gfactors | 2 2.4 2 2'],
+    ['CF 1 2 -1', 4, '****Crystal | 1 2 -1 4'],
+    ['RC 1 2', 25, '****Params | Rotate 1 0 25 0'],
+    ['RE 1 2 1', 25, '****Params | EXRotate 1 2 25 0 0'],
+    ['OR 1', 0.8, '****OReduction | 1 0.8'],
+    ['TI', 0.002, '****Sus | TIP 0.002'],
+    ['ZJ', -0.1, '****Sus | zJ -0.1'],
+    ['DT', 30, '****Heat | Debye 30 3'],
+    ['DA', 2.5, '****Heat | Debye 40 2.5'],
+  ])('the code %s', async (code, value, written) => {
+    const head = `****Spin | 1 1 | ****Orbit | 2 0 | ****SOCoupling | 1 -20 | ****Crystal | 1 2 0 5 | ****Exchange | 1 2 -1 0.2 0.5
+****Sus | Field Vector 1 2 3 | Sweep 2 9 2 | ****Heat | Field Vector 1 2 3 | Sweep 2 9 2 | Debye 40 3`;
+    const letter = code[0] === 'D' ? 'H' : 'S';
+    const data = asData(await phi(`${head} | ${written} | ****Params | OpMode Sim ${letter} | ****End`));
+    const { variables } = await phi(
+      `${head} | ****Fit | Simplex | ${1.02 * value} | ${code} | ---- | ****Params | FitIter 12 | OpMode Fit ${letter} | ****End`,
+      data,
+    );
+    expect(variables['fit.p1'].values[0] / value).toBeCloseTo(1, 4);
   });
 
   const END = '****Params | OpMode Sim S | ****End';

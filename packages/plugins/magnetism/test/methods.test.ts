@@ -1,6 +1,6 @@
 import { JobValidator, Registry } from '@spindrift/core';
 import magnetism from '@spindrift/magnetism';
-import { embeddedLinearAlgebra } from '@spindrift/numerics';
+import { alone, embeddedLinearAlgebra } from '@spindrift/numerics';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { deviation, exchange, ring, run, spin, valuesOf } from './support.js';
@@ -245,6 +245,7 @@ describe('exact derivatives agree with differences', () => {
     warn() {},
     freeze() {},
     progress() {},
+    team: alone,
     map: async (kernel, inputs) => inputs.map((input) => kernel.cpu(input, context)),
     reduce: async (kernel, inputs, fold, initial) => (await context.map(kernel, inputs)).reduce(fold, initial),
   };
@@ -269,22 +270,65 @@ describe('exact derivatives agree with differences', () => {
     ['magnetization', 'magnetization', {}],
     ['heat-capacity', 'heatCapacity', {}],
     ['magnetocaloric', 'entropyChange', {}],
-  ])('%s %s %o', async (name, variable, keys) => {
+  ])('%s %s %o', (name, variable, keys) =>
+    compare(name, variable, systemAt, name === 'susceptibility' ? 5 : 4, keys, { grid: { kind: 'lebedev', size: 3 } }),
+  );
+
+  const isotropic = ([J, K, g]) => ring(Array(6).fill(spin(1.5, 2 + g)), [3 + J, 2 + K]);
+  const twoG = ([J, g]) =>
+    ring(
+      [0, 1, 0, 1, 0, 1].map((odd) => spin(1 + odd / 2, 2 + odd * (0.2 + g))),
+      [3 + J],
+    );
+  const rhombic = (x, [a, b, c, d] = x.map((value) => 100 * value)) => ({
+    spins: [{ ion: 'Co(II)Oh(w)' }],
+    terms: [
+      {
+        kind: 'crystal-field',
+        B: { '2,0': `${a - 90} cm-1`, '2,2': `${b + 20} cm-1`, '2,-1': `${c + 9} cm-1`, '2,1': `${d} cm-1` },
+      },
+    ],
+  });
+  const biquadratic = ([J, K]) => ({
+    spins: [spin(1, 2, { orbital: 1, orbitalFactor: 2 }), spin(1), spin(1)],
+    terms: [
+      exchange(0, 1, 3 + J),
+      exchange(1, 2, 1),
+      { kind: 'spin-orbit', site: 0, lambda: ['1 cm-1', `${0.3 + K} cm-1`] },
+    ],
+  });
+  test.each([
+    ['coupled multiplets', 'susceptibility', 'chiT', isotropic, 3, { differential: true }],
+    ['projected multiplets', 'heat-capacity', 'heatCapacity', biquadratic, 2, {}],
+    ['blocks of permutations', 'magnetization', 'magnetization', twoG, 2, { field: '3 T' }],
+    [
+      'more changes than temperatures',
+      'magnetization',
+      'magnetization',
+      rhombic,
+      4,
+      { direction: [1, 2, 3], temperature: '2 90 K' },
+    ],
+  ])('%s', (_, ...job) => compare(...job));
+
+  async function compare(name, variable, systemOf, count, keys, options = {}) {
     const task = magnetism.tasks[name];
     const pose = (x) =>
       task.prepare(
         validator.validate({
           solver: 'magnetism',
           task: name,
-          system: systemAt(x),
+          system: systemOf(x),
           experiment: { ...AT, ...keys },
-          options: { grid: { kind: 'lebedev', size: 3 } },
+          options,
         }).input,
       );
     const origin = [0, 0, 0, 0, 0];
-    const neighbours = origin.flatMap((_, k) => [1e-5, -1e-5].map((step) => pose(origin.with(k, step))));
+    const neighbours = origin
+      .slice(0, count)
+      .flatMap((_, k) => [1e-5, -1e-5].map((step) => pose(origin.with(k, step))));
     const changes = await task.linearResponse(pose(origin), neighbours, context);
-    for (let k = 0; k < (name === 'susceptibility' ? 5 : 4); k++) {
+    for (let k = 0; k < count; k++) {
       const [up, down] = (await Promise.all([0, 1].map((side) => task.run(neighbours[2 * k + side], context)))).map(
         (result) => result[variable].values,
       );
@@ -296,7 +340,39 @@ describe('exact derivatives agree with differences', () => {
         `parameter ${k}`,
       ).toBeLessThan(1e-4);
     }
-  });
+  }
+});
+
+test('a sharp powder without symmetry agrees with a fine grid', async () => {
+  const system = {
+    spins: [spin(0.5, [0.5, 2, 18], { gFrame: '10 50 20 deg' }), spin(0.5, [2, 2, 3])],
+    terms: [exchange(0, 1, 0.3), { kind: 'dzyaloshinskii-moriya', between: [0, 1], D: '0.1 0 0 cm-1' }],
+  };
+  const at = (options) =>
+    valuesOf('magnetization', 'magnetization', system, { field: '5 T', temperature: '2 K' }, options);
+  expect(deviation(await at(), await at({ grid: { kind: 'lebedev', size: 95 } }))).toBeLessThan(1e-4);
+});
+
+test('many fields are interpolated to the tolerance, on both sides of zero', async () => {
+  const system = { spins: [spin(2)], terms: [{ kind: 'zero-field', D: '3 cm-1' }] };
+  const of = (field) => valuesOf('chi', 'susceptibility', system, { field, temperature: '1.8 K' });
+  const many = await of({ from: '-7 T', to: '7 T', points: 141 });
+  const few = await of('-6.3 0 0.1 2.9 T');
+  [7, 70, 71, 99].forEach((f, k) => expect(Math.abs(many[f] / few[k] - 1)).toBeLessThan(1e-4));
+});
+
+test('lanczos warns that M/B and dM/dB differ, by as much as the exact method does', async () => {
+  const system = ring([spin(1.5, 2.1), spin(1.5), spin(1), spin(0.5, [2, 2, 2.2])], [-1]);
+  const share = async (options) => {
+    const { warnings } = await run(
+      'susceptibility',
+      system,
+      { field: '1 T', temperature: '2 K', direction: [1, 0, 1] },
+      options,
+    );
+    return Number(/differ by (\d+) %/.exec(warnings.join())[1]);
+  };
+  expect(Math.abs((await share({ method: 'lanczos', samples: 4 })) - (await share()))).toBeLessThan(5);
 });
 
 test.each([

@@ -90,5 +90,7 @@ export const magnetism: Suite = {
         },
       ],
     },
+    // 2584 directions in place of 233.
+    { name: 'dysprosium-dimer-ten-times', prepare: dimer(10), baselines: [] },
   ],
 };

@@ -1,5 +1,5 @@
 import { blockLevels, BlockOperator, denseCost, openBlock, sampleTraces, samplingPlan } from '@spindrift/clusters';
-import type { Block, Cluster, Term, TraceSampling } from '@spindrift/clusters';
+import type { Block, Cluster, Term, Traces, TraceSampling } from '@spindrift/clusters';
 import { defineKernel, type KernelContext } from '@spindrift/core';
 import { BOLTZMANN, responseTerms } from '@spindrift/magnetic-response';
 import { withWorkspace } from '@spindrift/numerics';
@@ -44,8 +44,13 @@ export const thermalSums = defineKernel({
   cpu(unit: ThermalUnit, context): BlockSums[] {
     const { cluster, block, temperatures, moment, sampling } = unit;
     if (sampling) {
-      const traces = sampleTraces(cluster, block, { ...sampling, observable: moment }, context);
-      return traces.map((trace) => sumsOf({ ...trace, moments: moment && trace.observed }, temperatures));
+      const { exact, samples } = sampleTraces(cluster, block, { ...sampling, operators: moment && [moment] }, context);
+      return samples.map((sample) => {
+        const joined = (of: (traces: Traces) => Float64Array): Float64Array =>
+          Float64Array.from([...exact, sample].flatMap((traces) => [...of(traces)]));
+        const [energies, weights] = [joined(({ energies }) => energies), joined(({ columns }) => columns[0])];
+        return sumsOf({ energies, weights, moments: moment && joined(({ columns }) => columns[1]) }, temperatures);
+      });
     }
     const levels = moment
       ? levelsWithMoments(unit, moment, context)

@@ -1,13 +1,24 @@
 /** Dense diagonalisation: of the whole matrix, of its blocks of total m, or in a reduced basis. */
-import { defineKernel, zeemanBasis, type Vector } from '@spindrift/core';
+import { defineKernel, vectorOf, zeemanBasis, type Vector } from '@spindrift/core';
+import { principalAxes } from '@spindrift/magnetic-response';
 import type { Eigensystem, SparseMatrix } from '@spindrift/numerics';
 import type { Context } from '../context.js';
 import { combination } from '../matrices.js';
-import { AXES, unit, type Molecule } from '../system/molecule.js';
+import { AXES, stateCount, unit, type Molecule } from '../system/molecule.js';
 import { basesOf } from '../system/operators.js';
-import { addTo, layoutOf, type Direction, type Evaluate, type Request, type Sums } from '../thermal/request.js';
+import {
+  addTo,
+  layoutOf,
+  ROW,
+  rowOf,
+  type Direction,
+  type Evaluate,
+  type Request,
+  type Sums,
+} from '../thermal/request.js';
 import type { Plan } from './plan.js';
 import { candidates, reducedSpaces, type Reduction } from './reduced.js';
+import { ResponseMatrix, suitsResponseMatrix } from './response-matrix.js';
 import { spacesOf, symmetricSpace } from './space.js';
 import type { CountedBlock } from './symmetric.js';
 import { addSums, diagonalise, joined, spectrumOf, type Spectrum } from './spectrum.js';
@@ -29,6 +40,8 @@ interface Unit {
 
 /** Floating-point operations of a unit: about 30 ms, which dwarfs building its operators. */
 const UNIT = 2e8;
+/** A ratio of principal susceptibilities. */
+const SHARP = 3;
 /** Four directions that no symmetry makes alike. */
 const PROBES: readonly Vector[] = (
   [
@@ -71,6 +84,12 @@ export const denseSums = defineKernel({
     const blocks = basesOf(molecule.spins, isBlocked).map((basis) =>
       spacesOf(reduced ? { ...molecule, couplings: [] } : molecule, basis, request),
     );
+    const states = stateCount(molecule);
+    const matrices =
+      !isBlocked && !reduced && suitsResponseMatrix(request, states)
+        ? fields.map(() => new ResponseMatrix(states, request.temperatures))
+        : undefined;
+    const direct = matrices ? { ...request, changes: undefined } : request;
     const atZero: ReturnType<typeof diagonalise>[] = [];
     for (const [d, { along, weight }] of directions.entries()) {
       const whole = blocks.map((spaceAlong) => spaceAlong(along));
@@ -78,18 +97,18 @@ export const denseSums = defineKernel({
       for (const [f, field] of fields.entries()) {
         const spectra = (reducedAt ? [reducedAt(field)] : whole).map((space, b) => {
           const solve = (): (typeof atZero)[number] => diagonalise(space, field, request, linearAlgebra);
-          return spectrumOf(
-            space,
-            field,
-            field === 0 && !reduced ? (atZero[b] ??= solve()) : solve(),
-            request,
-            linearAlgebra,
-          );
+          const solved = field === 0 && !reduced ? (atZero[b] ??= solve()) : solve();
+          matrices?.[f].add(weight, solved as Eigensystem, whole[b].moment, linearAlgebra);
+          return spectrumOf(space, field, solved, direct, linearAlgebra);
         });
-        addSums(sums[f], weight, joined(spectra), request, layout);
+        addSums(sums[f], weight, joined(spectra), direct, layout);
         progress((d + (f + 1) / fields.length) / directions.length);
       }
     }
+    for (const [c, { zero }] of matrices ? blocks[0](AXES[2]).changes.entries() : [])
+      matrices?.forEach((matrix, f) =>
+        rowOf(sums[f], layout.changes + c, request).set(zero ? matrix.changeUnder(zero) : []),
+      );
     return sums;
   },
 });
@@ -122,6 +141,22 @@ export function denseMethod(
     };
     return context.reduce(denseSums, units, add, []);
   };
+}
+
+/** The axis of the differential χ at zero field, if it is like that of an Ising ion or of an easy plane. */
+export async function sharpAxis(
+  molecule: Molecule,
+  temperature: number,
+  context: Context,
+): Promise<Vector | undefined> {
+  const request: Request = { temperatures: Float64Array.of(temperature), wantsMoment: true, slopes: 'tensor' };
+  const directions = [{ along: AXES[2], weight: 1 }];
+  const [[sums]] = await context.map(denseSums, [{ molecule, isBlocked: false, request, directions, fields: [0] }]);
+  const { values, axes } = principalAxes([0, 1, 2, 1, 3, 4, 2, 4, 5].map((element) => sums[ROW.slopes + element]));
+  const [least, middle, most] = values;
+  const at = most > SHARP * middle ? 6 : middle > SHARP * least && most < 2 * middle ? 0 : undefined;
+  // Rounded, so that the steps of a fit seldom change it.
+  return at === undefined ? undefined : unit(vectorOf((i) => Math.round(100 * axes[at + i])));
 }
 
 export const zeroFieldStates = defineKernel({

@@ -1,21 +1,14 @@
 /** Finite-temperature Lanczos, for spaces that no dense matrix can hold. */
-import {
-  BlockOperator,
-  canNumber,
-  lowestStates,
-  sampleResponses,
-  samplingPlan,
-  trivialIrrep,
-} from '@spindrift/clusters';
-import type { Block, Cluster, ResponseSampling, Term, Traces } from '@spindrift/clusters';
+import { BlockOperator, canNumber, lowestStates, sampleTraces, samplingPlan, trivialIrrep } from '@spindrift/clusters';
+import type { Block, Cluster, TraceSampling, Term, Traces } from '@spindrift/clusters';
 import { defineKernel, vectorOf, type Vector } from '@spindrift/core';
 import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
 import { dot, vectorLength, withWorkspace } from '@spindrift/numerics';
 import type { Context } from '../context.js';
 import type { Options } from '../schema.js';
-import { AXES, inStaticField, momentCouplings, stateCount, type Molecule } from '../system/molecule.js';
+import { AXES, inStaticField, largestMoment, momentCouplings, stateCount, type Molecule } from '../system/molecule.js';
 import { anisotropyIn, hasOneG, invariances } from '../system/symmetry.js';
-import { addTo, layoutOf, TENSOR_ELEMENTS, type Evaluate, type Request } from '../thermal/request.js';
+import { addTo, layoutOf, ROW, rowOf, TENSOR_ELEMENTS, type Evaluate, type Request } from '../thermal/request.js';
 import type { Plan } from './plan.js';
 import { thermalReplicas, type Sampled } from './sampled-sums.js';
 import type { Levels } from './sectors.js';
@@ -23,6 +16,12 @@ import { averagedMoment, blocksOf, irrepsOfMolecule, termsOf, wholeCluster, type
 
 const EXACT_STATES = 12;
 const MOST_STEPS = 300;
+/** Samples for a response that is only wanted for a warning. */
+const FEW = 2;
+
+/** Otherwise M/B and dM/dB are within 5 %. */
+export const maySaturate = (molecule: Molecule, field: number, kT: number): boolean =>
+  BOHR * Math.abs(field) * largestMoment(molecule) > 0.25 * kT;
 
 const clusterIn = (molecule: Molecule, direction: Vector, field: number): Cluster =>
   wholeCluster(
@@ -63,8 +62,8 @@ export function lanczosCost(
 const isRigid = (molecule: Molecule): boolean => anisotropyIn(molecule) === undefined && hasOneG(molecule);
 
 export const sampledTraces = defineKernel({
-  cpu: ({ cluster, block, sampling }: { cluster: Cluster; block: Block; sampling: ResponseSampling }, context) =>
-    sampleResponses(cluster, block, sampling, context),
+  cpu: ({ cluster, block, sampling }: { cluster: Cluster; block: Block; sampling: TraceSampling }, context) =>
+    sampleTraces(cluster, block, sampling, context),
 });
 
 function mapped(sampled: Sampled, map: (traces: Traces) => Traces): Sampled {
@@ -93,8 +92,9 @@ export function lanczosMethod(
     blocks: readonly CountedBlock[],
     operators: Term[][],
     pairs: number[][],
+    count = samples,
   ): Promise<Sampled[]> {
-    const sampling = { samples, coldest, mostSteps: MOST_STEPS, exact: EXACT_STATES, operators, pairs };
+    const sampling = { samples: count, coldest, steps: MOST_STEPS, exact: EXACT_STATES, operators, pairs };
     const found = await context.map(
       sampledTraces,
       blocks.map(({ block }, stream) => ({
@@ -137,7 +137,7 @@ export function lanczosMethod(
     );
   }
 
-  async function inField(direction: Vector, field: number, pairs: number[][]): Promise<Sampled[]> {
+  async function inField(direction: Vector, field: number, pairs: number[][], count = samples): Promise<Sampled[]> {
     const vector =
       request.wantsVector || request.slopes === 'tensor'
         ? AXES.map((axis, i) => (keepsM && i < 2 ? [] : momentOf(axis)))
@@ -157,7 +157,7 @@ export function lanczosMethod(
       const found =
         sign < 0 && field === 0
           ? runs.map((own) => ({ ...own, copies: own.copies * 2 }))
-          : await sample(cluster, blocks, operators, pairs);
+          : await sample(cluster, blocks, operators, pairs, count);
       runs.push(...found.map((own) => mapped({ ...own, copies: own.copies / signs.length }, turned)));
     }
     return runs;
@@ -180,7 +180,13 @@ export function lanczosMethod(
         : isAlong
           ? [[0, 0]]
           : [];
-    return thermalReplicas(await inField(direction, field, pairs), pairs, request, layout, samples);
+    const sums = thermalReplicas(await inField(direction, field, pairs), pairs, request, layout, samples);
+    if (request.slopes !== 'along' || isAlong || !maySaturate(molecule, field, coldest)) return sums;
+    // Only a warning needs dM/dB. Its ratio to M has little noise, since both come from the same vectors.
+    const few = thermalReplicas(await inField(direction, field, [[0, 0]], FEW), [[0, 0]], request, layout, FEW);
+    const [moment, slope] = [ROW.moment, ROW.slopes].map((row) => rowOf(few, row, request));
+    rowOf(sums, ROW.slopes, request).set(slope.map((value, t) => (value * sums[t]) / moment[t]));
+    return sums;
   }
 
   return async (directions, fields) => {

@@ -21,7 +21,7 @@ import type { Context } from '../context.js';
 import type { Molecule } from '../system/molecule.js';
 import { hasOneG } from '../system/symmetry.js';
 import type { Ladder } from './ladders.js';
-import { blocksOf, irrepsOfMolecule, type CountedBlock } from './symmetric.js';
+import { affordableIrreps, blocksOf, irrepsOfMolecule, type CountedBlock } from './symmetric.js';
 
 export interface Multiplet {
   readonly energy: number;
@@ -31,7 +31,7 @@ export interface Multiplet {
 }
 
 /** Multiplets of one spin, from which on permutations pay. */
-const WORTH_SPLITTING = 80;
+export const WORTH_SPLITTING = 80;
 
 /** By ascending total spin. */
 export function multipletCounts(spins: readonly number[]): { spin: number; count: number }[] {
@@ -47,7 +47,7 @@ export function multipletCounts(spins: readonly number[]): { spin: number; count
 const [PROJECTION_FACTOR, PROJECTION_OVERHEAD] = [5, 1e6];
 
 /** For energies alone, one reflection lets the spins be coupled directly, which beats a small group. */
-function quickestIrreps(cluster: Cluster, irreps: Irrep[]): Irrep[] {
+export function quickestIrreps(cluster: Cluster, irreps: Irrep[]): Irrep[] {
   const { group } = irreps[0];
   const moved = (element: readonly number[]): number =>
     element.every((image, site) => element[image] === site)
@@ -75,7 +75,9 @@ function partition(molecule: Molecule, withProjections: boolean): Partition {
   const isLarge = multipletCounts(spins).some(({ count }) => count >= WORTH_SPLITTING);
   let irreps = [trivialIrrep(spins.length)];
   if (isLarge)
-    irreps = withProjections ? irrepsOfMolecule(molecule) : quickestIrreps(cluster, irrepsOf(findGroup([cluster])));
+    irreps = withProjections
+      ? irrepsOfMolecule(molecule)
+      : quickestIrreps(cluster, affordableIrreps(molecule, findGroup([cluster])));
   const made = { cluster, blocks: blocksOf(cluster, irreps, 'spin') };
   partitions[Number(withProjections)].set(molecule, made);
   return made;

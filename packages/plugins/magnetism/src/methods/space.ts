@@ -3,6 +3,7 @@ import { BlockOperator, SymmetricBasis, type Block, type Term } from '@spindrift
 import type { SpinBasis, Vector } from '@spindrift/core';
 import { withWorkspace, type DenseMatrix, type SparseMatrix, type Team } from '@spindrift/numerics';
 import { sparseCombination, zeros } from '../matrices.js';
+import { changesG } from '../system/difference.js';
 import { AXES, momentCouplings, type Molecule } from '../system/molecule.js';
 import { operatorIn } from '../system/operators.js';
 import type { Request } from '../thermal/request.js';
@@ -60,7 +61,7 @@ export function spacesOf(
   const vector = request.wantsVector || request.slopes === 'tensor' ? AXES.map(moment) : [];
   const changes = (request.changes?.under ?? []).map((change) => ({
     zero: change.couplings.length > 0 ? operatorIn(basis, change.couplings) : undefined,
-    moment: change.g.flat(2).some((value) => value !== 0) ? componentsOf(change) : undefined,
+    moment: changesG(change) ? componentsOf(change) : undefined,
   }));
   return (direction) => ({
     zero,
@@ -92,7 +93,10 @@ export function symmetricSpace(
         ? centres.slice(0, -1).map(({ sites }) => matrixOf(averagedMoment(molecule, sites, irrep)))
         : [],
       vector: across ? [across, across, moment] : [],
-      changes: [],
+      changes: (request.changes?.under ?? []).map((change) => ({
+        zero: change.couplings.length > 0 ? matrixOf(termsOf(spins, change.couplings)) : undefined,
+        moment: changesG(change) ? matrixOf(termsOf(spins, momentCouplings(change, AXES[2]))) : undefined,
+      })),
     };
   });
 }

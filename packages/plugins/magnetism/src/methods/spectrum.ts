@@ -35,6 +35,16 @@ export function diagonalise(
     : algebra.eigenvaluesHermitian(hamiltonian);
 }
 
+export function occupiedOf(
+  { values, vectors }: Eigensystem,
+  temperatures: Float64Array,
+  isReduced = false,
+): DenseMatrix {
+  const hottest = temperatures.reduce((a, b) => Math.max(a, b));
+  const reach = values[0] + OCCUPIED[isReduced ? 'reduced' : 'exact'] * BOLTZMANN * hottest;
+  return columnsOf(vectors, 0, values.findLastIndex((energy) => energy <= reach) + 1);
+}
+
 export function spectrumOf(
   space: Space<Operator>,
   field: number,
@@ -45,9 +55,8 @@ export function spectrumOf(
   if (!('vectors' in solved)) return [solved];
   const { values: energies, vectors } = solved;
   const { temperatures, slopes, changes } = request;
-  const [coldest, hottest] = [Math.min, Math.max].map((pick) => temperatures.reduce((a, b) => pick(a, b)));
-  const reach = energies[0] + OCCUPIED[space.isReduced ? 'reduced' : 'exact'] * BOLTZMANN * hottest;
-  const occupied = columnsOf(vectors, 0, energies.findLastIndex((energy) => energy <= reach) + 1);
+  const coldest = temperatures.reduce((a, b) => Math.min(a, b));
+  const occupied = occupiedOf(solved, temperatures, space.isReduced);
   const overlaps = (x: DenseMatrix, y: DenseMatrix): Float64Array => diagonalOf(x, y, energies.length);
   const acting = (operator: Operator): DenseMatrix => times(operator, occupied, algebra);
   const expectations = (operator: Operator): Float64Array => overlaps(occupied, acting(operator));

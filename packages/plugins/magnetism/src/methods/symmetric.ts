@@ -7,6 +7,7 @@ import {
   trivialIrrep,
   type Block,
   type Cluster,
+  type Group,
   type Irrep,
   type Term,
 } from '@spindrift/clusters';
@@ -34,10 +35,14 @@ export function irrepsOfMolecule(molecule: Molecule): Irrep[] {
   const group = findGroup(
     [couplings, momentCouplings(molecule, [0, 0, 1])].map((own) => clusterOf(new Hamiltonian(spins, own))),
   );
-  // The irreps of a group with hundreds of elements take seconds, which only a space that can be solved repays.
+  return affordableIrreps(molecule, group);
+}
+
+/** The irreps of a group with hundreds of elements take seconds, which only a space that can be solved repays. */
+export function affordableIrreps(molecule: Molecule, group: Group): Irrep[] {
   return group.length > 1 && stateCount(molecule) / group.length < MOST_PER_ELEMENT
     ? irrepsOf(group)
-    : [trivialIrrep(spins.length)];
+    : [trivialIrrep(molecule.spins.length)];
 }
 
 export interface CountedBlock {

@@ -9,6 +9,9 @@ import { formatNumber } from './tables.js';
 
 /** The simplex only has to reach the basin. */
 const ROUGH = { tolerance: 1e-3, evaluationsPerParameter: 150 };
+const TOLERANCE = 1e-12;
+/** A simplex gets nowhere among so many, and the data seldom fix them all. */
+const MANY = { parameters: 10, evaluations: 100, tolerance: 1e-8 };
 const SHARES = /^(IM|VO)/;
 const WIDTHS = /^(LW|MO|[EISGCO]S)/;
 
@@ -62,7 +65,8 @@ function fitVariables({ variables }: Result, factors: readonly number[], hasErro
 
 export async function fit(start: Setting, data: Data, host: Host): Promise<{ best: Setting; variables: Variables }> {
   const { input } = start;
-  const { iterations, tolerance, switches } = input.params;
+  const isMany = input.sections.length >= MANY.parameters;
+  const { iterations, tolerance = isMany ? MANY.tolerance : TOLERANCE, switches } = input.params;
   const step = async (
     setting: Setting,
     settings: Partial<Fit>,
@@ -79,7 +83,10 @@ export async function fit(start: Setting, data: Data, host: Host): Promise<{ bes
     );
     return { best: { ...setting, model: modelOf(input, values) }, variables, result };
   };
-  const most = Math.min(iterations ?? Infinity, ROUGH.evaluationsPerParameter * input.sections.length);
+  const most = Math.min(
+    iterations ?? Infinity,
+    isMany ? MANY.evaluations : ROUGH.evaluationsPerParameter * input.sections.length,
+  );
   const rough = await step(start, {
     method: 'simplex',
     tolerance: Math.max(tolerance, ROUGH.tolerance),

@@ -55,7 +55,7 @@ export interface Params {
   bias?: Partial<Record<string, number>>;
   gDirections: string;
   iterations?: number;
-  tolerance: number;
+  tolerance?: number;
 }
 
 function modeOf([word = '', letters = '', ...rest]: readonly string[], line: Line): Mode {
@@ -106,7 +106,6 @@ export function readParams(
     zfs: new Set(),
     cubic: new Set(),
     gDirections: 'xyz',
-    tolerance: 1e-12,
   };
   const sitesInto = (set: Set<number>) => (words: readonly string[], line: Line) => {
     for (const word of counted(line, words, [], `${line.words[0]} I J …`)) set.add(siteOf(line, word, counts));

@@ -100,14 +100,17 @@ export function jobOfKind(setting: Setting, kind: Kind, data: Data): Job {
     : statesJob(setting, kind);
 }
 
+export function resultOf(setting: Setting, kind: Kind, data: Data, host: Host): Promise<Result> {
+  const isMean = kind === 'zeeman' && 'grid' in orientationsOf(setting, kind);
+  return (isMean ? meanLevels : runKept)(setting, jobOfKind(setting, kind, data), host);
+}
+
 export async function simulate(setting: Setting, data: Data, host: Host): Promise<Partial<Record<Kind, Result>>> {
   const results: Partial<Record<Kind, Result>> = {};
   const { kinds } = setting.input.params.mode;
   for (const kind of kinds) {
-    const job = jobOfKind(setting, kind, data);
-    const isMean = kind === 'zeeman' && 'grid' in orientationsOf(setting, kind);
     const known = kind === 'G' && results.levels?.task === 'states' ? results.levels : undefined;
-    const result = (results[kind] = known ?? (await (isMean ? meanLevels : runKept)(setting, job, host)));
+    const result = (results[kind] = known ?? (await resultOf(setting, kind, data, host)));
     if (kind !== 'levels')
       for (const warning of result.warnings.filter((message) => !IRRELEVANT.test(message)))
         host.warn(`${kind}: ${warning}`);

@@ -5,7 +5,7 @@ import { valuesOf } from './experiments.js';
 import { scanJob, SCANS, type Setting } from './jobs.js';
 import { modelOf, written } from './model.js';
 import { withSections } from './properties.js';
-import { IRRELEVANT, jobOfKind, runJob, runKept, type Data, type Host, type Variables } from './run.js';
+import { IRRELEVANT, resultOf, runKept, type Data, type Host, type Variables } from './run.js';
 import { tableOf, writeTable, type Table } from './tables.js';
 
 const nameOf = (p: number): string => `p${p + 1}`;
@@ -42,32 +42,27 @@ function measureOf(
   };
 }
 
-/** The tables of every step, one after the other. */
-async function stepsOf(setting: Setting, data: Data, table: Table, host: Host): Promise<string> {
+/** The files of every step, by their endings. Steps are the rows of the survey, from 1. */
+async function stepsOf(setting: Setting, data: Data, table: Table, host: Host): Promise<Record<string, string>> {
   const { input } = setting;
-  const parts: string[] = [];
-  for (const row of table) {
+  const files: Record<string, string> = {};
+  for (const [step, row] of table.entries()) {
+    if (Number.isNaN(row.at(-1))) continue;
     const values = row.slice(0, -1);
     const own = { ...setting, model: modelOf(input, withSections(input.values, input.sections, values)) };
     for (const kind of input.params.mode.kinds) {
-      const heading = `# ${kind} at ${values.map((value, p) => `${nameOf(p)} = ${value}`).join(', ')}\n`;
-      const isFailed = Number.isNaN(row.at(-1));
-      parts.push(
-        heading +
-          (isFailed
-            ? ''
-            : writeTable(tableOf(input, kind, await runJob(own, jobOfKind(own, kind, data), host)), input)),
-      );
+      const result = await resultOf(own, kind, data, { ...host, keep: () => undefined });
+      files[`_${step + 1}_${kind}.res`] = writeTable(tableOf(input, kind, result), input);
     }
   }
-  return parts.join('\n');
+  return files;
 }
 
 export async function survey(
   setting: Setting,
   data: Data,
   host: Host,
-): Promise<{ variables: Variables; table: Table; steps?: string }> {
+): Promise<{ variables: Variables; table: Table; steps?: Record<string, string> }> {
   const { sections, params } = setting.input;
   const axes = sections.map((section) => {
     const [from, to, points] = section.numbers;

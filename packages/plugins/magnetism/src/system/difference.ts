@@ -30,6 +30,8 @@ export function differenceOf(to: Molecule, from: Molecule): { molecule: Molecule
   return { molecule: { ...from, couplings, g }, numbers: [...numbers.flat(), ...g.flat(2)] };
 }
 
+export const changesG = ({ g }: Molecule): boolean => g.flat(2).some((value) => value !== 0);
+
 /** c with a = c·b, if there is one. */
 export function ratioOf(a: readonly number[], b: readonly number[]): number | undefined {
   const product = (x: readonly number[], y: readonly number[]): number =>

@@ -14,6 +14,7 @@ import {
 } from '@spindrift/core';
 import type { Coupling, Orientation, Tensor, Vector } from '@spindrift/core';
 import { diagonalOf, principalAxes } from '@spindrift/magnetic-response';
+import type { DenseMatrix } from '@spindrift/numerics';
 import { numbersOf, type Molecule } from './molecule.js';
 import { localOperators, ROUNDING } from './operators.js';
 
@@ -54,9 +55,13 @@ function frameOf(x: Vector, z: Vector): Orientation {
   return [alpha, beta, Math.atan2(second, first)];
 }
 
-/** What the couplings and g-tensors keep: total m, its parity (a twofold z axis), reality (a twofold y axis), and time reversal. */
-export function invariances({ spins, couplings, g }: Molecule): Record<'axial' | 'twofold' | 'real' | 'even', boolean> {
-  const kept = { axial: true, twofold: true, real: true, even: true };
+/** What the couplings and g-tensors keep: total m, its parity (a twofold z axis), reality (a twofold y axis), a twofold x axis, and time reversal. */
+export function invariances({
+  spins,
+  couplings,
+  g,
+}: Molecule): Record<'axial' | 'twofold' | 'real' | 'aboutX' | 'even', boolean> {
+  const kept = { axial: true, twofold: true, real: true, aboutX: true, even: true };
   for (const { sites, matrix } of localOperators(spins, couplings)) {
     const { rows, data } = matrix;
     const steps = sites.reduce(
@@ -71,7 +76,9 @@ export function invariances({ spins, couplings, g }: Molecule): Record<'axial' |
       kept.axial &&= change === 0;
       kept.twofold &&= sign > 0;
       kept.real &&= data[at + 1] === 0;
-      kept.even &&= Math.hypot(data[at] - sign * data[mirrored], data[at + 1] + sign * data[mirrored + 1]) <= slack;
+      kept.aboutX &&= data[sign > 0 ? at + 1 : at] === 0;
+      kept.even &&= Math.abs(data[at] - sign * data[mirrored]) <= slack;
+      kept.even &&= Math.abs(data[at + 1] + sign * data[mirrored + 1]) <= slack;
     }
   }
   for (const tensor of g) {
@@ -80,6 +87,7 @@ export function invariances({ spins, couplings, g }: Molecule): Record<'axial' |
     kept.axial &&= vanish(xz, yz, zx, zy, xx - yy, xy + yx);
     kept.twofold &&= vanish(xz, yz, zx, zy);
     kept.real &&= vanish(xy, yx, yz, zy);
+    kept.aboutX &&= vanish(xy, yx, xz, zx);
   }
   return kept;
 }
@@ -92,17 +100,27 @@ export function symmetryOf(molecule: Molecule): Symmetry {
   return twofold ? (real ? 'octant' : 'quadrant') : 'hemisphere';
 }
 
+const knownProducts = new Map<number, DenseMatrix[]>();
+
+/** S_a·S_b, by rows. Every job of a fit asks for them. */
+function productsOf(spin: number): DenseMatrix[] {
+  const products =
+    knownProducts.get(spin) ??
+    Array.from({ length: 9 }, (_, at) => {
+      const tensor = tensorOf((i, j) => Number(3 * i + j === at));
+      return couplingMatrix({ form: 'quadratic', sites: [0], tensor }, [spin], [0, 0, 0]);
+    });
+  if (spin <= 10) knownProducts.set(spin, products);
+  return products;
+}
+
 /** A mixture of all that is of rank 2. Any axis of symmetry is one of its principal axes. */
 function secondRankOf({ spins, couplings, g }: Molecule): number[] {
   const tensors = couplings.flatMap((coupling): Tensor[] => {
     if (coupling.form !== 'operator') return coupling.form === 'linear' ? [] : [coupling.tensor];
     if (coupling.sites.length > 1) return [];
-    const overlap = (a: number, b: number): number => {
-      const tensor = tensorOf((i, j) => Number(i === a && j === b));
-      const product = couplingMatrix({ form: 'quadratic', sites: [coupling.sites[0]], tensor }, spins, [0, 0, 0]);
-      return diagonalOf(product, coupling.matrix).reduce((sum, value) => sum + value);
-    };
-    return [tensorOf(overlap)];
+    const products = productsOf(spins[coupling.sites[0]]);
+    return [tensorOf((a, b) => diagonalOf(products[3 * a + b], coupling.matrix).reduce((sum, value) => sum + value))];
   });
   const sum = new Array<number>(9).fill(0);
   for (const [index, tensor] of [...tensors, ...g].entries()) {
@@ -121,10 +139,18 @@ function secondRankOf({ spins, couplings, g }: Molecule): number[] {
 export function findSymmetry(molecule: Molecule): { symmetry: Symmetry; frame: Orientation } {
   let best = { symmetry: symmetryOf(molecule), frame: NO_TURN };
   if (best.symmetry === 'sphere' || isAtLeast(best.symmetry, 'meridian')) return best;
-  const { axes } = principalAxes(secondRankOf(molecule));
+  const tensor = secondRankOf(molecule);
+  const { axes } = principalAxes(tensor);
   const [x, y] = [0, 3].map((at) => vectorOf((i) => axes[at + i]));
   const z = cross(x, y);
-  for (const frame of [X_AS_Z, Y_AS_Z, frameOf(x, z), frameOf(y, x), frameOf(z, y)]) {
+  const isPrincipal = (axis: number): boolean =>
+    [1, 2].every((k) => Math.abs(tensor[3 * axis + ((axis + k) % 3)]) < 1e-6 * (1 + Math.hypot(...tensor)));
+  const { twofold, real, aboutX } = invariances(seenFrom(molecule, frameOf(x, z)));
+  const frames = [
+    ...[X_AS_Z, Y_AS_Z].filter((_, axis) => isPrincipal(axis)),
+    ...[frameOf(x, z), frameOf(y, x), frameOf(z, y)].filter((_, k) => [twofold, aboutX, real][k]),
+  ];
+  for (const frame of frames) {
     const symmetry = symmetryOf(seenFrom(molecule, frame));
     if (!isAtLeast(best.symmetry, symmetry)) best = { symmetry, frame };
   }

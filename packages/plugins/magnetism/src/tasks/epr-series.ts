@@ -1,9 +1,8 @@
-import { applied, defineTask, gridSchema, JobError, transposed, type Job, type Vector } from '@spindrift/core';
-import { BOHR } from '@spindrift/magnetic-response';
+import { defineTask, gridSchema, type Job } from '@spindrift/core';
 import { gridPoints } from '@spindrift/numerics';
 import { z } from 'zod';
 import { moleculeSchema, thermalKeys } from '../schema.js';
-import { poseMolecule, unit, type Molecule } from '../system/molecule.js';
+import { poseMolecule, unit } from '../system/molecule.js';
 import { frameAlong } from '../system/symmetry.js';
 import { directionsOf } from '../thermal/powder.js';
 import { addTo, type Direction } from '../thermal/request.js';
@@ -12,18 +11,6 @@ import { THERMAL } from './outputs.js';
 const GHZ = 2e9 * Math.PI;
 /** A mosaic powder without a grid is a set of crystals on this one. */
 const MOSAIC_GRID = { kind: 'zcw', size: 10 } as const;
-
-function staticTerms({ centres, g }: Molecule, field: Vector): object[] {
-  if (centres.some(({ sites }) => sites.length > 1))
-    throw new JobError(['experiment', 'staticField'], 'an EPR spectrum takes no static field on an orbital moment');
-  return g.map((tensor, site) => ({
-    kind: 'field',
-    site,
-    h: `${applied(transposed(tensor), field)
-      .map((value) => BOHR * value)
-      .join(' ')} cm-1`,
-  }));
-}
 
 /** Crystals of equal weight share a job. */
 function asCrystals(directions: readonly Direction[], isParallel: boolean): { weight: number; keys: object }[] {
@@ -105,14 +92,10 @@ export const eprSeries = defineTask({
   },
 
   prepare({ system, experiment, options }) {
-    const molecule = poseMolecule(system);
-    if (experiment.staticField && system.spins?.some(({ count }) => count > 1))
-      throw new JobError(['experiment', 'staticField'], 'needs each spin listed by itself, without count');
-    return {
-      ...experiment,
-      options,
-      staticTerms: experiment.staticField ? staticTerms(molecule, experiment.staticField) : [],
-    };
+    poseMolecule(system);
+    const { staticField } = experiment;
+    const staticTerms = staticField ? [{ kind: 'static-field', B: `${staticField.join(' ')} T` }] : [];
+    return { ...experiment, options, staticTerms };
   },
   estimate: ({ bands, temperature, field, options }) => ({
     bytes: 1e7 + 24 * bands.length * temperature.length * field.length,

@@ -14,7 +14,10 @@ const MOMENT: Observable = { wantsMoment: true, judged: (row) => [relative(row(R
 
 /** From [field, temperature]. */
 function byTemperature({ fields: { length }, temperatures }: ThermalProblem, values: Float64Array): Float64Array {
-  return values.map((_, at) => values[(at % length) * temperatures.length + Math.floor(at / length)]);
+  const turned = new Float64Array(values.length);
+  for (let f = 0, at = 0; f < length; f++)
+    for (let t = 0; t < temperatures.length; t++) turned[t * length + f] = values[at++];
+  return turned;
 }
 
 function finish(problem: ThermalProblem, sums: Solution['sums']): Variables<'magnetization'> {

@@ -93,8 +93,8 @@ export const phi = defineTask({
     '_G.res': 'The g values of the doublets, and with D their axes',
     '_zeeman.res': 'The energies over the field',
     '_survey.res': 'The parameters and the value at each step of a survey',
-    '_steps.res': 'With Save: the tables of each step of a survey',
     '_states.res': 'Wavefunctions, transition probabilities and g-tensors',
+    '_*.res': 'With Save: the tables of each step of a survey, as _1_sus.res, _2_sus.res, …',
     '.best': 'The fitted parameters',
   },
   example: { system: { file: 'dimer.input' } },
@@ -140,7 +140,7 @@ export const phi = defineTask({
       case 'sur': {
         const { variables, table, steps } = await survey(setting, data, context);
         context.attach('_survey.res', () => writeTable(table, input));
-        if (steps !== undefined) context.attach('_steps.res', () => steps);
+        for (const [ending, text] of Object.entries(steps ?? {})) context.attach(ending, () => text);
         return variables;
       }
       case 'coupling': {

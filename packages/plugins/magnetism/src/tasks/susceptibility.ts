@@ -2,6 +2,7 @@ import { defineTask } from '@spindrift/core';
 import { BOHR, BOLTZMANN, MOLAR_MOMENT, WAVENUMBER } from '@spindrift/magnetic-response';
 import { z } from 'zod';
 import { withChoices, type Context } from '../context.js';
+import { maySaturate } from '../methods/lanczos.js';
 import { optionsSchema, systemSchema, thermalKeys } from '../schema.js';
 import { largestMoment } from '../system/molecule.js';
 import { invariances } from '../system/symmetry.js';
@@ -132,7 +133,13 @@ export const susceptibility = defineTask({
   example: { system: NICKEL_DIMER, experiment: { field: '0.1 T', temperature: WARMING } },
 
   prepare: (input): Problem => ({ ...poseThermal(input), isDifferential: input.experiment.differential }),
-  estimate: (problem) => estimateThermal(problem, { slopes: problem.isDifferential || problem.fields.includes(0) }),
+  estimate(problem) {
+    const { parts, fields, temperatures, isDifferential } = problem;
+    const kT = BOLTZMANN * temperatures.reduce((a, b) => Math.min(a, b));
+    const needsSlope = (field: number): boolean =>
+      field === 0 || parts.some(({ molecule }) => maySaturate(molecule, field, kT));
+    return estimateThermal(problem, { slopes: isDifferential || fields.some(needsSlope) });
+  },
   async run(given, task) {
     const context = withChoices(task);
     const problem = inWeakField(given, weakField(given, context));

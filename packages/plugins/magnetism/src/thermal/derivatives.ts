@@ -1,10 +1,11 @@
 /** The first-order changes of a task's variables towards its neighbours in a fit, without further diagonalisations. */
 import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
 import type { Context } from '../context.js';
-import { differenceOf, ratioOf } from '../system/difference.js';
+import type { Plan } from '../methods/plan.js';
+import { changesG, differenceOf, ratioOf } from '../system/difference.js';
 import { largestMoment, type Molecule } from '../system/molecule.js';
-import { invariances, isAtLeast, seenFrom, symmetryOf } from '../system/symmetry.js';
-import type { ThermalProblem } from './problem.js';
+import { hasOneG, invariances, isAtLeast, seenFrom, symmetryOf } from '../system/symmetry.js';
+import type { Part, ThermalProblem } from './problem.js';
 import { addTo, layoutOf, ROW, rowOf, type Quantity, type Request } from './request.js';
 import { solve, type Observable, type Solution, type Variables } from './solve.js';
 
@@ -22,6 +23,19 @@ function isAlike(a: ThermalProblem, b: ThermalProblem): boolean {
   return same(a.fields, b.fields) && same(a.temperatures, b.temperatures) && rest(a) === rest(b);
 }
 
+/** Whether the neighbour keeps every symmetry that the plan relies on. */
+function staysWithin({ direction, options }: ThermalProblem, { molecule, plan }: Part, neighbour: Part): boolean {
+  if (plan.method === 'lanczos') return false;
+  if (plan.method === 'multiplets')
+    return neighbour.plan.method === 'multiplets' && hasOneG(molecule) && hasOneG(neighbour.molecule);
+  const blocksOf = ({ symmetric }: Plan): string =>
+    JSON.stringify(symmetric?.map(({ block, copies }, b) => [b === 0 && block.irrep.group, block.isReal, copies]));
+  if (plan.symmetric && blocksOf(plan) !== blocksOf(neighbour.plan)) return false;
+  const moved = (): Molecule => seenFrom(neighbour.molecule, plan.frame);
+  const isFolded = !direction && isAtLeast(plan.symmetry, options.grid ? 'isotropic' : 'quadrant');
+  return isFolded ? isAtLeast(symmetryOf(moved()), plan.symmetry) : !plan.keepsM || invariances(moved()).axial;
+}
+
 /** The distinct changes of one component. A neighbour that breaks a symmetry has none: the first order cannot lead away from it. */
 function changesOf(
   problem: ThermalProblem,
@@ -36,13 +50,8 @@ function changesOf(
       : undefined;
     if (!difference) return undefined;
     if (difference.numbers.every((value) => value === 0)) return 'none';
-    const turnsStaticField = problem.staticField && difference.molecule.g.flat(2).some((value) => value !== 0);
-    if (plan.method === 'multiplets' || plan.method === 'lanczos' || plan.symmetric || turnsStaticField)
-      return undefined;
-    const moved = (): Molecule => seenFrom(neighbour.parts[index].molecule, plan.frame);
-    const isFolded = !problem.direction && isAtLeast(plan.symmetry, problem.options.grid ? 'isotropic' : 'quadrant');
-    if (isFolded ? !isAtLeast(symmetryOf(moved()), plan.symmetry) : plan.keepsM && !invariances(moved()).axial)
-      return undefined;
+    if (problem.staticField && changesG(difference.molecule)) return undefined;
+    if (!staysWithin(problem, problem.parts[index], neighbour.parts[index])) return undefined;
     for (const [change, { numbers }] of known.entries()) {
       const factor = ratioOf(difference.numbers, numbers);
       if (factor !== undefined) return { change, factor };

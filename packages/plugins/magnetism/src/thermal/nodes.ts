@@ -34,13 +34,17 @@ export function nodesOf(given: Float64Array): Nodes {
     }
     nodes.push(...own);
   }
+  const firsts = Int32Array.from(stencils, ({ first }) => first);
+  const counts = Int32Array.from(stencils, ({ weights }) => weights.length);
+  const shares = Float64Array.from(stencils.flatMap(({ weights }) => weights));
   const spread = (sums: Float64Array): Float64Array => {
     const rows = sums.length / nodes.length;
     const values = new Float64Array(rows * given.length);
     for (let row = 0, at = 0; row < rows; row++)
-      for (const { first, weights } of stencils) {
-        for (let k = 0; k < weights.length; k++) values[at] += weights[k] * sums[row * nodes.length + first + k];
-        at++;
+      for (let t = 0, share = 0, start = row * nodes.length; t < firsts.length; t++) {
+        let value = 0;
+        for (let k = start + firsts[t], end = k + counts[t]; k < end; k++) value += shares[share++] * sums[k];
+        values[at++] = value;
       }
     return values;
   };

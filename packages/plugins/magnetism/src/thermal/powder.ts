@@ -1,15 +1,39 @@
 /** Averages over directions, on grids that grow until each field has converged. */
-import { vectorOf } from '@spindrift/core';
-import { orientationGrid, type GridSpec } from '@spindrift/numerics';
+import { applied, rotation, vectorOf, type Vector } from '@spindrift/core';
+import { gaussLegendre, orientationGrid, type GridSpec } from '@spindrift/numerics';
 import type { Context } from '../context.js';
-import type { Symmetry } from '../system/symmetry.js';
+import { frameAlong, type Symmetry } from '../system/symmetry.js';
 import type { Direction, Evaluate, Sums } from './request.js';
 
-type Rule = Pick<GridSpec, 'kind' | 'size'>;
+/** A grid, or so many rings between a pole and its equator. */
+type Rule = Pick<GridSpec, 'kind' | 'size'> | { readonly pole: Vector; readonly rings: number };
 
-const rules = (kind: Rule['kind'], sizes: number[]): Rule[] => sizes.map((size) => ({ kind, size }));
+const rules = (kind: GridSpec['kind'], sizes: number[]): Rule[] => sizes.map((size) => ({ kind, size }));
 const SPHERICAL = [...rules('lebedev', [3, 7, 11, 17, 23, 31, 41, 53, 71, 95, 131]), ...rules('gauss', [64, 96])];
 const AXIAL = rules('gauss', [2, 3, 5, 8, 12, 18, 27, 40, 60, 90, 135, 200]);
+const RINGS = [3, 4, 6, 8, 11, 15, 20, 28, 40, 56, 80, 112];
+
+/**
+ * An Ising ion's M has a kink at the equator of its axis, rounded by kT. Gauss nodes in cos θ from 0 to 1 crowd there, and
+ * converge with a fifth of the directions of a Lebedev grid.
+ */
+function aboutPole(pole: Vector, rings: number): Direction[] {
+  const { nodes, weights } = gaussLegendre(rings);
+  const axes = rotation(frameAlong(pole));
+  return Array.from(nodes).flatMap((node, ring) => {
+    const z = (1 + node) / 2;
+    const radius = Math.sqrt(1 - z * z);
+    // Even, so that what is odd about the pole cancels.
+    const count = 2 * Math.max(2, Math.ceil((radius * (rings + 1)) / 2));
+    return Array.from({ length: count }, (_, k) => {
+      const phi = (2 * Math.PI * k) / count + rings;
+      return {
+        along: applied(axes, [radius * Math.cos(phi), radius * Math.sin(phi), z]),
+        weight: weights[ring] / (2 * count),
+      };
+    });
+  });
+}
 
 export function directionsOf(spec: GridSpec): Direction[] {
   const { directions, weights } = orientationGrid(spec);
@@ -30,12 +54,15 @@ export async function powderAverage(
     symmetry,
     tolerance,
     key,
+    poleOf,
   }: {
     evaluate: Evaluate;
     fields: readonly number[];
     symmetry: Exclude<Symmetry, 'isotropic'>;
     tolerance: number;
     key: string;
+    /** An axis about which the result is sharp. It needs a molecule that time reversal keeps. */
+    poleOf?: () => Promise<Vector | undefined>;
   },
   change: (a: Sums, b: Sums, field: number) => number,
   context: Context,
@@ -43,7 +70,7 @@ export async function powderAverage(
   const sums: Sums[] = [];
   const run = (rule: Rule, which: readonly number[]): Promise<Sums[]> =>
     evaluate(
-      directionsOf({ ...rule, region: symmetry }),
+      'pole' in rule ? aboutPole(rule.pole, rule.rings) : directionsOf({ ...rule, region: symmetry }),
       which.map((f) => fields[f]),
     );
   const held = context.recall<{ rules: Rule[]; error: number }>(key);
@@ -58,7 +85,8 @@ export async function powderAverage(
 
   const [used, errors] = [new Array<Rule>(), fields.map(() => Infinity)];
   let open = [...fields.keys()];
-  for (const rule of symmetry === 'meridian' ? AXIAL : SPHERICAL) {
+  const pole = await poleOf?.();
+  for (const rule of pole ? RINGS.map((rings) => ({ pole, rings })) : symmetry === 'meridian' ? AXIAL : SPHERICAL) {
     const results = await run(rule, open);
     open = open.filter((f, k) => {
       const before = errors[f];

@@ -1,14 +1,17 @@
 /** The thermal sums of every component at every field, by the planned method and averaged over directions. */
+import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
 import type { Context } from '../context.js';
-import { denseMethod, reduce } from '../methods/dense.js';
+import { denseMethod, reduce, sharpAxis } from '../methods/dense.js';
 import { ladderSums } from '../methods/ladders.js';
 import { lanczosMethod } from '../methods/lanczos.js';
+import { multipletsWithChanges } from '../methods/multiplet-changes.js';
 import { laddersOf } from '../methods/multiplets.js';
-import { stateCount } from '../system/molecule.js';
+import { largestMoment, stateCount } from '../system/molecule.js';
+import { overFields } from './fields.js';
 import { nodesOf } from './nodes.js';
 import { directionsOf, powderAverage, type Averaged } from './powder.js';
 import type { Part, ThermalProblem } from './problem.js';
-import { jackknife, layoutOf, replicasOf, rowOf, type Evaluate, type Request, type Sums } from './request.js';
+import { jackknife, layoutOf, replicasOf, ROW, rowOf, type Evaluate, type Request, type Sums } from './request.js';
 
 /** What a task needs of the methods. */
 export interface Observable extends Omit<Request, 'temperatures'> {
@@ -22,6 +25,8 @@ export interface Observable extends Omit<Request, 'temperatures'> {
 
 /** Fields times temperatures, from which on close temperatures share nodes. */
 const MANY_POINTS = 20_000;
+/** Fields from which on a powder is interpolated between them. */
+const MANY_FIELDS = 80;
 /** States from which on a reduced basis pays: for a powder, and for many fields along one direction. */
 const WORTH_REDUCING = { powder: 40, crystal: 400 };
 /** The share of the tolerance that a reduced basis may use up. */
@@ -44,7 +49,8 @@ async function solvePart(
   const { method, molecule, direction, symmetry } = part.plan;
   const fields = [...problem.fields];
   const request: Request = { ...wanted, temperatures };
-  const length = layoutOf(request, molecule).rows * temperatures.length;
+  const layout = layoutOf(request, molecule);
+  const length = layout.rows * temperatures.length;
 
   /** The largest relative difference, beyond the noise of sampling. */
   const change = (a: Sums, b: Sums, field: number): number => {
@@ -61,7 +67,9 @@ async function solvePart(
   };
 
   let evaluate: Evaluate;
-  if (method === 'multiplets') {
+  if (method === 'multiplets' && request.changes)
+    evaluate = await multipletsWithChanges(molecule, { ...request, changes: request.changes }, staticField, context);
+  else if (method === 'multiplets') {
     const sums = ladderSums(
       await laddersOf(molecule, request.wantsCentres ?? false, context),
       molecule,
@@ -95,10 +103,28 @@ async function solvePart(
 
   if (direction || symmetry === 'isotropic')
     return { sums: await evaluate([{ along: direction ?? [0, 0, 1], weight: 1 }], fields), error: 0 };
-  if (options.grid)
-    return { sums: await evaluate(directionsOf({ ...options.grid, seed: options.seed }), fields), error: NaN };
-  const average = { evaluate, fields, symmetry, tolerance: options.tolerance, key: `grid ${index}` };
-  return powderAverage(average, (a, b, f) => change(a, b, fields[f]), context);
+  const { grid, seed, tolerance } = options;
+  const coldest = temperatures.reduce((a, b) => Math.min(a, b));
+  const isEven = method === 'dense' && symmetry !== 'sphere';
+  let pole: ReturnType<typeof sharpAxis> | undefined;
+  const poleOf =
+    isEven && symmetry === 'hemisphere'
+      ? (): ReturnType<typeof sharpAxis> => (pole ??= sharpAxis(molecule, coldest, context))
+      : undefined;
+  const average = async (at: readonly number[], key: string): Promise<Averaged> =>
+    grid
+      ? { sums: await evaluate(directionsOf({ ...grid, seed }), at), error: NaN }
+      : powderAverage(
+          { evaluate, fields: at, symmetry, tolerance, key, poleOf },
+          (a, b, f) => change(a, b, at[f]),
+          context,
+        );
+  const key = `grid ${index}`;
+  if (!isEven || !request.wantsMoment || fields.length < MANY_FIELDS) return average(fields, key);
+  const isOdd = (at: number): boolean =>
+    at < (ROW.moment + 1) * temperatures.length || at >= layout.centres * temperatures.length;
+  const scale = (BOLTZMANN * coldest) / BOHR / Math.max(1, largestMoment(molecule));
+  return overFields({ fields, scale, isOdd, tolerance, key }, average, change, context);
 }
 
 export interface Solution {
