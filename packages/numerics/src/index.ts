@@ -12,6 +12,9 @@ export { degeneracyWidth, lowestEigenpairs } from './krylov/lowest-eigenpairs.js
 export { PencilLanczos } from './krylov/pencil-lanczos.js';
 export { ContinuedFraction, hessenbergResolvent } from './krylov/resolvent.js';
 export type { LinearOperator } from './linear-operator.js';
+export { chebyshevInterpolation } from './chebyshev-interpolation.js';
+export { binWidthOf, broaden, lagrange as sixPointWeights } from './lines/broaden.js';
+export { profileOf, type Widths } from './lines/voigt.js';
 export { gaussLegendre } from './quadrature.js';
 export { clebschGordan } from './rotation/clebsch-gordan.js';
 export { greatestCommonDivisor, WignerGrid } from './rotation/wigner-grid.js';

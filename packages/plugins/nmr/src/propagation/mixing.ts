@@ -1,6 +1,5 @@
 /** Pulses and loops on a whole ρ: the choice among rotations, dense propagators and sparse steps. */
-import type { Complex } from '@spindrift/numerics';
-import { chebyshevInterpolation } from '../chebyshev.js';
+import { chebyshevInterpolation, type Complex } from '@spindrift/numerics';
 import { memo } from '../memo.js';
 import { LARGEST_DENSE } from '../sequence/program.js';
 import { areaOf, hasGradient, leavesOf, phaseOf, type Loop, type Pulse, type Scan } from '../sequence/step.js';

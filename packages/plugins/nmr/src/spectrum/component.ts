@@ -1,10 +1,9 @@
 /** The spectrum of one component: exact where it is small enough, and otherwise from clusters that grow until it settles. */
 import type { TaskContext } from '@spindrift/core';
+import { binWidthOf, broaden, type Widths } from '@spindrift/numerics';
 import { connectedParts, reducedStatesOf, type Molecule } from '../system/molecule.js';
-import { binWidthOf, broaden } from './broaden.js';
 import { expansionsOf, groupsOf, mixingBetween, sizeOf, wholeClusters, type Expansion } from './clusters.js';
 import { clusterLines, joined, labelled, type Cluster, type Lines } from './lines.js';
-import type { Widths } from './voigt.js';
 
 /** Of the peak. */
 export const CLUSTER_TOLERANCE = 0.01;

@@ -1,4 +1,4 @@
-/** Full widths at half height, in Hz. */
+/** Full widths at half height. */
 export interface Widths {
   readonly gaussian: number;
   readonly lorentzian: number;

@@ -1,9 +1,13 @@
 /** From lines to a spectrum on any axis: by binning and convolution, and for far lines by interpolation. */
-import { fft, fftLength, withWorkspace } from '@spindrift/numerics';
-import { overlap } from '@spindrift/redfield';
-import { chebyshevInterpolation } from '../chebyshev.js';
-import type { Lines } from './lines.js';
+import { chebyshevInterpolation } from '../chebyshev-interpolation.js';
+import { fft, fftLength } from '../fft.js';
+import { withWorkspace } from '../memory.js';
 import { profileOf, type Widths } from './voigt.js';
+
+export interface Lines {
+  readonly frequency: Float64Array;
+  readonly intensity: Float64Array;
+}
 
 const MOST_BINS = 2 ** 19;
 const FAR_NODES = 24;
@@ -14,7 +18,7 @@ const LEAST_MARGIN = 400;
 export const binWidthOf = ({ gaussian, lorentzian }: Widths): number => Math.max(gaussian, lorentzian) / 20;
 
 /** Lagrange's weights for the points −2 to 3 at 0 ≤ t < 1. */
-function lagrange(t: number, weights: Float64Array): void {
+export function lagrange(t: number, weights: Float64Array): void {
   const outer = (t + 2) * (t - 3);
   const middle = (t + 1) * (t - 2);
   const inner = t * (t - 1);
@@ -112,7 +116,8 @@ function render(lines: Lines, axis: Float64Array, profile: Profile, step: number
     const [near, far] = partitioned(lines, low - margin, high + margin);
     const { nodes, weightsAt } = chebyshevInterpolation(low, high, FAR_NODES);
     const tails = nodes.map((node) => summed(far, node, profile));
-    return render(near, axis, profile, step).map((value, i) => value + overlap(weightsAt(axis[i]), tails));
+    const tailAt = (x: number): number => weightsAt(x).reduce((sum, weight, j) => sum + weight * tails[j], 0);
+    return render(near, axis, profile, step).map((value, i) => value + tailAt(axis[i]));
   }
   const range = [Math.min(low, lowest), Math.max(high, highest)];
   if (range[1] - range[0] < MOST_BINS * step) return convolved(lines, axis, profile, step, range);
@@ -129,6 +134,6 @@ function render(lines: Lines, axis: Float64Array, profile: Profile, step: number
   return axis.map((x) => halves[Number(x > middle)][next[Number(x > middle)]++]);
 }
 
-/** Σ intensity × shape at the frequencies of `axis`, in 1/Hz. */
+/** Σ intensity × shape at the frequencies of `axis`. Each line has unit area. */
 export const broaden = (lines: Lines, axis: Float64Array, widths: Widths, step: number): Float64Array =>
   render(lines, axis, profileOf(widths), step);
