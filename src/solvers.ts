@@ -13,3 +13,4 @@ export { default as powderEpr } from '@spindrift/powder-epr';
 export { default as nmr } from '@spindrift/nmr';
 export { default as magnetism } from '@spindrift/magnetism';
 export { default as exactDiag } from '@spindrift/exact-diag';
+export { default as pickett } from '@spindrift/pickett';

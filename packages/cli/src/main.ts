@@ -113,10 +113,26 @@ program
   .description('make a small solver package to start from, in a new folder of that name')
   .action(lazily(() => import('./commands/new-plugin.js')));
 
+const isKnown = (name: string): boolean => program.commands.some((command) => command.name() === name);
+
+/** Plugins are looked for only if the command is none of those above. The help shows all that are installed. */
+async function addDropIns(wanted = '--help'): Promise<void> {
+  if (isKnown(wanted)) return;
+  const { findPlugins, installedPlugins } = await import('./plugins.js');
+  for (const plugin of wanted.startsWith('-') ? installedPlugins() : await findPlugins())
+    for (const [name, description] of Object.entries(plugin.commands ?? {}).filter(([own]) => !isKnown(own)))
+      withMachine(program.command(name).description(description))
+        .argument('[files...]', 'in any order; the first gives its stem to those that are not named')
+        .action(async (files: string[], options: object) =>
+          (await import('./commands/drop-in.js')).default(plugin, name, files, options),
+        );
+}
+
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));
 
 try {
+  await addDropIns(process.argv[2]);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

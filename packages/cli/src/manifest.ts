@@ -7,7 +7,7 @@ export interface Manifest {
   version?: string;
   description?: string;
   exports?: unknown;
-  spindrift?: { solver?: unknown; inputs?: Record<string, string> };
+  spindrift?: { solver?: unknown; inputs?: Record<string, string>; commands?: Record<string, string> };
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   optionalDependencies?: Record<string, string>;

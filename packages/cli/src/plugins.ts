@@ -18,6 +18,8 @@ export interface Plugin {
   readonly peers: readonly string[];
   /** By their ending, the files of other programs that it runs, each with the task that takes it as `system.file`. */
   readonly inputs?: Readonly<Record<string, string>>;
+  /** What each command that it contributes does, by its name. */
+  readonly commands?: Readonly<Record<string, string>>;
   /** Fails with a message that names the plugin. */
   load(this: void): Promise<Solver>;
 }
@@ -79,6 +81,7 @@ function packaged(directory: string): Plugin[] {
       description,
       peers,
       inputs: spindrift?.inputs,
+      commands: spindrift?.commands,
       load: () => load(name, realpathSync(directory), solver),
     },
   ];

@@ -9,6 +9,7 @@ export { below } from './job/shapes.js';
 export type { Quantities } from './job/quantities.js';
 export type { Vocabulary } from './job/vocabulary.js';
 export type { FileContent, OutputFormat } from './output-format.js';
+export type { DropInCommand, DropInPlan } from './command.js';
 export { defineKernel, defineSolver, defineTask } from './solver.js';
 export type {
   Estimate,

@@ -1,5 +1,6 @@
 import type { LinearAlgebra, Team } from '@spindrift/numerics';
 import type { z } from 'zod';
+import type { DropInCommand } from './command.js';
 import type { ReadFile } from './data/read.js';
 import type { Reader, ReadOptions } from './data/reader.js';
 import type { Dataset, ForOutputs, Outputs } from './dataset.js';
@@ -156,6 +157,8 @@ export interface Solver<Name extends string = string, Tasks extends Record<strin
   readonly readers?: readonly Reader[];
   /** Kinds of output file that it adds to the command line, for every solver. */
   readonly formats?: readonly OutputFormat[];
+  /** Commands that it adds to the command line. Its `package.json` must list them too. */
+  readonly commands?: Readonly<Record<string, DropInCommand>>;
 }
 
 export function defineKernel<Input, Output>(kernel: Kernel<Input, Output>): Kernel<Input, Output> {

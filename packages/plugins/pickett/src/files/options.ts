@@ -1,0 +1,108 @@
+/** The option lines of a `.par` or `.var` file. */
+import type { Molecule, State } from '../model/molecule.js';
+import { fieldsOf, identifierOf, nextFilled, numbersOf, refusal, type Source } from './source.js';
+
+/** The order of the axis, by |IAX|. */
+const FOLDS = [0, 1, 1, 1, 2, 2, 3, 4, 4, 5, 6, 6];
+const UNLIMITED_K = 9999;
+
+function spinsOf(digits: string): number[] {
+  const width = digits.endsWith('0') ? 2 : 1;
+  const spins: number[] = [];
+  for (let end = digits.length - width + 1; end > 0; end -= width)
+    spins.push(Math.max(0, Number(digits.slice(Math.max(0, end - width), end)) - 1) / 2);
+  while (spins.at(-1) === 0) spins.pop();
+  return spins;
+}
+
+function stateOf(source: Source, row: number, spind: string, numbers: readonly number[], ewtFactor: number): State {
+  const [, , kFirst, kLast, , iax, even, odd, , ewt] = numbers.map(Math.trunc);
+  const axis = Math.abs(iax) || 1;
+  if (axis >= FOLDS.length) throw refusal(source, row, `IAX is ${iax}, but must lie between -11 and 11`);
+  if (even < 0 || odd < 0) throw refusal(source, row, 'WTPL and WTMN cannot be negative');
+  const spins = spinsOf(spind);
+  const fold = FOLDS[axis];
+  const equivalent = iax < 0 ? Math.max(2, fold) : 0;
+  if (equivalent > 2 && spins.length >= equivalent)
+    throw refusal(source, row, `IAX = ${iax}, the Itot basis of ${equivalent} spins, is not supported; use IAX = ${axis}`);
+  const hasTotal = equivalent === 2 && spins.length >= 2;
+  if (hasTotal && spins.at(-1) !== spins.at(-2))
+    throw refusal(source, row, `IAX = ${iax} couples the last two spins to Itot, but they are not equal`);
+  const rest = Math.floor(Math.abs(ewt) / ewtFactor);
+  const degenerate = Math.abs(ewt) % ewtFactor;
+  return {
+    spins,
+    hasTotal,
+    kMin: Math.min(Math.abs(kFirst), Math.abs(kLast)),
+    kMax: Math.max(Math.abs(kFirst), Math.abs(kLast)),
+    axis,
+    fold,
+    weights: [even, odd],
+    degenerateWeight: degenerate === ewtFactor - 1 ? -1 : degenerate,
+    l: rest % 10,
+    lSign: 0,
+    isOdd: rest >= 10,
+  };
+}
+
+/** Marks the adjacent states of each l-doubled pair. */
+function pairUp(states: State[], source: Source, row: number): void {
+  for (let v = 0; v < states.length; v++) {
+    const [first, second] = [states[v], states.at(v + 1)];
+    if (first.l === 0) continue;
+    if (!second || second.l === 0 || (first.fold > 2 && (first.l + second.l) % first.fold !== 0))
+      throw refusal(source, row, `state ${v} has EWT1 = ${first.l}, but is unpaired: the next state must have the opposite l`);
+    if (String(first.spins) !== String(second.spins))
+      throw refusal(source, row, `the l-doubled states ${v} and ${v + 1} must have the same spins`);
+    const lSign = first.l <= second.l ? 1 : -1;
+    states[v] = { ...first, lSign, partner: v + 1 };
+    states[v + 1] = { ...second, lSign: -lSign, partner: v++ };
+  }
+}
+
+/** Reads the option lines from the row `first`, and says where they end. */
+export function readOptions(source: Source, first: number, mostQuanta: number): { molecule: Molecule; end: number } {
+  const read = (row: number, defaults: readonly number[], spind: string): [number[], string, boolean] => {
+    if (row >= source.lines.length) throw refusal(source, row, 'expected an option line, but the file ends');
+    const field = fieldsOf(source, row)[0] ?? spind;
+    const { digits, isNegative } = identifierOf(source, row, field);
+    return [numbersOf(source, row, defaults), digits, isNegative];
+  };
+  const [main, spind, isSymmetric] = read(first, [1, 1, 0, UNLIMITED_K, 0, 1, 1, 1, 0, NaN, 0, 0], '1');
+  const ewtFactor = main[9] < 0 ? 1000 : 100;
+  if (Number.isNaN(main[9])) main[9] = 99;
+  const count = Math.abs(main[1]) || 1;
+  if (count > 999 || !Number.isInteger(count))
+    throw refusal(source, first, `NVIB is ${main[1]}, but must be a whole number of at most 999`);
+  const [symmetry, diag, xopt] = [main[8], main[10], main[11]];
+  if (diag > 5) throw refusal(source, first, `DIAG is ${diag}, but must lie between -1 and 5`);
+  const preset = stateOf(source, first, spind, main, ewtFactor);
+  const states = Array.from({ length: count }, (_, v): State => {
+    const isSwapped = symmetry > 0 && Math.floor(symmetry / 10 ** v) % 2 === 1;
+    return isSwapped ? { ...preset, weights: [preset.weights[1], preset.weights[0]] } : preset;
+  });
+  let row = first;
+  for (let hasMore = symmetry < 0; hasMore; ) {
+    row = nextFilled(source, row + 1);
+    const [numbers, spins] = read(row, main.with(1, 0).with(8, 0), spind);
+    const v = Math.abs(numbers[1]);
+    if (!Number.isInteger(v) || v >= count)
+      throw refusal(source, row, `VSYM < 0 makes this an option line, for state ${v}; but NVIB declares ${count} states`);
+    states[v] = stateOf(source, row, spins, numbers, ewtFactor);
+    hasMore = numbers[8] < 0;
+  }
+  pairUp(states, source, first);
+  const flags = Math.floor(xopt / 10);
+  const molecule: Molecule = {
+    states,
+    isOblate: main[1] < 0,
+    isSymmetric,
+    forbidden: main[4],
+    diag: Math.max(-1, Math.trunc(diag)),
+    mostQuanta,
+    hasExplicitLz: (flags & 1) !== 0,
+    samplesK: (flags & 2) !== 0,
+    alternates: (flags & 4) !== 0,
+  };
+  return { molecule, end: row + 1 };
+}

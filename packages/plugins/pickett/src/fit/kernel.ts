@@ -1,0 +1,59 @@
+import { defineKernel } from '@spindrift/core';
+import { differentiator } from '../levels/derivatives.js';
+import { finder } from '../levels/naming.js';
+import { Rotors } from '../levels/rotor.js';
+import { solveBlock } from '../levels/solve.js';
+import { spaceOf } from '../levels/space.js';
+import { compile, type Spec } from '../model/model.js';
+import { totalSpin } from '../model/molecule.js';
+import { Quanta } from '../model/quanta.js';
+
+export interface Query {
+  readonly spec: Spec;
+  /** The quanta of the levels, by rising F. */
+  readonly levels: readonly (readonly number[])[];
+  readonly isDense: boolean;
+}
+
+export interface Term {
+  readonly energy: number;
+  readonly mixing: number;
+  /** How many levels of its block lie lower. */
+  readonly rank: number;
+  /** By parameter line. */
+  readonly derivatives: readonly number[];
+}
+
+/** The levels that some lines name; null for quanta that name none. */
+export const terms = defineKernel({
+  cpu({ spec, levels: wanted, isDense }: Query, { linearAlgebra, progress }): { terms: (Term | null)[]; cutFrom: number } {
+    const model = compile(spec);
+    const rotors = new Rotors(model, linearAlgebra);
+    const quanta = new Quanta(spec.molecule);
+    const reach = Math.max(...model.families.map(({ spins }) => totalSpin(spins))) + 1;
+    const byTotal = new Map<number, number[]>();
+    wanted.forEach((own, i) => {
+      const f = quanta.totalOf(own) - (totalSpin(spec.molecule.states[quanta.stateOf(own)]?.spins ?? []) % 1);
+      if (f >= 0 && !byTotal.get(f)?.push(i)) byTotal.set(f, [i]);
+    });
+    const found: (Term | null)[] = wanted.map(() => null);
+    for (const [f, indices] of byTotal) {
+      rotors.forgetBelow(f - reach);
+      const space = spaceOf(rotors, f);
+      const find = finder(quanta, space);
+      const differentiate = differentiator(space, spec.values.length);
+      const labels = indices.map((i) => find(wanted[i]));
+      const demand = { below: -Infinity, labels: new Set(labels), isDense };
+      for (const block of new Set(labels.filter((label) => label >= 0).map((label) => space.blockOf[label])))
+        solveBlock(rotors, space, space.blocks[block], demand)
+          .sort((a, b) => a.energy - b.energy)
+          .forEach((level, rank) => {
+            if (!demand.labels.has(level.label)) return;
+            const term = { energy: level.energy, mixing: level.mixing, rank, derivatives: differentiate(level) };
+            labels.forEach((label, j) => label === level.label && (found[indices[j]] = term));
+          });
+      progress(indices[0] / wanted.length);
+    }
+    return { terms: found, cutFrom: rotors.cutFrom };
+  },
+});

@@ -1,0 +1,112 @@
+/** SPCAT's rules for which eigenvector bears the quanta of which basis function. */
+import type { Molecule } from '../model/molecule.js';
+import { phaseClass } from '../model/shell.js';
+import { zeros } from './eigen.js';
+import type { Level } from './level.js';
+import { diagonalOf, type Block, type Space } from './space.js';
+
+function squareOf({ real, imaginary }: Level, i: number): number {
+  return real[i] * real[i] + (imaginary ? imaginary[i] * imaginary[i] : 0);
+}
+
+/** Gives each row the column of its largest weight that has room, the largest weights first. */
+function assign(weights: readonly number[], room: readonly number[]): number[] {
+  const columns = room.length;
+  const rows = weights.length / columns;
+  const left = [...room];
+  const bestOf = (row: number): number => {
+    let best = -1;
+    for (let c = 0; c < columns; c++) if (left[c] > 0 && (best < 0 || weights[row * columns + c] > weights[row * columns + best])) best = c;
+    return best;
+  };
+  const chosen: number[] = [];
+  for (let row = 0; row < rows; row++) chosen.push(bestOf(row));
+  const counts = zeros(columns);
+  if (chosen.every((c) => ++counts[c] <= room[c])) return chosen;
+  const weightOf = (row: number): number => weights[row * columns + chosen[row]];
+  const queue = chosen.map((_, row) => row).sort((a, b) => weightOf(b) - weightOf(a));
+  for (let i = 0; i < rows; ) {
+    const row = queue[i];
+    if (left[chosen[row]] > 0) {
+      left[chosen[row]]--;
+      i++;
+      continue;
+    }
+    chosen[row] = bestOf(row);
+    let j = i;
+    for (; j + 1 < rows && weightOf(queue[j + 1]) > weightOf(row); j++) queue[j] = queue[j + 1];
+    queue[j] = row;
+  }
+  return chosen;
+}
+
+/** Step 2: the labels of the levels of one sub-block, whose functions come by rising K. */
+function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: number[], levels: Level[]): void {
+  const kOf = (index: number): number => {
+    const { rotor, offset } = space.sheets[space.sheetOf[index]];
+    return rotor.k[index - offset];
+  };
+  /** Rises with Ka − Kc in a prolate rotor, and falls in an oblate one. */
+  const tauOf = (index: number): number => {
+    const { rotor, offset } = space.sheets[space.sheetOf[index]];
+    return 2 * kOf(index) - ((rotor.n + rotor.odd[index - offset]) & 1);
+  };
+  const placeOf = (): Map<number, number> => new Map(functions.map((index, i) => [index, i]));
+  if (diag === 1) {
+    const [places, weights] = [placeOf(), zeros(functions.length ** 2)];
+    levels.forEach((level, row) =>
+      level.functions.forEach((index, i) => {
+        const place = places.get(index);
+        if (place !== undefined) weights[row * functions.length + place] = squareOf(level, i);
+      }),
+    );
+    assign(weights, functions.map(() => 1)).forEach((place, row) => (levels[row].label = functions[place]));
+    return;
+  }
+  levels.sort((a, b) => a.energy - b.energy);
+  if (diag === 2 || diag === 5) {
+    const diagonal = new Map(functions.map((index) => [index, diagonalOf(space, index)]));
+    functions.sort((a, b) => (diagonal.get(a) ?? 0) - (diagonal.get(b) ?? 0));
+  } else {
+    if (diag >= 3) functions.sort((a, b) => tauOf(a) - tauOf(b));
+    if (isOblate && diag !== 4) functions.reverse();
+  }
+  if (diag === 4) {
+    const places = placeOf();
+    const meanSquare = (level: Level): number =>
+      level.functions.reduce((sum, index, i) => (places.has(index) ? sum + squareOf(level, i) * kOf(index) ** 2 : sum), 0) / level.mixing;
+    const means = new Map(levels.map((level) => [level, meanSquare(level)]));
+    levels.sort((a, b) => (means.get(a) ?? 0) - (means.get(b) ?? 0));
+  }
+  for (let i = 0; i < levels.length; i++) levels[i].label = functions[i];
+}
+
+/** Sets `label` and `mixing` of all the levels of a block. */
+export function labelLevels(space: Space, molecule: Molecule, block: Block, levels: readonly Level[]): void {
+  if (levels.length === 1) return;
+  const keys: number[] = [];
+  const subBlocks: number[][] = [];
+  const subBlockOf = block.functions.map((index) => {
+    const { rotor, offset, index: sheet } = space.sheets[space.sheetOf[index]];
+    const key = 4000 * sheet + (molecule.diag >= 3 ? rotor.v[index - offset] : phaseClass(rotor, index - offset));
+    let place = keys.lastIndexOf(key);
+    if (place < 0) subBlocks[(place = keys.push(key) - 1)] = [];
+    subBlocks[place].push(index);
+    return place;
+  });
+  const count = subBlocks.length;
+  const weights = zeros(levels.length * count);
+  levels.forEach((level, row) => {
+    const { functions } = level;
+    for (let i = 0; i < functions.length; i++) weights[row * count + subBlockOf[space.placeOf[functions[i]]]] += squareOf(level, i);
+  });
+  const members = subBlocks.map((): Level[] => []);
+  assign(weights, subBlocks.map(({ length }) => length)).forEach((place, row) => {
+    levels[row].mixing = weights[row * count + place];
+    members[place].push(levels[row]);
+  });
+  subBlocks.forEach((functions, place) => {
+    if (functions.length === 1) members[place][0].label = functions[0];
+    else labelWithin(space, molecule, functions.sort((a, b) => a - b), members[place]);
+  });
+}

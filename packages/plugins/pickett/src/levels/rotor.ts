@@ -1,0 +1,175 @@
+/** The spin-free rotor at each N, and the elements between two N, kept while neighbouring F need them. */
+import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { remembered, type Channel } from '../model/channel.js';
+import { elementsOf, weighted, type Elements, type Matrix } from '../model/elements.js';
+import type { Model } from '../model/model.js';
+import type { Family } from '../model/molecule.js';
+import { Partition } from '../model/partition.js';
+import { phaseClass, shellOf, type Shell } from '../model/shell.js';
+import { eigenReal, zeros } from './eigen.js';
+
+/** The functions of a shell that spin-free operators join. */
+export interface Group {
+  readonly index: number;
+  readonly functions: readonly number[];
+  /** The rotor's levels; the rows of `vectors` are their eigenvectors. */
+  solution?: { readonly values: ArrayLike<number>; readonly vectors: Float64Array };
+}
+
+export interface Rotor extends Shell {
+  readonly groups: readonly Group[];
+  /** By function: its group, and its place there. */
+  readonly group: number[];
+  readonly place: number[];
+  /** The real part of the spin-free Hamiltonian. */
+  readonly hamiltonian: Matrix;
+  readonly couplings: Map<number, Coupling>;
+}
+
+/** A block in the rotor's eigenbasis, by ket, with the sum of the magnitudes in each row. */
+export interface Turned {
+  readonly data: Float64Array;
+  readonly sums: Float64Array;
+}
+
+/** One channel between two rotors. */
+export interface Coupling {
+  readonly bra: Rotor;
+  readonly ket: Rotor;
+  readonly elements: Elements;
+  readonly matrix: Matrix;
+  /** For each group of the ket, the groups that it reaches. */
+  targets?: number[][];
+  readonly turned: Map<number, Turned>;
+}
+
+/** A series that stops rising with K is cut only beyond this K. */
+const LEAST_CUT = 5;
+const NOTHING: Elements = { start: [], bra: [], line: [], value: [] };
+
+export class Rotors {
+  /** The lowest N at which high K were cut off. */
+  cutFrom = Infinity;
+  readonly #rotors = new Map<number, Rotor>();
+
+  constructor(readonly model: Model, readonly linearAlgebra: LinearAlgebra) {}
+
+  at(family: Family, n: number): Rotor {
+    return remembered(this.#rotors, n * this.model.families.length + family.index, () => this.#build(family, n));
+  }
+
+  forgetBelow(n: number): void {
+    for (const [key, rotor] of this.#rotors) {
+      if (rotor.n >= n) continue;
+      rotor.couplings.clear();
+      this.#rotors.delete(key);
+    }
+  }
+
+  coupling(channel: Channel, bra: Rotor, ket: Rotor): Coupling {
+    const key = (channel.id * 16 + bra.n - ket.n + 8) * this.model.families.length + bra.family.index;
+    return remembered(ket.couplings, key, () => {
+      const elements = elementsOf(this.model, channel, bra, ket);
+      const matrix = weighted(elements, channel.isDipole ? this.model.moments : this.model.values, bra.size);
+      return { bra, ket, elements, matrix, turned: new Map() };
+    });
+  }
+
+  #build(family: Family, n: number): Rotor {
+    const { model } = this;
+    const shell = shellOf(model.molecule, family, n);
+    const channel = model.channels.find(({ isRotor }) => isRotor);
+    const make = (): [Elements, Matrix] => {
+      const elements = channel ? elementsOf(model, channel, shell, shell) : { ...NOTHING, start: zeros(shell.size + 1) };
+      return [elements, weighted(elements, model.values, shell.size)];
+    };
+    let [elements, matrix] = make();
+    if (model.molecule.diag === 0 && this.#cutDivergent(shell, matrix)) [elements, matrix] = make();
+    const joined = new Partition(shell.size);
+    for (let f = 0; f < shell.size; f++)
+      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) if (matrix.bra[e] < shell.size) joined.join(f, matrix.bra[e]);
+    const groups = joined.sets().map((functions, index): Group => ({ index, functions }));
+    const [group, place] = [zeros(shell.size), zeros(shell.size)];
+    for (const { index, functions } of groups)
+      for (let i = 0; i < functions.length; i++) {
+        group[functions[i]] = index;
+        place[functions[i]] = i;
+      }
+    const rotor: Rotor = { ...shell, groups, group, place, hamiltonian: matrix, couplings: new Map() };
+    const key = ((channel?.id ?? 0) * 16 + 8) * model.families.length + family.index;
+    if (channel) rotor.couplings.set(key, { bra: rotor, ket: rotor, elements, matrix, turned: new Map() });
+    return rotor;
+  }
+
+  /** Marks the K of each sub-block beyond the one at which its diagonal turns round, if they are coupled to others. */
+  #cutDivergent(shell: Shell, { start, bra, value }: Matrix): boolean {
+    const direction = this.model.molecule.isOblate ? -1 : 1;
+    const [last, hasTurned]: [number[], boolean[]] = [[], []];
+    let isCut = false;
+    for (let f = 0; f < shell.size; f++) {
+      const own = phaseClass(shell, f);
+      let [energy, isCoupled] = [0, false];
+      for (let e = start[f]; e < start[f + 1]; e++) {
+        if (bra[e] === f) energy = direction * value[e];
+        else isCoupled = true;
+      }
+      if (shell.k[f] > LEAST_CUT && energy < last[own]) hasTurned[own] = true;
+      last[own] = energy;
+      if (!hasTurned[own] || !isCoupled) continue;
+      shell.isCut[f] = 1;
+      isCut = true;
+    }
+    if (isCut) this.cutFrom = Math.min(this.cutFrom, shell.n);
+    return isCut;
+  }
+
+  solution({ hamiltonian: { start, bra, value }, place, size }: Rotor, group: Group): NonNullable<Group['solution']> {
+    if (group.solution) return group.solution;
+    const n = group.functions.length;
+    const matrix = zeros(n * n);
+    group.functions.forEach((f, i) => {
+      for (let e = start[f]; e < start[f + 1]; e++) if (bra[e] < size) matrix[i * n + place[bra[e]]] = value[e];
+    });
+    const { values, vectors: columns } = eigenReal(matrix, n, this.linearAlgebra);
+    const vectors = new Float64Array(n * n);
+    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) vectors[j * n + i] = columns[i * n + j];
+    return (group.solution = { values, vectors });
+  }
+
+  /** The real part of a coupling between the eigenvectors of two groups. */
+  turned(coupling: Coupling, to: Group, from: Group): Turned {
+    const { bra, ket, matrix } = coupling;
+    return remembered(coupling.turned, from.index * bra.groups.length + to.index, () => {
+      const [rows, columns] = [from.functions.length, to.functions.length];
+      const [left, right] = [this.solution(ket, from).vectors, this.solution(bra, to).vectors];
+      const half = new Float64Array(rows * columns);
+      for (let i = 0; i < rows; i++) {
+        const f = from.functions[i];
+        for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) {
+          const g = matrix.bra[e];
+          if (g >= bra.size || bra.group[g] !== to.index) continue;
+          const at = bra.place[g];
+          const element = matrix.value[e];
+          for (let j = 0; j < columns; j++) half[i * columns + j] += element * right[j * columns + at];
+        }
+      }
+      const { data } = this.linearAlgebra.multiply(realMatrix(rows, rows, left), realMatrix(rows, columns, half));
+      const sums = new Float64Array(rows);
+      for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) sums[i] += Math.abs(data[i * columns + j]);
+      return { data, sums };
+    });
+  }
+}
+
+export function targetsOf(coupling: Coupling): number[][] {
+  const { bra, ket, matrix } = coupling;
+  return (coupling.targets ??= ket.groups.map(({ functions }) => {
+    const reached: number[] = [];
+    for (const f of functions)
+      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) {
+        const target = bra.group[matrix.bra[e] % bra.size];
+        if (!reached.includes(target)) reached.push(target);
+      }
+    return reached;
+  }));
+}

@@ -1,0 +1,144 @@
+import { defineKernel } from '@spindrift/core';
+import type { Level } from '../levels/level.js';
+import { Rotors } from '../levels/rotor.js';
+import { compile } from '../model/model.js';
+import { totalSpin } from '../model/molecule.js';
+import { Quanta } from '../model/quanta.js';
+import { INTENSITY_FACTOR } from '../units.js';
+import { listLevels } from './listing.js';
+import type { ListedLevel, Part, Request } from './request.js';
+import { Stage } from './stage.js';
+import { Transition } from './strengths.js';
+
+const LOWEST_FREQUENCY = 5e-5;
+const WEAKEST_LISTED = 1e-7;
+
+interface Tables {
+  readonly lines: number[];
+  readonly moments: number[];
+  readonly mixed: Set<Level>;
+}
+
+/** The first of the sorted levels whose energy is at least `least`. */
+function firstAbove(levels: readonly Level[], least: number): number {
+  let [low, high] = [0, levels.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (levels[middle].energy < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The lines between two values of F, which may be the same. */
+function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed }: Tables): void {
+  const { highest, thermal, partition, cutoffs: [flat, rising], strongest } = from.request;
+  const weakest = (flat * partition) / (INTENSITY_FACTOR * highest);
+  const bound = strongest * (2 * to.space.f + 1);
+  for (const ket of from.levels) {
+    let hasActed = false;
+    const first = firstAbove(to.levels, to === from ? ket.energy : ket.energy - highest);
+    for (let i = first; i < to.levels.length && to.levels[i].energy <= ket.energy + highest; i++) {
+      const bra = to.levels[i];
+      const frequency = Math.abs(bra.energy - ket.energy);
+      const { weight } = ket.block;
+      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra))) continue;
+      const lowerEnergy = Math.min(bra.energy, ket.energy);
+      const perStrength = (INTENSITY_FACTOR * frequency * weight * Math.exp(-lowerEnergy / thermal) * -Math.expm1(-frequency / thermal)) / partition;
+      const least = Math.max(weakest, (flat + rising * (frequency / 3e5) ** 2) / perStrength);
+      if (least > (hasActed ? transition.total : bound)) continue;
+      if (!hasActed) transition.actOn(ket);
+      hasActed = true;
+      const strength = transition.strength(bra);
+      // What is left of a strength that vanishes by symmetry is rounding.
+      if (!(strength >= least) || strength <= 1e-24 * transition.total) continue;
+      const [upper, lower, upperStage, lowerStage] = bra.energy > ket.energy ? [bra, ket, to, from] : [ket, bra, from, to];
+      const [a, b] = [to.spreadOf(bra), from.spreadOf(ket)];
+      let variance = 0;
+      for (let p = 0; p < a.length; p++) variance += (a[p] - b[p]) ** 2;
+      lines.push(frequency, Math.sqrt(variance), Math.log10(perStrength * strength), lowerEnergy, strength, weight * (2 * upperStage.space.f + 1));
+      lines.push(...upperStage.quantaOf(upper.label), ...lowerStage.quantaOf(lower.label));
+      if (bra.mixing < 0.6) mixed.add(bra);
+      if (ket.mixing < 0.6) mixed.add(ket);
+    }
+  }
+}
+
+/** The rows of the `.str` file between two values of F. */
+function addMoments(to: Stage, from: Stage, transition: Transition, { moments }: Tables): void {
+  for (const ket of from.levels)
+    from.request.items.forEach((item, index) => {
+      transition.actOn(ket, item);
+      for (const bra of to.levels) {
+        const frequency = bra.energy - ket.energy;
+        if (bra.block.weight !== ket.block.weight || (to === from ? frequency : Math.abs(frequency)) < LOWEST_FREQUENCY) continue;
+        const strength = transition.strength(bra);
+        if (strength <= WEAKEST_LISTED) continue;
+        const { real, imaginary } = transition;
+        const quanta = [to.quantaOf(bra.label), from.quantaOf(ket.label)];
+        const sign = Math.sign(Math.abs(real) > Math.abs(imaginary) ? real : imaginary);
+        moments.push(Math.abs(frequency), sign * Math.sqrt(strength), index + 1, ...(frequency > 0 ? quanta : quanta.reverse()).flat());
+      }
+    });
+}
+
+/** An upper bound on the lowest energy of the rotor. */
+function groundOf(rotors: Rotors): number {
+  const { families, molecule } = rotors.model;
+  const energies = families.flatMap((family) =>
+    [0, 1].flatMap((step) => {
+      const rotor = rotors.at(family, Math.min(...family.members.map((v) => molecule.states[v].kMin)) + step);
+      return rotor.groups.flatMap((group) => Array.from(rotors.solution(rotor, group).values));
+    }),
+  );
+  return Math.min(...energies);
+}
+
+/** The levels of some values of F, and the lines from them to the same and the next F. */
+export const catalogue = defineKernel({
+  cpu(request: Request, { linearAlgebra, progress }): Part {
+    const { totals, lastF, thermal, table } = request;
+    const model = compile(request.spec);
+    const rotors = new Rotors(model, linearAlgebra);
+    const quanta = new Quanta(model.molecule);
+    const ground = groundOf(rotors);
+    const reach = Math.max(...model.families.map(({ spins }) => totalSpin(spins))) + 1;
+    const halves = [...new Set(model.families.map(({ half }) => half))];
+    const tables: Tables = { lines: [], moments: [], mixed: new Set() };
+    const levels: ListedLevel[] = [];
+    const thermals = [thermal, ...table];
+    const sums = thermals.map(() => 0);
+    let [lowest, lastSum, mixed] = [Infinity, 0, 0];
+    const stageAt = (f: number): Stage => new Stage(rotors, quanta, request, f, ground);
+    const ahead = new Map<number, Stage>();
+    for (const [done, total] of totals.entries()) {
+      rotors.forgetBelow(total - reach);
+      for (const half of halves.filter((own) => total >= own)) {
+        const stage = ahead.get(half) ?? stageAt(total - half);
+        const { energies, degeneracies } = stage;
+        const least = energies.reduce((a, b) => Math.min(a, b), lowest);
+        if (least < lowest) lastSum *= Math.exp((least - lowest) / thermal);
+        thermals.forEach((kT, t) => {
+          let sum = 0;
+          for (let i = 0; i < energies.length; i++) if (energies[i] - least < 50 * kT) sum += degeneracies[i] * Math.exp((least - energies[i]) / kT);
+          sums[t] = sum + (least < lowest ? sums[t] * Math.exp((least - lowest) / kT) : sums[t]);
+          if (t === 0 && total === lastF) lastSum += sum;
+        });
+        lowest = least;
+        for (const level of listLevels(stage)) levels.push(level);
+        const next = total < lastF ? stageAt(total - half + 1) : undefined;
+        if (next) ahead.set(half, next);
+        for (const to of next ? [stage, next] : [stage]) {
+          if (stage.levels.length === 0 || to.levels.length === 0) continue;
+          const transition = new Transition(rotors, to.space, stage.space);
+          addLines(to, stage, transition, tables);
+          addMoments(to, stage, transition, tables);
+        }
+        for (const level of stage.levels) if (tables.mixed.delete(level)) mixed++;
+      }
+      progress((done + 1) / totals.length);
+    }
+    const [lines, moments] = [new Float64Array(tables.lines), new Float64Array(tables.moments)];
+    return { lines, moments, levels, lowest, sums, lastSum, mixed, cutFrom: rotors.cutFrom };
+  },
+});

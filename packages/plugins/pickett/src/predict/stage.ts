@@ -1,0 +1,95 @@
+/** The levels of one F, as far as a catalogue needs them. */
+import { differentiator } from '../levels/derivatives.js';
+import { zeros } from '../levels/eigen.js';
+import type { Level } from '../levels/level.js';
+import { finder, namer } from '../levels/naming.js';
+import type { Rotors } from '../levels/rotor.js';
+import { solveBlock } from '../levels/solve.js';
+import { spaceOf, type Block, type Space } from '../levels/space.js';
+import { remembered } from '../model/channel.js';
+import type { Quanta } from '../model/quanta.js';
+import { INTENSITY_FACTOR } from '../units.js';
+import type { Request } from './request.js';
+
+/** So many kT above the lowest level, the spin terms change the partition function by less than 1e-6. */
+const FAR = 8;
+
+/** The energy above which no lower level can give a line that passes the cut-offs. */
+function ceilingOf({ strongest, highest, thermal, partition, cutoffs }: Request, f: number, weight: number): number {
+  const perCutoff = Math.min((highest * Math.min(1, highest / thermal)) / cutoffs[0], 9e10 / (thermal * cutoffs[1]));
+  return thermal * Math.log((INTENSITY_FACTOR * weight * strongest * (2 * f + 3) * perCutoff) / partition);
+}
+
+export class Stage {
+  readonly space: Space;
+  /** The exact levels, by rising energy. */
+  readonly levels: Level[] = [];
+  /** The energies of all levels, exact or not, with their degeneracies. */
+  readonly energies: number[] = [];
+  readonly degeneracies: number[] = [];
+  /** Those to list. */
+  readonly listed: Level[];
+  readonly quantaOf: (index: number) => number[];
+  readonly differentiate: (level: Level) => number[];
+  /** The levels whose errors were asked for. */
+  readonly spreads = new Map<Level, number[]>();
+
+  constructor(readonly rotors: Rotors, quanta: Quanta, readonly request: Request, f: number, ground: number) {
+    const space = (this.space = spaceOf(rotors, f));
+    this.quantaOf = namer(quanta, space);
+    this.differentiate = differentiator(space, request.spec.values.length);
+    const { levels: wanted, items, highest, thermal, isDense, lastV } = request;
+    const find = finder(quanta, space);
+    const labels = new Set(wanted === 'all' ? [] : wanted.map(find));
+    const blocks = new Set([...labels].map((label) => space.blockOf[label]));
+    for (const block of space.blocks) {
+      const below = wanted === 'all' || items.length > 0 ? Infinity : ceilingOf(request, f, block.weight) + highest;
+      const degeneracy = block.weight * (2 * f + 1);
+      const far = blocks.has(block.index) ? undefined : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
+      const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, isDense });
+      for (const energy of far ?? levels.map((level) => level.energy)) {
+        this.energies.push(energy);
+        this.degeneracies.push(degeneracy);
+      }
+      for (const level of levels) {
+        const { rotor, offset } = space.sheets[space.sheetOf[level.label]];
+        if (level.cluster === undefined && rotor.v[level.label - offset] <= lastV) this.levels.push(level);
+      }
+    }
+    this.listed = this.levels.filter(({ label }) => wanted === 'all' || labels.has(label));
+    this.levels.sort((a, b) => a.energy - b.energy);
+  }
+
+  /** The rotor's energies of a block, if all its levels lie above `least`. */
+  #energiesAbove({ segments, functions }: Block, least: number): number[] | undefined {
+    if (least === Infinity || functions.length === 1) return undefined;
+    const energies: number[] = [];
+    for (const { sheet, group } of segments) {
+      const own = Array.from(this.rotors.solution(sheet.rotor, group).values);
+      let radius = 0;
+      for (const f of group.functions) {
+        let sum = 0;
+        for (const { channel, factor, coupling: { matrix } } of this.space.bridges[sheet.index])
+          if (!channel.isRotor) for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) sum += Math.abs(factor * matrix.value[e]);
+        radius = Math.max(radius, sum);
+      }
+      // The larger the spin terms are, the further up the block must lie for the partition function to do without them.
+      if (Math.min(...own) - 10 * radius < least) return undefined;
+      energies.push(...own);
+    }
+    return energies;
+  }
+
+  /** The change of the energy along each independent direction of the covariance. */
+  spreadOf(level: Level): number[] {
+    return remembered(this.spreads, level, () => {
+      const { errorRoot } = this.request;
+      const spread = zeros(errorRoot[0].length);
+      if (spread.length === 0) return spread;
+      this.differentiate(level).forEach((derivative, line) => {
+        if (derivative !== 0) for (let i = 0, row = errorRoot[line]; i < spread.length; i++) spread[i] += derivative * row[i];
+      });
+      return spread;
+    });
+  }
+}
