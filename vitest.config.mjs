@@ -8,6 +8,7 @@ const SLOW = [
   'test/{checkpoint,cli-config,cli-solvers,pipelines}.test.ts',
   'packages/plugins/sle/test/reference.test.ts',
   'packages/plugins/magnetism/test/files.test.ts',
+  'packages/plugins/pickett/test/commands.test.ts',
   'test/magnetism-and-epr.test.ts',
 ];
 

@@ -9,7 +9,10 @@ import { promisify } from 'node:util';
 
 const COMMAND = fileURLToPath(new URL('../bin/spindrift.js', import.meta.url));
 const NUMBER = /-?\d*\.\d+(?:E[+-]\d+)?/g;
-const linesOf = (path) => readFileSync(path, 'latin1').split(/\r?\n/).filter((line) => line.trim());
+const linesOf = (path) =>
+  readFileSync(path, 'latin1')
+    .split(/\r?\n/)
+    .filter((line) => line.trim());
 
 /** Whether two numbers as printed agree to one unit in the last digit, and `more`. */
 function agree(ours, theirs, more = 0) {
@@ -39,7 +42,9 @@ function unordered(ours, theirs, keyOf, isSame) {
 }
 
 function ordered(ours, theirs, isSame) {
-  const faults = theirs.flatMap((line, i) => (isSame(ours[i] ?? '', line) ? [] : [`expected ${line}\n     got ${ours[i]}`]));
+  const faults = theirs.flatMap((line, i) =>
+    isSame(ours[i] ?? '', line) ? [] : [`expected ${line}\n     got ${ours[i]}`],
+  );
   return ours.length === theirs.length ? faults : [`expected ${theirs.length} lines, got ${ours.length}`, ...faults];
 }
 
@@ -56,27 +61,60 @@ const isTriangle = (line) => /^([ -][01]\.\d{7})+$/.test(line);
 function correlations(lines) {
   const entries = lines.filter(isTriangle).join('').match(/.{10}/g).map(Number);
   const size = Math.floor(Math.sqrt(2 * entries.length));
-  const rows = Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => (i <= j ? entries[(j * (j + 1)) / 2 + i] : 0)));
+  const rows = Array.from({ length: size }, (_, i) =>
+    Array.from({ length: size }, (_, j) => (i <= j ? entries[(j * (j + 1)) / 2 + i] : 0)),
+  );
   return rows.flatMap((a) => rows.map((b) => a.reduce((sum, entry, k) => sum + entry * b[k], 0)));
 }
 
 const COMPARISONS = {
   cat(ours, theirs) {
+    const hasBoth = new Set(theirs.map((line) => line[53] % 2)).size > 1;
     const falls = ours.filter((line, i) => i > 0 && Number(line.slice(0, 13)) < Number(ours[i - 1].slice(0, 13)));
-    const isSame = inColumns([[0, 13, 1e-11], [13, 21, 2e-3], [21, 29, 0], [29, 31], [31, 41, 0], [41]]);
+    const inPlace = inColumns([[0, 13, 1e-11], [13, 21, 2e-3], [21, 29, 0], [29, 31], [31, 41, 0], [41, 53], [54]]);
+    // Where states have integer and half-integer F, SPCAT gives some lines of one state the H digit of another.
+    const isSame = (a, b) => inPlace(a, b) && (a[53] === b[53] || (b[53] % 2 === 0 && a[53] - b[53] === 1 && hasBoth));
     return [...unordered(ours, theirs, (line) => line.slice(55), isSame), ...falls.map((line) => `unsorted ${line}`)];
   },
   str(...files) {
-    const unsigned = (lines) => lines.map((line) => line.slice(0, 15) + line.slice(15, 18).replace('-', ' ') + line.slice(18));
-    return unordered(...files.map(unsigned), (line) => line.slice(30), inColumns([[0, 15, 1e-11], [15, 30, 0]]));
+    const unsigned = (lines) =>
+      lines.map((line) => line.slice(0, 15) + line.slice(15, 18).replace('-', ' ') + line.slice(18));
+    return unordered(
+      ...files.map(unsigned),
+      (line) => line.slice(30),
+      inColumns([
+        [0, 15, 1e-11],
+        [15, 30, 0],
+      ]),
+    );
   },
-  egy: (ours, theirs) => unordered(ours, theirs, (line) => line.slice(58), inColumns([[11, 29, 0], [29, 47, 2e-3], [47, 58, 0]])),
+  egy: (ours, theirs) =>
+    unordered(
+      ours,
+      theirs,
+      (line) => line.slice(58),
+      inColumns([
+        [11, 29, 0],
+        [29, 47, 2e-3],
+        [47, 58, 0],
+      ]),
+    ),
   fit(...files) {
-    const isCompared = (line) => /^ *\d+:|EXP\.FREQ|NOT USED|Bad Line|rejected|NEW PARAM|MICROWAVE|END OF IT|^ +\d+ +\d+ +-?\d+ +\S+E|LINES REQ/.test(line);
-    const unchanged = (lines) => lines.filter((line) => /^ +\d+ +\d+ .*\d\([ \d]{3}\)/.test(line)).map((line) => line.slice(0, 55));
+    const isCompared = (line) =>
+      /^ *\d+:|EXP\.FREQ|NOT USED|Bad Line|rejected|NEW PARAM|MICROWAVE|END OF IT|^ +\d+ +\d+ +-?\d+ +\S+E|LINES REQ/.test(
+        line,
+      );
+    const unchanged = (lines) =>
+      lines.filter((line) => /^ +\d+ +\d+ .*\d\([ \d]{3}\)/.test(line)).map((line) => line.slice(0, 55));
     return [
-      ...ordered(...files.map((lines) => lines.filter(isCompared)), inNumbers(() => 0)),
-      ...ordered(...files.map(unchanged), inNumbers(() => 0)),
+      ...ordered(
+        ...files.map((lines) => lines.filter(isCompared)),
+        inNumbers(() => 0),
+      ),
+      ...ordered(
+        ...files.map(unchanged),
+        inNumbers(() => 0),
+      ),
     ];
   },
   var(ours, theirs) {
@@ -84,27 +122,49 @@ const COMPARISONS = {
     const apart = Math.max(...b.map((entry, i) => Math.abs(entry - a[i])));
     const body = (lines) => lines.slice(1).filter((line) => !isTriangle(line));
     // A value to 0.03 of its error, and the error to 0.3 %.
-    const isSame = inNumbers((i, numbers) => (numbers.length === 2 ? [0.03 * numbers[1] + 1e-14 * Math.abs(numbers[0]), 0.003 * numbers[1]][i] : 0));
+    const isSame = inNumbers((i, numbers) =>
+      numbers.length === 2 ? [0.03 * numbers[1] + 1e-14 * Math.abs(numbers[0]), 0.003 * numbers[1]][i] : 0,
+    );
     const isAlike = (a, b) => a.split('/')[1] === b.split('/')[1] && isSame(a.split('/')[0], b.split('/')[0]);
-    return [...ordered(body(ours), body(theirs), isAlike), ...(apart <= 1e-4 ? [] : [`correlations differ by ${apart}`])];
+    return [
+      ...ordered(body(ours), body(theirs), isAlike),
+      ...(apart <= 1e-4 ? [] : [`correlations differ by ${apart}`]),
+    ];
   },
 };
 
 /** The new `.par` has the values of the stored `.var` and its own priors, and the `.bak` is the old one. */
 function checkParameters(stem, stored) {
-  const numbers = (path, field) => linesOf(path).slice(2).flatMap((line) => /^ *-?\d+\.? +(\S+E\S+) +(\S+E[+-]\d+)/i.exec(line)?.[field] ?? []).map(Number);
+  const numbers = (path, field) =>
+    linesOf(path)
+      .slice(2)
+      .flatMap((line) => /^ *-?\d+\.? +(\S+E\S+) +(\S+E[+-]\d+)/i.exec(line)?.[field] ?? [])
+      .map(Number);
   const isEqual = (a, b) => a.length > 0 && a.every((number, i) => number === b[i]);
   return [
     ...(readFileSync(`${stem}.bak`).equals(readFileSync(`${stored}.par`)) ? [] : ['the .bak is not the old .par']),
-    ...(isEqual(numbers(`${stem}.var`, 1), numbers(`${stem}.par`, 1)) ? [] : ['the values differ from those of the .var']),
+    ...(isEqual(numbers(`${stem}.var`, 1), numbers(`${stem}.par`, 1))
+      ? []
+      : ['the values differ from those of the .var']),
     ...(isEqual(numbers(`${stored}.par`, 2), numbers(`${stem}.par`, 2)) ? [] : ['the priors have changed']),
   ];
 }
 
 const [folder, ...chosen] = process.argv.slice(2);
-const RUNS = { spcat: [['var', 'int'], ['cat', 'egy', 'str']], spfit: [['par', 'lin'], ['fit', 'var']] };
+const RUNS = {
+  spcat: [
+    ['var', 'int'],
+    ['cat', 'egy', 'str'],
+  ],
+  spfit: [
+    ['par', 'lin'],
+    ['fit', 'var'],
+  ],
+};
 const work = (chosen.length > 0 ? chosen : readdirSync(folder)).flatMap((name) =>
-  Object.entries(RUNS).flatMap(([command, files]) => (existsSync(join(folder, name, `${name}.${files[1][0]}`)) ? [[name, command, ...files]] : [])),
+  Object.entries(RUNS).flatMap(([command, files]) =>
+    existsSync(join(folder, name, `${name}.${files[1][0]}`)) ? [[name, command, ...files]] : [],
+  ),
 );
 let [passed, failed] = [0, 0];
 
@@ -130,6 +190,10 @@ async function compare([name, command, inputs, outputs]) {
   }
 }
 
-await Promise.all([0, 1].map(async () => { while (work.length > 0) await compare(work.pop()); }));
+await Promise.all(
+  [0, 1].map(async () => {
+    while (work.length > 0) await compare(work.pop());
+  }),
+);
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed > 0 || passed === 0 ? 1 : 0;

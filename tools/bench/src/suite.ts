@@ -4,6 +4,7 @@ export interface Paths {
   readonly easyspin?: string;
   readonly nmrProcessing?: string;
   readonly hphi?: string;
+  readonly pickett?: string;
   readonly python?: string;
   readonly qsim?: string;
   readonly spirit?: string;

@@ -18,13 +18,23 @@ async function askForNames(): Promise<string[]> {
   throw new JobError([], 'give the name of the input files');
 }
 
-export default async function dropIn(plugin: Plugin, name: string, files: string[], options: EngineFlags): Promise<void> {
+export default async function dropIn(
+  plugin: Plugin,
+  name: string,
+  files: string[],
+  options: EngineFlags,
+): Promise<void> {
   const solver = await plugin.load();
   const command = solver.commands?.[name];
   if (!command) throw new Error(`the plugin ${plugin.name} declares the command ${name}, but does not have it`);
   const plan = command(files.length > 0 ? files : await askForNames());
-  for (const { path, backup } of plan.outputs) for (const target of backup ? [path, backup] : [path]) checkWritable(target);
-  const engine = engineOf([solver], { ...(await projectConfig()), ...options });
+  for (const { path, backup } of plan.outputs)
+    for (const target of backup ? [path, backup] : [path]) checkWritable(target);
+  const engine = engineOf([solver], {
+    ...(await projectConfig()),
+    ...(options.workers === 1 && { backend: 'inline' }),
+    ...options,
+  });
   const result = await engine.run({ solver: solver.name, ...plan.job }).catch((error: unknown) => {
     // The user wrote no job, so its keys would mean nothing.
     throw error instanceof JobError ? new JobError([], error.reason) : error;

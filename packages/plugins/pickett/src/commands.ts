@@ -2,7 +2,10 @@
 import { JobError, type DropInCommand } from '@spindrift/core';
 
 /** The path of each kind of file: the one that was named, or the first name with that ending. */
-function pathsOf<Kind extends string>(names: readonly string[], kinds: readonly Kind[]): { stem: string; named: Partial<Record<Kind, string>>; path: (kind: Kind) => string } {
+function pathsOf<Kind extends string>(
+  names: readonly string[],
+  kinds: readonly Kind[],
+): { stem: string; named: Partial<Record<Kind, string>>; path: (kind: Kind) => string } {
   const named: Partial<Record<Kind, string>> = {};
   const stems = names.map((name, i) => {
     const [, stem, ending = ''] = /^(.*?)(?:\.(par|var|lin|int|fit|bak|cat|out|egy|str))?$/is.exec(name) ?? [];

@@ -13,6 +13,7 @@ import { musr } from './musr.js';
 import { nmr } from './nmr.js';
 import { numerics } from './numerics.js';
 import { osoLbfgs } from './oso-lbfgs.js';
+import { pickett } from './pickett.js';
 import { powderEpr } from './powder-epr.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
@@ -38,5 +39,6 @@ export const SUITES: readonly Suite[] = [
   osoLbfgs,
   nmr,
   magnetism,
+  pickett,
   exactDiag,
 ];

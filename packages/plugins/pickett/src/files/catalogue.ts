@@ -34,16 +34,26 @@ export function* catalogueText(lines: Rows, quanta: Quanta, { isInfrared, tag }:
     const decimals = isInfrared ? 6 : isWide ? 3 : 4;
     const error = Math.min(row[LINE.error] / unit, isInfrared ? 9.999999 : isWide ? 999.999 : 999.9999);
     const energy = fixed(row[LINE.lowerEnergy] / MHZ_PER_WAVENUMBER, 10, 4);
-    yield fixed(frequency, 13, decimals) + fixed(error, 8, decimals) + fixed(row[LINE.logIntensity], 8, isWide ? 3 : 4).slice(0, 8) + freedom +
-      energy.slice(0, 10) + lettered(row[LINE.degeneracy], 3) + whole(tag, 7) + whole(formatOf(row, LINE.quanta), 4) +
-      `${pairText(row, LINE.quanta, quanta.count)}\n`;
+    yield (
+      fixed(frequency, 13, decimals) +
+      fixed(error, 8, decimals) +
+      fixed(row[LINE.logIntensity], 8, isWide ? 3 : 4).slice(0, 8) +
+      freedom +
+      energy.slice(0, 10) +
+      lettered(row[LINE.degeneracy], 3) +
+      whole(tag, 7) +
+      whole(formatOf(row, LINE.quanta), 4) +
+      `${pairText(row, LINE.quanta, quanta.count)}\n`
+    );
   }
 }
 
 export function* strengthText(moments: Rows, quanta: Quanta, { isInfrared }: Limits): Generator<string> {
   const formatOf = formatter(quanta);
   for (const row of moments) {
-    const frequency = isInfrared ? fixed(row[MOMENT.frequency] / MHZ_PER_WAVENUMBER, 15, 6) : fixed(row[MOMENT.frequency], 15, 4);
+    const frequency = isInfrared
+      ? fixed(row[MOMENT.frequency] / MHZ_PER_WAVENUMBER, 15, 6)
+      : fixed(row[MOMENT.frequency], 15, 4);
     const names = `${whole(formatOf(row, MOMENT.quanta), 4)} ${pairText(row, MOMENT.quanta, quanta.count)}`;
     yield `${frequency}${scientific(row[MOMENT.dipole], 15, 6)} ${names} ${whole(row[MOMENT.item], 4)}\n`;
   }
@@ -53,11 +63,15 @@ export function* strengthText(moments: Rows, quanta: Quanta, { isInfrared }: Lim
 export function* energyText(levels: readonly ListedLevel[]): Generator<string> {
   const sorted = levels.toSorted(({ place: a }, { place: b }) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
   let block = 0;
-  for (const [i, { place, energy, error, mixing, degeneracy, quanta, derivatives = [], shares = [] }] of sorted.entries()) {
+  for (const [
+    i,
+    { place, energy, error, mixing, degeneracy, allQuanta: quanta, derivatives = [], shares = [] },
+  ] of sorted.entries()) {
     if (i === 0 || sorted[i - 1].place[0] !== place[0] || sorted[i - 1].place[1] !== place[1]) block++;
     const energies = [energy, error].map((value) => fixed(value / MHZ_PER_WAVENUMBER, 17, 6)).join(' ');
     const names = quanta.map((value) => whole(value, 3)).join('');
     yield `${whole(block, 6)} ${whole(place[2] + 1, 4)} ${energies} ${fixed(mixing, 10, 6)} ${whole(degeneracy, 4)}:${names}\n`;
-    for (const [index, value] of [...derivatives.entries(), ...shares]) yield `${whole(index + 1, 10)} ${scientific(value, 15, 6)}\n`;
+    for (const [index, value] of [...derivatives.entries(), ...shares])
+      yield `${whole(index + 1, 10)} ${scientific(value, 15, 6)}\n`;
   }
 }

@@ -12,15 +12,22 @@ const clamp = (value: number, limit: number): number => Math.max(-limit, Math.mi
 
 /** `previous` gives the estimated errors. */
 function lineRows(assignments: readonly Assignment[], { pass }: Iteration, previous: Iteration | undefined): string[] {
-  const owners = new Map(pass.observations.flatMap((observation) => observation.lines.map((line) => [line, observation])));
+  const owners = new Map(
+    pass.observations.flatMap((observation) => observation.lines.map((line) => [line, observation])),
+  );
   return assignments.flatMap(({ shown, frequency, error, isInfrared }, i) => {
-    const quanta = shown.map((value) => whole(value, 3)).join('').padEnd(36);
+    const quanta = shown
+      .map((value) => whole(value, 3))
+      .join('')
+      .padEnd(36);
     const [unit, decimals] = isInfrared ? [MHZ_PER_WAVENUMBER, 7] : [1, 5];
     const wide = (value: number): string => fixed(value / unit, 14, decimals);
-    const narrow = (value: number, width = 10): string => ` ${fixed(clamp(value / unit, isInfrared ? 9.9999999 : 999.99999), width, decimals)}`;
+    const narrow = (value: number, width = 10): string =>
+      ` ${fixed(clamp(value / unit, isInfrared ? 9.9999999 : 999.99999), width, decimals)}`;
     const [own, observation] = [pass.lines[i], owners.get(i)];
     const signedError = isInfrared ? -error : error;
-    if (!own || !observation) return [`Bad Line(${whole(i + 1, 3)}): ${quanta} ${wide(frequency)}${narrow(signedError, 8)}`];
+    if (!own || !observation)
+      return [`Bad Line(${whole(i + 1, 3)}): ${quanta} ${wide(frequency)}${narrow(signedError, 8)}`];
     const { lines, shares, value, residual, slopes, isUsed, isWidth } = observation;
     const observed = isWidth ? 0 : frequency;
     const estimated = previous ? previous.errorScale * spreadOf(slopes, previous) : 0;
@@ -38,16 +45,26 @@ function withError(value: number, error: number, change: number): string {
   const last = Math.max(decade(error) - digits, size - 12);
   const exponent = size < -2 || last > 0 ? 3 * Math.trunc((size + (size < 0 ? 0 : 1)) / 3) : 0;
   const decimals = Math.max(0, Math.min(9, exponent - last));
-  const [scale, suffix] = [10 ** exponent, exponent === 0 ? '' : `E${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`];
+  const [scale, suffix] = [
+    10 ** exponent,
+    exponent === 0 ? '' : `E${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`,
+  ];
   const bracket = whole(Math.min(999, Math.round((error / scale) * 10 ** decimals)), 3);
   return `${fixed(value / scale, 16, decimals)}(${bracket})${suffix.padEnd(4)} ${fixed(change / scale, 12, decimals)}${suffix.padEnd(4)}`;
 }
 
-function summaryRows(file: ParameterFile, assignments: readonly Assignment[], iteration: Iteration, number: number): string[] {
+function summaryRows(
+  file: ParameterFile,
+  assignments: readonly Assignment[],
+  iteration: Iteration,
+  number: number,
+): string[] {
   const { pass, values, errors, step, diagonal, damping, rms, predicted } = iteration;
   const rejected = pass.observations.filter(({ isUsed }) => !isUsed).length;
   const bad = pass.lines.filter((line) => !line).length;
-  const [microwave, infrared] = [false, true].map((kind) => averagesOf(iteration, (line) => assignments[line].isInfrared === kind));
+  const [microwave, infrared] = [false, true].map((kind) =>
+    averagesOf(iteration, (line) => assignments[line].isInfrared === kind),
+  );
   const both = (name: string, key: 'mean' | 'rms'): string =>
     ` MICROWAVE ${name} = ${fixed(microwave[key], 15, 6)} MHz, IR ${name} =${fixed(infrared[key] / MHZ_PER_WAVENUMBER, 15, 5)}`;
   return [
@@ -55,10 +72,16 @@ function summaryRows(file: ParameterFile, assignments: readonly Assignment[], it
     ...(bad > 0 ? [`${whole(bad, 5)} bad lines`] : []),
     ...(iteration.hasDiverged ? ['Fit Diverging: restore parameters'] : []),
     'NORMALIZED DIAGONAL:',
-    ...wrapped(diagonal.map((entry, j) => `${whole(j + 1, 5)} ${scientific(entry, 13, 5)}`), 6),
+    ...wrapped(
+      diagonal.map((entry, j) => `${whole(j + 1, 5)} ${scientific(entry, 13, 5)}`),
+      6,
+    ),
     `MARQUARDT PARAMETER = ${Number(damping.toPrecision(6))}, TRUST EXPANSION = 1.00`,
     `${' '.repeat(32)}NEW PARAMETER (EST. ERROR) -- CHANGE THIS ITERATION`,
-    ...file.free.map(({ digits, label }, j) => `${whole(j + 1, 4)} ${whole(digits, 13)} ${whole(label.slice(0, 10), 10)} ${withError(values[j], errors[j], step[j])}`),
+    ...file.free.map(
+      ({ digits, label }, j) =>
+        `${whole(j + 1, 4)} ${whole(digits, 13)} ${whole(label.slice(0, 10), 10)} ${withError(values[j], errors[j], step[j])}`,
+    ),
     both('AVG', 'mean'),
     both('RMS', 'rms'),
     ` END OF ITERATION ${whole(number, 2)} OLD, NEW RMS ERROR=${fixed(rms, 15, 5)} ${fixed(predicted, 15, 5)}`,
@@ -66,10 +89,17 @@ function summaryRows(file: ParameterFile, assignments: readonly Assignment[], it
 }
 
 /** `notes` stand between the parameters and the first iteration. */
-export function fitText(file: ParameterFile, assignments: readonly Assignment[], iterations: readonly Iteration[], notes: readonly string[]): string {
+export function fitText(
+  file: ParameterFile,
+  assignments: readonly Assignment[],
+  iterations: readonly Iteration[],
+  notes: readonly string[],
+): string {
   const { parameters, free, source } = file;
   const correlation = correlationOf(iterations[iterations.length - 1]);
-  const pairs = correlation.flatMap((row, i) => row.flatMap((entry, j) => (i === j ? [] : [whole(i + 1, 3) + whole(j + 1, 3) + fixed(entry, 10, 6)])));
+  const pairs = correlation.flatMap((row, i) =>
+    row.flatMap((entry, j) => (i === j ? [] : [whole(i + 1, 3) + whole(j + 1, 3) + fixed(entry, 10, 6)])),
+  );
   return asText([
     datedTitle(source),
     `LINES REQUESTED=${whole(Math.abs(file.lineLimit), 5)} NUMBER OF PARAMETERS=${whole(parameters.length, 3)} NUMBER OF ITERATIONS=${whole(Math.abs(file.iterations), 3)}`,
@@ -81,7 +111,11 @@ export function fitText(file: ParameterFile, assignments: readonly Assignment[],
     }),
     `${parameters.length} parameters read, ${free.length} independent parameters`,
     ...notes,
-    ...iterations.flatMap((iteration, i) => [HEADING, ...lineRows(assignments, iteration, iterations[i - 1]), ...summaryRows(file, assignments, iteration, i + 1)]),
+    ...iterations.flatMap((iteration, i) => [
+      HEADING,
+      ...lineRows(assignments, iteration, iterations[i - 1]),
+      ...summaryRows(file, assignments, iteration, i + 1),
+    ]),
     ...wrapped(pairs, 8),
     datedTitle(source),
   ]);

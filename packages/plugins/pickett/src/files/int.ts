@@ -1,4 +1,13 @@
-import { fieldsOf, headerRow, identifierOf, nextFilled, numbersOf, refusal, startsWithNumber, type Source } from './source.js';
+import {
+  fieldsOf,
+  headerRow,
+  identifierOf,
+  nextFilled,
+  numbersOf,
+  refusal,
+  startsWithNumber,
+  type Source,
+} from './source.js';
 
 export interface Dipole {
   readonly row: number;
@@ -34,10 +43,13 @@ export interface IntensityFile {
 export function readIntensities(source: Source): IntensityFile {
   const header = headerRow(source, 'FLAGS, TAG, QROT, …');
   const [flags, tag, partition, firstF, lastF, str0, str1, highest, temperature, lastV] = numbersOf(
-    source, header, [0, 999, 1000, 0, 0, -100, -100, 9999.99, 300, 999],
+    source,
+    header,
+    [0, 999, 1000, 0, 0, -100, -100, 9999.99, 300, 999],
   );
   if (!(temperature > 0)) throw refusal(source, header, `TEMP is ${temperature}, but must be positive`);
-  if (firstF < 0 || lastF < firstF) throw refusal(source, header, `FBGN = ${firstF} and FEND = ${lastF} must rise from 0`);
+  if (firstF < 0 || lastF < firstF)
+    throw refusal(source, header, `FBGN = ${firstF} and FEND = ${lastF} must rise from 0`);
   const dipoles: Dipole[] = [];
   for (let row = nextFilled(source, header + 1); row < source.lines.length; row = nextFilled(source, row + 1)) {
     if (!startsWithNumber(source.lines[row])) {
@@ -58,7 +70,9 @@ export function readIntensities(source: Source): IntensityFile {
     firstF: Math.trunc(firstF),
     lastF: Math.trunc(lastF),
     logCutoffs: [str0, str1],
-    highest, temperature, lastV,
+    highest,
+    temperature,
+    lastV,
   };
   return { source, limits, dipoles };
 }

@@ -18,12 +18,19 @@ function quantaOf(line: string, count: number): { fields: string[]; end: number 
   if (!line.slice(0, end).includes('\t'))
     return { fields: Array.from({ length: count }, (_, i) => line.slice(3 * i, 3 * i + 3)), end };
   const found = [...line.matchAll(/\s*-?\d+(?![.\d])/gy)].slice(0, Math.max(12, count));
-  return { fields: Array.from({ length: count }, (_, i) => found.at(i)?.[0] ?? ''), end: found.map(([text]) => text).join('').length };
+  return {
+    fields: Array.from({ length: count }, (_, i) => found.at(i)?.[0] ?? ''),
+    end: found.map(([text]) => text).join('').length,
+  };
 }
 
 /** At most `most` lines with `quanta` numbers for each level. CAL scales those in wavenumbers. */
 export function readLines(
-  source: Source, quanta: number, most: number, calibration: number, warn: (message: string) => void,
+  source: Source,
+  quanta: number,
+  most: number,
+  calibration: number,
+  warn: (message: string) => void,
 ): AssignedLine[] {
   const lines: AssignedLine[] = [];
   const unread: number[] = [];
@@ -53,6 +60,8 @@ export function readLines(
     });
   }
   if (unread.length > 0)
-    warn(`${place(source, unread[0])}: skipped (${unread.length} such lines in all): expected quanta in fields of 3 columns, then a frequency from column ${3 * Math.max(12, 2 * quanta) + 1}`);
+    warn(
+      `${place(source, unread[0])}: skipped (${unread.length} such lines in all): expected quanta in fields of 3 columns, then a frequency from column ${3 * Math.max(12, 2 * quanta) + 1}`,
+    );
   return lines;
 }

@@ -24,7 +24,11 @@ function stateOf(source: Source, row: number, spind: string, numbers: readonly n
   const fold = FOLDS[axis];
   const equivalent = iax < 0 ? Math.max(2, fold) : 0;
   if (equivalent > 2 && spins.length >= equivalent)
-    throw refusal(source, row, `IAX = ${iax}, the Itot basis of ${equivalent} spins, is not supported; use IAX = ${axis}`);
+    throw refusal(
+      source,
+      row,
+      `IAX = ${iax}, the Itot basis of ${equivalent} spins, is not supported; use IAX = ${axis}`,
+    );
   const hasTotal = equivalent === 2 && spins.length >= 2;
   if (hasTotal && spins.at(-1) !== spins.at(-2))
     throw refusal(source, row, `IAX = ${iax} couples the last two spins to Itot, but they are not equal`);
@@ -51,7 +55,11 @@ function pairUp(states: State[], source: Source, row: number): void {
     const [first, second] = [states[v], states.at(v + 1)];
     if (first.l === 0) continue;
     if (!second || second.l === 0 || (first.fold > 2 && (first.l + second.l) % first.fold !== 0))
-      throw refusal(source, row, `state ${v} has EWT1 = ${first.l}, but is unpaired: the next state must have the opposite l`);
+      throw refusal(
+        source,
+        row,
+        `state ${v} has EWT1 = ${first.l}, but is unpaired: the next state must have the opposite l`,
+      );
     if (String(first.spins) !== String(second.spins))
       throw refusal(source, row, `the l-doubled states ${v} and ${v + 1} must have the same spins`);
     const lSign = first.l <= second.l ? 1 : -1;
@@ -82,12 +90,16 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
     return isSwapped ? { ...preset, weights: [preset.weights[1], preset.weights[0]] } : preset;
   });
   let row = first;
-  for (let hasMore = symmetry < 0; hasMore; ) {
+  for (let hasMore = symmetry < 0; hasMore;) {
     row = nextFilled(source, row + 1);
     const [numbers, spins] = read(row, main.with(1, 0).with(8, 0), spind);
     const v = Math.abs(numbers[1]);
     if (!Number.isInteger(v) || v >= count)
-      throw refusal(source, row, `VSYM < 0 makes this an option line, for state ${v}; but NVIB declares ${count} states`);
+      throw refusal(
+        source,
+        row,
+        `VSYM < 0 makes this an option line, for state ${v}; but NVIB declares ${count} states`,
+      );
     states[v] = stateOf(source, row, spins, numbers, ewtFactor);
     hasMore = numbers[8] < 0;
   }

@@ -31,6 +31,8 @@ export function reportText(file: ParameterFile, { source, limits, dipoles }: Int
     `INITIAL Q = ${fixed(partition, 14, 4)}, NEW Q IS RELATIVE TO MIN.EGY. IF THAT IS NEGATIVE; AT ${temperature} K IT IS ${report.partition.toFixed(4)}`,
     ` NUMBER OF LINES = ${whole(report.lineCount, 6)}`,
     'TEMPERATURE - Q(SPIN-ROT.) - log Q(SPIN-ROT.)',
-    ...report.table.map((q, i) => ` ${fixed(report.temperatures[i], 10, 3)} ${fixed(q, 14, 4)} ${fixed(Math.log10(q), 9, 4)}`),
+    ...report.table.map(
+      (q, i) => ` ${fixed(report.temperatures[i], 10, 3)} ${fixed(q, 14, 4)} ${fixed(Math.log10(q), 9, 4)}`,
+    ),
   ]);
 }

@@ -2,7 +2,16 @@
 import type { Molecule } from '../model/molecule.js';
 import { readOptions } from './options.js';
 import { asText, fixed, scientific, whole, wrapped } from './printf.js';
-import { fieldsOf, headerRow, identifierOf, nextFilled, numbersOf, refusal, startsWithNumber, type Source } from './source.js';
+import {
+  fieldsOf,
+  headerRow,
+  identifierOf,
+  nextFilled,
+  numbersOf,
+  refusal,
+  startsWithNumber,
+  type Source,
+} from './source.js';
 
 export interface Parameter {
   readonly row: number;
@@ -46,7 +55,11 @@ const TRIANGLE_LINE = /^(\s*-?[01]?\.\d+)+\s*$/;
 function triangleOf(lines: readonly string[], free: number): number[] | undefined {
   const rows = lines.filter((line) => line.trim() !== '');
   const end = rows.findIndex((line) => !TRIANGLE_LINE.test(line));
-  const numbers = rows.slice(0, end < 0 ? undefined : end).join(' ').match(/-?[01]?\.\d+/g) ?? [];
+  const numbers =
+    rows
+      .slice(0, end < 0 ? undefined : end)
+      .join(' ')
+      .match(/-?[01]?\.\d+/g) ?? [];
   const count = (free * (free + 1)) / 2;
   return numbers.length >= count ? numbers.slice(0, count).map(Number) : undefined;
 }
@@ -54,7 +67,9 @@ function triangleOf(lines: readonly string[], free: number): number[] | undefine
 export function readParameters(source: Source): ParameterFile {
   const header = headerRow(source, 'NPAR, NLINE, NITR, …');
   const [most, lineLimit, iterations, excluded, damping, rejection, errorScale, calibration] = numbersOf(
-    source, header, [100, 32767, 1, 0, 0, 1e6, 1, 1],
+    source,
+    header,
+    [100, 32767, 1, 0, 0, 1e6, 1, 1],
   );
   const firstOption = nextFilled(source, header + 1);
   const { molecule, end } = readOptions(source, firstOption, lineLimit < 0 ? 10 : 6);
@@ -66,7 +81,11 @@ export function readParameters(source: Source): ParameterFile {
     if (/^[ -][01]\.\d{6}/.test(line) && TRIANGLE_LINE.test(line)) break;
     if (!startsWithNumber(line)) {
       if (!source.lines.slice(row).some(startsWithNumber)) break;
-      throw refusal(source, row, `expected parameter ${parameters.length + 1} of NPAR = ${most}: an identifier and a value`);
+      throw refusal(
+        source,
+        row,
+        `expected parameter ${parameters.length + 1} of NPAR = ${most}: an identifier and a value`,
+      );
     }
     const { digits, isNegative: isTied } = identifierOf(source, row, fieldsOf(source, row)[0] ?? '0');
     const [, value, error] = numbersOf(source, row, [0, 0, NaN]);
@@ -82,7 +101,18 @@ export function readParameters(source: Source): ParameterFile {
   const rest = source.lines.slice(row);
   const triangle = triangleOf(rest, free.length);
   return {
-    source, lineLimit, iterations, excluded, damping, rejection, errorScale, calibration, molecule, parameters, free, triangle,
+    source,
+    lineLimit,
+    iterations,
+    excluded,
+    damping,
+    rejection,
+    errorScale,
+    calibration,
+    molecule,
+    parameters,
+    free,
+    triangle,
     optionLines: source.lines.slice(firstOption, end).filter((line) => line.trim() !== ''),
     spare: triangle ? rest.filter((line) => !TRIANGLE_LINE.test(line)) : rest,
   };
@@ -97,12 +127,19 @@ export function datedTitle({ lines }: Source): string {
 }
 
 export function triangleLines(triangle: readonly number[]): string[] {
-  return wrapped(triangle.map((entry) => fixed(entry, 10, 7)), 8);
+  return wrapped(
+    triangle.map((entry) => fixed(entry, 10, 7)),
+    8,
+  );
 }
 
 /** `values` and `errors` have one entry for each parameter line. */
 export function writeParameters(
-  file: ParameterFile, lineCount: number, values: ArrayLike<number>, errors: ArrayLike<number>, tail: readonly string[],
+  file: ParameterFile,
+  lineCount: number,
+  values: ArrayLike<number>,
+  errors: ArrayLike<number>,
+  tail: readonly string[],
 ): string {
   const { parameters, molecule } = file;
   const counts = [parameters.length, Math.sign(file.lineLimit) * lineCount, file.iterations, file.excluded];

@@ -5,7 +5,11 @@ export function fixed(value: number, width: number, decimals: number): string {
 
 /** `%W.DE` */
 export function scientific(value: number, width: number, decimals: number): string {
-  return value.toExponential(decimals).replace(/e([+-])(\d)$/, (_, sign: string, digit: string) => `e${sign}0${digit}`).toUpperCase().padStart(width);
+  return value
+    .toExponential(decimals)
+    .replace(/e([+-])(\d)$/, (_, sign: string, digit: string) => `e${sign}0${digit}`)
+    .toUpperCase()
+    .padStart(width);
 }
 
 /** `%Wd` */
@@ -25,7 +29,9 @@ export function lettered(value: number, width: number): string {
 
 /** So many fields to a line. */
 export function wrapped(fields: readonly string[], count: number): string[] {
-  return Array.from({ length: Math.ceil(fields.length / count) }, (_, i) => fields.slice(i * count, (i + 1) * count).join(''));
+  return Array.from({ length: Math.ceil(fields.length / count) }, (_, i) =>
+    fields.slice(i * count, (i + 1) * count).join(''),
+  );
 }
 
 export function asText(lines: readonly string[]): string {

@@ -38,7 +38,11 @@ const FIELD = /,|[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?/g;
 export function fieldsOf(source: Source, row: number, from = 0): (string | undefined)[] {
   const text = source.lines[row].slice(from).split('/', 1)[0];
   if (text.includes(';') && /\d,\d/.test(text))
-    throw refusal(source, row, 'has semicolons and decimal commas; write decimal points, since a comma separates fields');
+    throw refusal(
+      source,
+      row,
+      'has semicolons and decimal commas; write decimal points, since a comma separates fields',
+    );
   const fields: (string | undefined)[] = [];
   let isOpen = true;
   for (const field of text.match(FIELD) ?? []) {
@@ -51,8 +55,11 @@ export function fieldsOf(source: Source, row: number, from = 0): (string | undef
 
 export function numbersOf(source: Source, row: number, defaults: readonly number[], from = 0): number[] {
   const fields = fieldsOf(source, row, from);
-  const numbers = defaults.map((preset, i) => (fields[i] === undefined ? preset : Number(fields[i].replace(/d/i, 'e'))));
-  if (numbers.some((number) => Math.abs(number) === Infinity)) throw refusal(source, row, 'holds a number that is too large');
+  const numbers = defaults.map((preset, i) =>
+    fields[i] === undefined ? preset : Number(fields[i].replace(/d/i, 'e')),
+  );
+  if (numbers.some((number) => Math.abs(number) === Infinity))
+    throw refusal(source, row, 'holds a number that is too large');
   return numbers;
 }
 

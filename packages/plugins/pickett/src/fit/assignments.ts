@@ -31,13 +31,21 @@ function withPositiveTotal(given: readonly number[], quanta: Quanta): readonly n
   const exists = (total: number): boolean =>
     total >= family.half &&
     chainsOf(family, total - family.half).some(
-      (chain) => chain.quanta[0] === given[0] && quanta.ofChain(chain).slice(0, -1).every((value, i) => value === given[quanta.before + i]),
+      (chain) =>
+        chain.quanta[0] === given[0] &&
+        quanta
+          .ofChain(chain)
+          .slice(0, -1)
+          .every((value, i) => value === given[quanta.before + i]),
     );
   const nearby = Array.from({ length: 41 }, (_, i) => previous + (i % 2 ? (i + 1) / 2 : -i / 2));
   return given.with(last, nearby.find(exists) ?? previous);
 }
 
-export function assign(lines: readonly AssignedLine[], quanta: Quanta): { assignments: Assignment[]; levels: (readonly number[])[]; blends: Blend[] } {
+export function assign(
+  lines: readonly AssignedLine[],
+  quanta: Quanta,
+): { assignments: Assignment[]; levels: (readonly number[])[]; blends: Blend[] } {
   const levels: (readonly number[])[] = [];
   const places = new Map<string, number>();
   const placeOf = (own: readonly number[]): number => remembered(places, own.join(), () => levels.push(own) - 1);
@@ -49,11 +57,15 @@ export function assign(lines: readonly AssignedLine[], quanta: Quanta): { assign
     if (isSame && head.error === line.error) open.lines.push(i);
     else if (isSame && open.lines.length > 1 && line.error > 2 * head.error) open.width = i;
     else blends.push({ lines: [i] });
-    if (open?.width === i) return { ...line, upperLevel: -1, lowerLevel: -1, isUnsplit: false, shown: [...line.upper, ...line.lower] };
+    if (open?.width === i)
+      return { ...line, upperLevel: -1, lowerLevel: -1, isUnsplit: false, shown: [...line.upper, ...line.lower] };
     const isTerm = line.lower[0] < 0;
     const upper = withPositiveTotal(line.upper, quanta);
-    const lower = isTerm ? line.lower.map((value, j) => (j < quanta.before ? value : -1)) : withPositiveTotal(line.lower, quanta);
-    const signed = (own: readonly number[], given: readonly number[]): readonly number[] => (own === given ? own : own.with(-1, 0 - own[own.length - 1]));
+    const lower = isTerm
+      ? line.lower.map((value, j) => (j < quanta.before || quanta.spins === 1 ? value : -1))
+      : withPositiveTotal(line.lower, quanta);
+    const signed = (own: readonly number[], given: readonly number[]): readonly number[] =>
+      own === given ? own : own.with(-1, 0 - own[own.length - 1]);
     return {
       ...line,
       upperLevel: placeOf(upper),

@@ -30,13 +30,21 @@ export function correlationOf(iteration: Iteration): number[][] {
 }
 
 /** The identifiers that take part in each combination that the lines fix a million times less well than its parts. */
-export function undetermined(file: ParameterFile, { root, triangle }: Iteration, linearAlgebra: LinearAlgebra): string[][] {
+export function undetermined(
+  file: ParameterFile,
+  { root, triangle }: Iteration,
+  linearAlgebra: LinearAlgebra,
+): string[][] {
   const count = root.length;
   const scaled = root.map((row, j) => row.map((entry) => entry * Math.hypot(...triangle.column(j))));
   const covariance = Float64Array.from(scaled.flatMap((a) => scaled.map((b) => dot(a, b))));
   const { values, vectors } = linearAlgebra.eigenHermitian(realMatrix(count, count, covariance));
-  const combinations = [...values.keys()].filter((k) => values[k] > 1e12).map((k) => file.free.filter((_, j) => Math.abs(vectors.data[j * count + k]) > 0.1));
-  const idle = file.free.filter((parameter, j) => priorOf(parameter) > 1e10 && Math.hypot(...root[j]) > 0.5 * priorOf(parameter));
+  const combinations = [...values.keys()]
+    .filter((k) => values[k] > 1e12)
+    .map((k) => file.free.filter((_, j) => Math.abs(vectors.data[j * count + k]) > 0.1));
+  const idle = file.free.filter(
+    (parameter, j) => priorOf(parameter) > 1e10 && Math.hypot(...root[j]) > 0.5 * priorOf(parameter),
+  );
   return [...combinations, ...idle.map((parameter) => [parameter])].map((parameters) => parameters.map(identifierText));
 }
 
@@ -50,7 +58,9 @@ export function candidatesOf({ parameters, molecule }: ParameterFile): string[] 
     if (isConstant(code) || code.type >= 80) return [];
     // A, B and C give way to the terms that Watson's reductions keep.
     const isRigid = code.type >= 1 && code.type <= 3 && code.i1 === 0 && code.v1 === code.v2;
-    const steps = isRigid ? [2, 11, 20, 401, 410].map((own) => own - 100 * code.type) : [...(code.nsq < 9 ? [1] : []), ...(code.ksq < 9 && hasK ? [10] : [])];
+    const steps = isRigid
+      ? [2, 11, 20, 401, 410].map((own) => own - 100 * code.type)
+      : [...(code.nsq < 9 ? [1] : []), ...(code.ksq < 9 && hasK ? [10] : [])];
     return steps.map((step) => String(BigInt(digits) + BigInt(step) * unit));
   });
   return [...new Set(raised)].filter((digits) => !present.has(digits));
@@ -71,7 +81,12 @@ export function gainsOf({ triangle, root }: Iteration): { gain: number; value: n
 
 /** The mean and the rms of obs − calc in MHz, over the microwave or the infrared observations that were used. */
 export function averagesOf({ pass }: Iteration, isOwn: (line: number) => boolean): { mean: number; rms: number } {
-  const residuals = pass.observations.filter(({ isUsed, lines }) => isUsed && isOwn(lines[0])).map(({ residual }) => residual);
+  const residuals = pass.observations
+    .filter(({ isUsed, lines }) => isUsed && isOwn(lines[0]))
+    .map(({ residual }) => residual);
   const count = Math.max(1, residuals.length);
-  return { mean: residuals.reduce((sum, residual) => sum + residual, 0) / count, rms: Math.sqrt(dot(residuals, residuals) / count) };
+  return {
+    mean: residuals.reduce((sum, residual) => sum + residual, 0) / count,
+    rms: Math.sqrt(dot(residuals, residuals) / count),
+  };
 }

@@ -34,8 +34,12 @@ export const priorOf = ({ error }: { error: number }): number => (Number.isNaN(e
 
 /** The rows whose product with p − p_start has the prior's χ² as its square. */
 function priorRows({ free, triangle }: ParameterFile): number[][] {
-  const v = free.map((_, i) => free.map((__, j) => (triangle ? (i <= j ? triangle[(j * (j + 1)) / 2 + i] : 0) : Number(i === j))));
-  const rows = v.every((row, i) => row[i] !== 0) ? invertUpper(v, free.length) : free.map((_, i) => free.map((__, j) => Number(i === j)));
+  const v = free.map((_, i) =>
+    free.map((__, j) => (triangle ? (i <= j ? triangle[(j * (j + 1)) / 2 + i] : 0) : Number(i === j))),
+  );
+  const rows = v.every((row, i) => row[i] !== 0)
+    ? invertUpper(v, free.length)
+    : free.map((_, i) => free.map((__, j) => Number(i === j)));
   return rows.map((row) => row.map((entry, j) => entry / priorOf(free[j])));
 }
 
@@ -50,14 +54,19 @@ function linearise(file: ParameterFile, at: readonly number[], { observations }:
   const size = observations[0].slopes.length + 1;
   const triangle = new Triangle(size);
   const away = file.free.map(({ value }, i) => value - at[i]);
-  for (const row of priorRows(file)) triangle.add([...row, ...new Array<number>(size - 1 - row.length).fill(0), dot(row, away)]);
+  for (const row of priorRows(file))
+    triangle.add([...row, ...new Array<number>(size - 1 - row.length).fill(0), dot(row, away)]);
   const used = observations.filter(({ isUsed }) => isUsed);
   for (const { slopes, residual, error } of used) triangle.add([...slopes, residual].map((entry) => entry / error));
   return { at, triangle, used: used.length, rms: Math.hypot(...triangle.column(size - 1)) / Math.sqrt(used.length) };
 }
 
 /** The step at one damping, and its length in parameters scaled by their columns. */
-function stepOf({ triangle }: Linearised, count: number, damping: number): { step: number[]; length: number; root: number[][] } {
+function stepOf(
+  { triangle }: Linearised,
+  count: number,
+  damping: number,
+): { step: number[]; length: number; root: number[][] } {
   const damped = triangle.damped(count, damping);
   const root = invertUpper(damped.rows, count);
   const target = damped.column(triangle.size - 1);
@@ -67,7 +76,9 @@ function stepOf({ triangle }: Linearised, count: number, damping: number): { ste
 
 /** With `most` zero, the one iteration makes no step. */
 export async function iterate(
-  file: ParameterFile, most: number, evaluate: (free: readonly number[]) => Promise<Pass>,
+  file: ParameterFile,
+  most: number,
+  evaluate: (free: readonly number[]) => Promise<Pass>,
 ): Promise<{ iterations: Iteration[]; isConverged: boolean }> {
   const count = file.free.length;
   const iterations: Iteration[] = [];
@@ -87,15 +98,34 @@ export async function iterate(
     const { root } = stepOf(best, count, least);
     let damping = Math.max(least, iterations.length === 0 && file.damping > 1e-9 ? Math.sqrt(file.damping) : 0);
     let trial = stepOf(best, count, damping);
-    while (trial.length > radius && damping < 1e12) trial = stepOf(best, count, (damping = Math.max(2 * damping, 1e-9)));
+    while (trial.length > radius && damping < 1e12)
+      trial = stepOf(best, count, (damping = Math.max(2 * damping, 1e-9)));
     lastLength = trial.length;
     const step = trial.step.map((change) => (most === 0 ? 0 : change));
-    const predicted = Math.hypot(...triangle.rows.map((row) => row[triangle.size - 1] - dot(row, step))) / Math.sqrt(used);
+    const predicted =
+      Math.hypot(...triangle.rows.map((row) => row[triangle.size - 1] - dot(row, step))) / Math.sqrt(used);
     const moving = file.free.filter((parameter, j) => Math.hypot(...root[j]) < 0.999 * priorOf(parameter)).length;
-    const errorScale = file.errorScale >= 0 ? file.errorScale : -file.errorScale * predicted * Math.sqrt(used / Math.max(1, used - moving));
+    const errorScale =
+      file.errorScale >= 0
+        ? file.errorScale
+        : -file.errorScale * predicted * Math.sqrt(used / Math.max(1, used - moving));
     values = at.map((value, j) => value + step[j]);
     const errors = root.map((row) => errorScale * Math.hypot(...row));
-    iterations.push({ pass, values, step, rms: best.rms, predicted, used, root, errorScale, errors, triangle, diagonal, damping: damping ** 2, hasDiverged });
+    iterations.push({
+      pass,
+      values,
+      step,
+      rms: best.rms,
+      predicted,
+      used,
+      root,
+      errorScale,
+      errors,
+      triangle,
+      diagonal,
+      damping: damping ** 2,
+      hasDiverged,
+    });
     const isConverged = !(predicted < 0.999999 * best.rms) || best.rms < 1e-6;
     if (isConverged || iterations.length >= most) return { iterations, isConverged };
   }

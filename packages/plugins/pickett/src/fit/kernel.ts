@@ -26,7 +26,10 @@ export interface Term {
 
 /** The levels that some lines name; null for quanta that name none. */
 export const terms = defineKernel({
-  cpu({ spec, levels: wanted, isDense }: Query, { linearAlgebra, progress }): { terms: (Term | null)[]; cutFrom: number } {
+  cpu(
+    { spec, levels: wanted, isDense }: Query,
+    { linearAlgebra, progress },
+  ): { terms: (Term | null)[]; cutFrom: number } {
     const model = compile(spec);
     const rotors = new Rotors(model, linearAlgebra);
     const quanta = new Quanta(spec.molecule);

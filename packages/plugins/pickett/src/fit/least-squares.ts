@@ -37,7 +37,8 @@ export class Triangle {
   damped(count: number, damping: number): Triangle {
     const copy = new Triangle(this.size);
     this.rows.forEach((row, i) => (copy.rows[i] = [...row]));
-    for (let j = 0; j < count && damping > 0; j++) copy.add(this.rows.map((_, i) => (i === j ? damping * Math.hypot(...this.column(j)) : 0)));
+    for (let j = 0; j < count && damping > 0; j++)
+      copy.add(this.rows.map((_, i) => (i === j ? damping * Math.hypot(...this.column(j)) : 0)));
     return copy;
   }
 }
@@ -62,10 +63,15 @@ export function pivotedDiagonal(triangle: Triangle, count: number): number[] {
     return column.map((entry) => entry / length);
   });
   const diagonal = columns.map(() => 0);
-  for (const left = new Set(columns.keys()); left.size > 0; ) {
+  for (const left = new Set(columns.keys()); left.size > 0;) {
     const lengths = [...left].map((j) => Math.sqrt(dot(columns[j], columns[j])));
     const longest = Math.max(...lengths);
-    const best = [...left][Math.max(0, lengths.findIndex((length) => length >= longest * (1 - 1e-14)))];
+    const best = [...left][
+      Math.max(
+        0,
+        lengths.findIndex((length) => length >= longest * (1 - 1e-14)),
+      )
+    ];
     left.delete(best);
     diagonal[best] = longest;
     for (const j of longest > 0 ? left : []) {

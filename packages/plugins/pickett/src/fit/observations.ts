@@ -26,7 +26,12 @@ export interface Pass {
   readonly observations: readonly Observation[];
 }
 
-function calculate(line: Assignment, terms: readonly (Term | null)[], file: ParameterFile, values: readonly number[]): Calculated | undefined {
+function calculate(
+  line: Assignment,
+  terms: readonly (Term | null)[],
+  file: ParameterFile,
+  values: readonly number[],
+): Calculated | undefined {
   const [upper, lower] = [terms[line.upperLevel], line.lowerLevel < 0 ? undefined : terms[line.lowerLevel]];
   if (!upper || lower === null) return undefined;
   const { parameters, free, excluded } = file;
@@ -43,7 +48,11 @@ function calculate(line: Assignment, terms: readonly (Term | null)[], file: Para
 
 /** `values` are those of the parameter lines, then a zero for each candidate. */
 export function passOf(
-  assignments: readonly Assignment[], blends: readonly Blend[], terms: readonly (Term | null)[], file: ParameterFile, values: readonly number[],
+  assignments: readonly Assignment[],
+  blends: readonly Blend[],
+  terms: readonly (Term | null)[],
+  file: ParameterFile,
+  values: readonly number[],
 ): Pass {
   const lines = assignments.map((line) => calculate(line, terms, file, values));
   const observations: Observation[] = [];
@@ -55,16 +64,27 @@ export function passOf(
     if (parts.length === 0) continue;
     const total = good.reduce((sum, i) => sum + assignments[i].weight, 0);
     const shares = good.map((i) => assignments[i].weight / total);
-    const mean = (of: (part: Calculated) => number): number => parts.reduce((sum, part, i) => sum + shares[i] * of(part), 0);
+    const mean = (of: (part: Calculated) => number): number =>
+      parts.reduce((sum, part, i) => sum + shares[i] * of(part), 0);
     const value = mean((part) => part.value);
     const slopes = parts.length === 1 ? parts[0].slopes : parts[0].slopes.map((_, p) => mean((part) => part.slopes[p]));
     const { frequency, error } = assignments[good[0]];
     observe({ lines: good, shares, value, slopes, residual: frequency - value, error, isWidth: false });
     if (blend.width === undefined) continue;
     const width = Math.sqrt(mean((part) => (part.value - value) ** 2));
-    const widening = slopes.map((_, p) => (width > 0 ? mean((part) => (part.value - value) * part.slopes[p]) / width : 0));
+    const widening = slopes.map((_, p) =>
+      width > 0 ? mean((part) => (part.value - value) * part.slopes[p]) / width : 0,
+    );
     lines[blend.width] = { value: width, slopes: widening };
-    observe({ lines: [blend.width], shares: [1], value: width, slopes: widening, residual: -width, error: assignments[blend.width].error, isWidth: true });
+    observe({
+      lines: [blend.width],
+      shares: [1],
+      value: width,
+      slopes: widening,
+      residual: -width,
+      error: assignments[blend.width].error,
+      isWidth: true,
+    });
   }
   return { lines, observations };
 }

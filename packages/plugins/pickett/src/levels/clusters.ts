@@ -13,10 +13,10 @@ const kernels = lazyKernels<Exports>(bytes);
 /** States are in one cluster unless their gap is this many times the sum of their Gershgorin radii. */
 const SEPARATION = 3;
 /** The change of an energy, in MHz, that a step of one component may leave out. */
-const TOLERANCE = 2e-8;
+const TOLERANCE = 1e-7;
 const MOST_STEPS = 60;
 /** The smallest shares that are kept of an exact eigenvector, and of one that only has to be labelled. */
-const LEAST_SHARE = 1e-9;
+const LEAST_SHARE = 1e-8;
 const ROUGH_SHARE = 3e-3;
 
 export interface Cluster {
@@ -47,7 +47,12 @@ function within(block: ContractedBlock, { states, lowest }: Cluster, linearAlgeb
 }
 
 /** To first order: the cluster alone. */
-export function roughLevels(block: ContractedBlock, cluster: Cluster, number: number, linearAlgebra: LinearAlgebra): Level[] {
+export function roughLevels(
+  block: ContractedBlock,
+  cluster: Cluster,
+  number: number,
+  linearAlgebra: LinearAlgebra,
+): Level[] {
   const { states, lowest } = cluster;
   const m = states.length;
   const { values, vectors } = within(block, cluster, linearAlgebra);
@@ -60,7 +65,10 @@ export function roughLevels(block: ContractedBlock, cluster: Cluster, number: nu
 
 /** The vectors X, one for each state of the cluster, with H_eff at k·m + j; or nothing if the steps do not converge. */
 function waveOperator(
-  block: ContractedBlock, cluster: Cluster, { values, vectors }: RealEigensystem, workspace: Workspace,
+  block: ContractedBlock,
+  cluster: Cluster,
+  { values, vectors }: RealEigensystem,
+  workspace: Workspace,
 ): { x: Float64Array[]; effective: number[] } | undefined {
   const { addRows, dot, jacobiStep, select } = kernels();
   const { states, lowest } = cluster;
@@ -85,7 +93,8 @@ function waveOperator(
   }
   const effective = zeros(m * m);
   const updateEffective = (j: number): void => {
-    for (let k = 0; k < m; k++) effective[k * m + j] = (k === j ? values[j] : 0) + dot(first[k].byteOffset, x[j].byteOffset, length);
+    for (let k = 0; k < m; k++)
+      effective[k * m + j] = (k === j ? values[j] : 0) + dot(first[k].byteOffset, x[j].byteOffset, length);
   };
   for (let j = 0; j < m; j++) effective[j * (m + 1)] = values[j];
   let least = 0;
@@ -101,7 +110,16 @@ function waveOperator(
       }
       if (round > 0) addRows(restAt, length, factorsAt, rowsAt, m);
       const level = lowest + effective[j * (m + 1)];
-      jacobiStep(steps[j].byteOffset, restAt, x[j].byteOffset, block.energies.byteOffset, diagonal.byteOffset, lowest, level, length);
+      jacobiStep(
+        steps[j].byteOffset,
+        restAt,
+        x[j].byteOffset,
+        block.energies.byteOffset,
+        diagonal.byteOffset,
+        lowest,
+        level,
+        length,
+      );
       if (round === 0) largest = Math.max(largest, Math.sqrt(dot(steps[j].byteOffset, steps[j].byteOffset, length)));
     }
     // A step that is left out of z changes an energy by about step × V × (first-order share).
@@ -159,7 +177,11 @@ function times(a: ArrayLike<number>, b: ArrayLike<number>, m: number): number[] 
 }
 
 /** The cluster's levels, exactly; or nothing if the coupling to the rest is too strong. */
-export function exactLevels(block: ContractedBlock, cluster: Cluster, linearAlgebra: LinearAlgebra): Level[] | undefined {
+export function exactLevels(
+  block: ContractedBlock,
+  cluster: Cluster,
+  linearAlgebra: LinearAlgebra,
+): Level[] | undefined {
   return withWorkspace((workspace) => {
     const solved = waveOperator(block, cluster, within(block, cluster, linearAlgebra), workspace);
     if (!solved) return undefined;
@@ -168,10 +190,15 @@ export function exactLevels(block: ContractedBlock, cluster: Cluster, linearAlge
     // In the orthonormal basis X R⁻¹ the Hamiltonian is R H_eff R⁻¹, which is symmetric.
     const { r, inverse } = orthogonaliser(x);
     const matrix = times(times(r, effective, m), inverse, m);
-    for (let i = 0; i < m; i++) for (let j = 0; j < i; j++) matrix[i * m + j] = matrix[j * m + i] = (matrix[i * m + j] + matrix[j * m + i]) / 2;
+    for (let i = 0; i < m; i++)
+      for (let j = 0; j < i; j++) matrix[i * m + j] = matrix[j * m + i] = (matrix[i * m + j] + matrix[j * m + i]) / 2;
     const { values, vectors } = eigenReal(matrix, m, linearAlgebra);
     const mixture = times(inverse, vectors, m);
-    const [vector, ones, factors] = [workspace.float64(length), workspace.float64(length).fill(1), workspace.float64(m)];
+    const [vector, ones, factors] = [
+      workspace.float64(length),
+      workspace.float64(length).fill(1),
+      workspace.float64(m),
+    ];
     const [rows, places] = [workspace.int32(x.map(address)), workspace.int32(length)];
     return x.map((_, j) => {
       for (let k = 0; k < m; k++) factors[k] = mixture[k * m + j];

@@ -26,10 +26,19 @@ export class ContractedBlock {
   readonly #vectors: Float64Array[];
   readonly #scratch: Float64Array;
 
-  constructor(rotors: Rotors, space: Space, readonly block: Block, readonly workspace: Workspace) {
+  constructor(
+    rotors: Rotors,
+    space: Space,
+    readonly block: Block,
+    readonly workspace: Workspace,
+  ) {
     const size = (this.size = block.functions.length);
     const length = (this.length = size + (size & 1));
-    [this.energies, this.diagonal, this.radii] = [workspace.float64(length), workspace.float64(length), workspace.float64(length)];
+    [this.energies, this.diagonal, this.radii] = [
+      workspace.float64(length),
+      workspace.float64(length),
+      workspace.float64(length),
+    ];
     [this.#segmentOf, this.#rows, this.#scratch] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
     this.diagonal.fill(Infinity, size);
     this.#vectors = block.segments.map(({ sheet, group }) => rotors.solution(sheet.rotor, group).vectors);
@@ -48,7 +57,8 @@ export class ContractedBlock {
           const { data, sums } = rotors.turned(coupling, other, group);
           tiles.push({ data, sums, start: space.placeOf[first], width: other.functions.length, factor });
           for (let i = 0; i < count; i++) this.radii[start + i] += Math.abs(factor) * sums[i];
-          if (space.placeOf[first] === start) for (let i = 0; i < count; i++) this.diagonal[start + i] += factor * data[i * (count + 1)];
+          if (space.placeOf[first] === start)
+            for (let i = 0; i < count; i++) this.diagonal[start + i] += factor * data[i * (count + 1)];
         }
       return tiles;
     });
@@ -83,10 +93,17 @@ export class ContractedBlock {
   }
 
   /** The level with `count` shares of the `states`, which rise. Shares of Wang functions below `least` are dropped. */
-  level(energy: number, states: ArrayLike<number>, shares: ArrayLike<number>, count: number, least: number, cluster?: number): Level {
+  level(
+    energy: number,
+    states: ArrayLike<number>,
+    shares: ArrayLike<number>,
+    count: number,
+    least: number,
+    cluster?: number,
+  ): Level {
     const [functions, real]: number[][] = [[], []];
     const sums = this.#scratch;
-    for (let i = 0; i < count; ) {
+    for (let i = 0; i < count;) {
       const s = this.#segmentOf[states[i]];
       const { start, group } = this.block.segments[s];
       const width = group.functions.length;

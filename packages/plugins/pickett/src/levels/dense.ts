@@ -34,11 +34,33 @@ export function denseLevels(space: Space, block: Block, linearAlgebra: LinearAlg
   const n = all.length;
   // Small splittings keep their digits beside a large origin.
   const shift = diagonalOf(space, all[0]);
-  if (n === 1) return [{ block, energy: shift, functions: all, real: [1], imaginary: undefined, cluster: undefined, label: all[0], mixing: 1 }];
+  if (n === 1)
+    return [
+      {
+        block,
+        energy: shift,
+        functions: all,
+        real: [1],
+        imaginary: undefined,
+        cluster: undefined,
+        label: all[0],
+        mixing: 1,
+      },
+    ];
   const matrix = blockMatrix(space, block, shift);
   const { real: re, imaginary: im } = matrix;
-  const complex = im && linearAlgebra.eigenHermitian(complexMatrix(n, n, Float64Array.from({ length: 2 * n * n }, (_, i) => (i & 1 ? im : re)[i >> 1])));
-  const { values, vectors } = complex ? { values: complex.values, vectors: complex.vectors.data } : eigenReal(re, n, linearAlgebra);
+  const complex =
+    im &&
+    linearAlgebra.eigenHermitian(
+      complexMatrix(
+        n,
+        n,
+        Float64Array.from({ length: 2 * n * n }, (_, i) => (i & 1 ? im : re)[i >> 1]),
+      ),
+    );
+  const { values, vectors } = complex
+    ? { values: complex.values, vectors: complex.vectors.data }
+    : eigenReal(re, n, linearAlgebra);
   const levels: Level[] = [];
   for (let j = 0; j < n; j++) {
     const [functions, real]: number[][] = [[], []];
@@ -50,7 +72,16 @@ export function denseLevels(space: Space, block: Block, linearAlgebra: LinearAlg
       real.push(share);
       imaginary?.push(vectors[2 * (i * n + j) + 1]);
     }
-    levels.push({ block, energy: values[j] + shift, functions, real, imaginary, cluster: undefined, label: -1, mixing: 1 });
+    levels.push({
+      block,
+      energy: values[j] + shift,
+      functions,
+      real,
+      imaginary,
+      cluster: undefined,
+      label: -1,
+      mixing: 1,
+    });
   }
   return levels;
 }

@@ -2,7 +2,7 @@ import type { Level } from './level.js';
 import type { Space } from './space.js';
 
 /** Products of two shares below this are left out. */
-const MINOR_SHARE = 1e-5;
+const MINOR_SHARE = 1e-4;
 
 /** Gives ∂E/∂p = ⟨ψ|O|ψ⟩ of the levels of a space, for each of `count` parameter lines. */
 export function differentiator(space: Space, count: number): (level: Level) => number[] {

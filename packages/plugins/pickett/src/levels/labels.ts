@@ -16,7 +16,8 @@ function assign(weights: readonly number[], room: readonly number[]): number[] {
   const left = [...room];
   const bestOf = (row: number): number => {
     let best = -1;
-    for (let c = 0; c < columns; c++) if (left[c] > 0 && (best < 0 || weights[row * columns + c] > weights[row * columns + best])) best = c;
+    for (let c = 0; c < columns; c++)
+      if (left[c] > 0 && (best < 0 || weights[row * columns + c] > weights[row * columns + best])) best = c;
     return best;
   };
   const chosen: number[] = [];
@@ -25,7 +26,7 @@ function assign(weights: readonly number[], room: readonly number[]): number[] {
   if (chosen.every((c) => ++counts[c] <= room[c])) return chosen;
   const weightOf = (row: number): number => weights[row * columns + chosen[row]];
   const queue = chosen.map((_, row) => row).sort((a, b) => weightOf(b) - weightOf(a));
-  for (let i = 0; i < rows; ) {
+  for (let i = 0; i < rows;) {
     const row = queue[i];
     if (left[chosen[row]] > 0) {
       left[chosen[row]]--;
@@ -60,23 +61,32 @@ function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: numb
         if (place !== undefined) weights[row * functions.length + place] = squareOf(level, i);
       }),
     );
-    assign(weights, functions.map(() => 1)).forEach((place, row) => (levels[row].label = functions[place]));
+    assign(
+      weights,
+      functions.map(() => 1),
+    ).forEach((place, row) => (levels[row].label = functions[place]));
     return;
   }
   levels.sort((a, b) => a.energy - b.energy);
+  if (diag >= 3) functions.sort((a, b) => tauOf(a) - tauOf(b));
+  if (isOblate) functions.reverse();
   if (diag === 2 || diag === 5) {
     const diagonal = new Map(functions.map((index) => [index, diagonalOf(space, index)]));
     functions.sort((a, b) => (diagonal.get(a) ?? 0) - (diagonal.get(b) ?? 0));
-  } else {
-    if (diag >= 3) functions.sort((a, b) => tauOf(a) - tauOf(b));
-    if (isOblate && diag !== 4) functions.reverse();
   }
   if (diag === 4) {
     const places = placeOf();
     const meanSquare = (level: Level): number =>
-      level.functions.reduce((sum, index, i) => (places.has(index) ? sum + squareOf(level, i) * kOf(index) ** 2 : sum), 0) / level.mixing;
+      level.functions.reduce(
+        (sum, index, i) => (places.has(index) ? sum + squareOf(level, i) * kOf(index) ** 2 : sum),
+        0,
+      ) / level.mixing;
     const means = new Map(levels.map((level) => [level, meanSquare(level)]));
-    levels.sort((a, b) => (means.get(a) ?? 0) - (means.get(b) ?? 0));
+    levels.sort((a, b) => (isOblate ? -1 : 1) * ((means.get(a) ?? 0) - (means.get(b) ?? 0)));
+    // The two levels of one K go by energy.
+    for (let i = 1; i < levels.length; i++)
+      if (kOf(functions[i]) === kOf(functions[i - 1]) && levels[i].energy < levels[i - 1].energy)
+        [levels[i - 1], levels[i]] = [levels[i], levels[i - 1]];
   }
   for (let i = 0; i < levels.length; i++) levels[i].label = functions[i];
 }
@@ -98,15 +108,25 @@ export function labelLevels(space: Space, molecule: Molecule, block: Block, leve
   const weights = zeros(levels.length * count);
   levels.forEach((level, row) => {
     const { functions } = level;
-    for (let i = 0; i < functions.length; i++) weights[row * count + subBlockOf[space.placeOf[functions[i]]]] += squareOf(level, i);
+    for (let i = 0; i < functions.length; i++)
+      weights[row * count + subBlockOf[space.placeOf[functions[i]]]] += squareOf(level, i);
   });
   const members = subBlocks.map((): Level[] => []);
-  assign(weights, subBlocks.map(({ length }) => length)).forEach((place, row) => {
+  assign(
+    weights,
+    subBlocks.map(({ length }) => length),
+  ).forEach((place, row) => {
     levels[row].mixing = weights[row * count + place];
     members[place].push(levels[row]);
   });
   subBlocks.forEach((functions, place) => {
     if (functions.length === 1) members[place][0].label = functions[0];
-    else labelWithin(space, molecule, functions.sort((a, b) => a - b), members[place]);
+    else
+      labelWithin(
+        space,
+        molecule,
+        functions.sort((a, b) => a - b),
+        members[place],
+      );
   });
 }

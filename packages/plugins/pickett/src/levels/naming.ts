@@ -24,7 +24,12 @@ export function finder(quanta: Quanta, space: Space): (wanted: readonly number[]
     for (const { index, rotor, offset } of space.sheets) {
       if (rotor.n !== wanted[0] || spins[index].some((value, i) => value !== wanted[quanta.before + i])) continue;
       for (const f of rotor.index[v]?.subarray(2 * k, 2 * k + 2) ?? [])
-        if (f >= 0 && space.blockOf[offset + f] >= 0 && quanta.ofFunction(rotor, f).every((value, i) => value === wanted[i])) return offset + f;
+        if (
+          f >= 0 &&
+          space.blockOf[offset + f] >= 0 &&
+          quanta.ofFunction(rotor, f).every((value, i) => value === wanted[i])
+        )
+          return offset + f;
     }
     return -1;
   };

@@ -52,7 +52,10 @@ export class Rotors {
   cutFrom = Infinity;
   readonly #rotors = new Map<number, Rotor>();
 
-  constructor(readonly model: Model, readonly linearAlgebra: LinearAlgebra) {}
+  constructor(
+    readonly model: Model,
+    readonly linearAlgebra: LinearAlgebra,
+  ) {}
 
   at(family: Family, n: number): Rotor {
     return remembered(this.#rotors, n * this.model.families.length + family.index, () => this.#build(family, n));
@@ -80,14 +83,17 @@ export class Rotors {
     const shell = shellOf(model.molecule, family, n);
     const channel = model.channels.find(({ isRotor }) => isRotor);
     const make = (): [Elements, Matrix] => {
-      const elements = channel ? elementsOf(model, channel, shell, shell) : { ...NOTHING, start: zeros(shell.size + 1) };
+      const elements = channel
+        ? elementsOf(model, channel, shell, shell)
+        : { ...NOTHING, start: zeros(shell.size + 1) };
       return [elements, weighted(elements, model.values, shell.size)];
     };
     let [elements, matrix] = make();
     if (model.molecule.diag === 0 && this.#cutDivergent(shell, matrix)) [elements, matrix] = make();
     const joined = new Partition(shell.size);
     for (let f = 0; f < shell.size; f++)
-      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) if (matrix.bra[e] < shell.size) joined.join(f, matrix.bra[e]);
+      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++)
+        if (matrix.bra[e] < shell.size) joined.join(f, matrix.bra[e]);
     const groups = joined.sets().map((functions, index): Group => ({ index, functions }));
     const [group, place] = [zeros(shell.size), zeros(shell.size)];
     for (const { index, functions } of groups)
@@ -108,7 +114,7 @@ export class Rotors {
     let isCut = false;
     for (let f = 0; f < shell.size; f++) {
       const own = phaseClass(shell, f);
-      let [energy, isCoupled] = [0, false];
+      let [energy, isCoupled] = [0, shell.family.spins.length > 0];
       for (let e = start[f]; e < start[f + 1]; e++) {
         if (bra[e] === f) energy = direction * value[e];
         else isCoupled = true;

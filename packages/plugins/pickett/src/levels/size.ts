@@ -19,7 +19,7 @@ const operationsAt = (molecule: Molecule, f: number): number => {
 };
 
 const UNIT_OPERATIONS = 1e9;
-const MOST_UNITS = 8;
+const MOST_UNITS = 4;
 
 /** Runs of neighbouring F, which share their rotors, of about equal cost; the highest first. */
 export function cutIntoRuns(molecule: Molecule, totals: readonly number[]): number[][] {
@@ -40,5 +40,9 @@ export function estimateOf({ molecule, identifiers }: Spec, lastF: number, count
   const { all } = sizeAt(molecule, lastF);
   // The largest block, which is at most half of the space in every usual model, as a dense matrix with its vectors.
   const bytes = 30 * (all / 2) ** 2 + 600 * all * identifiers.length + 300 * kept * all * count;
-  return { bytes, operations: (count * operationsAt(molecule, lastF)) / 2, advice: 'lower the largest F, KNMAX, or the number of spins' };
+  return {
+    bytes,
+    operations: (count * operationsAt(molecule, lastF)) / 2,
+    advice: 'lower the largest F, KNMAX, or the number of spins',
+  };
 }

@@ -31,14 +31,19 @@ function contractedLevels(rotors: Rotors, space: Space, block: Block, demand: De
     const clusters = clustersOf(contracted);
     if (clusters.some(({ states }) => 3 * states.length > contracted.size)) return undefined;
     const parts = clusters.map((cluster, i) =>
-      cluster.lowest <= demand.below ? exactLevels(contracted, cluster, linearAlgebra) : roughLevels(contracted, cluster, i, linearAlgebra),
+      cluster.lowest <= demand.below
+        ? exactLevels(contracted, cluster, linearAlgebra)
+        : roughLevels(contracted, cluster, i, linearAlgebra),
     );
     while (parts.every((part) => part !== undefined)) {
       const levels = parts.flat();
       labelLevels(space, model.molecule, block, levels);
-      const rough = new Set(levels.flatMap(({ cluster, label }) => (cluster !== undefined && demand.labels.has(label) ? [cluster] : [])));
+      const rough = new Set(
+        levels.flatMap(({ cluster, label }) => (cluster !== undefined && demand.labels.has(label) ? [cluster] : [])),
+      );
       if (rough.size === 0) return levels;
-      for (const i of rough) (parts as (Level[] | undefined)[])[i] = exactLevels(contracted, clusters[i], linearAlgebra);
+      for (const i of rough)
+        (parts as (Level[] | undefined)[])[i] = exactLevels(contracted, clusters[i], linearAlgebra);
     }
     return undefined;
   });

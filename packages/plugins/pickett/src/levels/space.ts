@@ -51,7 +51,10 @@ export interface Space {
 
 /** For each sheet of `from`, its elements to the sheets of `to`. */
 export function bridgesOf(
-  rotors: Rotors, channels: readonly Channel[], to: readonly Sheet[], from: readonly Sheet[],
+  rotors: Rotors,
+  channels: readonly Channel[],
+  to: readonly Sheet[],
+  from: readonly Sheet[],
   isAllowed: (bra: Sheet, ket: Sheet) => boolean = () => true,
 ): Bridge[][] {
   return from.map((ket) => {
@@ -82,12 +85,15 @@ function sheetsOf(rotors: Rotors, f: number): Sheet[] {
   });
 }
 
-export function spaceOf(rotors: Rotors, f: number): Space {
-  const { channels, molecule } = rotors.model;
+/** With no `channels`, the blocks are those of the spin-free rotor. */
+export function spaceOf(rotors: Rotors, f: number, channels = rotors.model.channels): Space {
+  const { molecule } = rotors.model;
   const sheets = sheetsOf(rotors, f);
   const size = sheets.reduce((all, { rotor }) => all + rotor.size, 0);
   const bridges = bridgesOf(rotors, channels, sheets, sheets, (bra, ket) =>
-    molecule.diag < 0 ? bra === ket : ket.chain.quanta.every((value, i) => !((molecule.forbidden >> i) & 1) || value === bra.chain.quanta[i]),
+    molecule.diag < 0
+      ? bra === ket
+      : ket.chain.quanta.every((value, i) => !((molecule.forbidden >> i) & 1) || value === bra.chain.quanta[i]),
   );
   // A group stands for itself by its first function.
   const joined = new Partition(size);
@@ -127,7 +133,13 @@ export function diagonalOf(space: Space, index: number): number {
   const sheet = space.sheets[space.sheetOf[index]];
   const f = index - sheet.offset;
   let sum = 0;
-  for (const { to, factor, coupling: { matrix } } of space.bridges[sheet.index])
-    if (to === sheet) for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) if (matrix.bra[e] === f) sum += factor * matrix.value[e];
+  for (const {
+    to,
+    factor,
+    coupling: { matrix },
+  } of space.bridges[sheet.index])
+    if (to === sheet)
+      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++)
+        if (matrix.bra[e] === f) sum += factor * matrix.value[e];
   return sum;
 }

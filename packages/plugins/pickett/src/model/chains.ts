@@ -8,7 +8,6 @@ export interface Chain {
   readonly quanta: readonly number[];
 }
 
-/** By falling Itot and rising F1, J, N, the last of these fastest. */
 export function chainsOf(family: Family, f: number): Chain[] {
   const { spins, hasTotal } = family;
   const around = (j: number, spin: number): number[] =>

@@ -1,4 +1,5 @@
 /** The rotor elements of a channel between the Wang functions of two shells. */
+import type { Band, RotorOperator } from '@spindrift/rotor';
 import type { Channel, Member, Shape } from './channel.js';
 import type { Model } from './model.js';
 import { phaseClass, type Shell } from './shell.js';
@@ -9,6 +10,26 @@ export interface Elements {
   readonly bra: number[];
   readonly line: number[];
   readonly value: number[];
+}
+
+/** The same operator, remembering its last elements at K and −K: the two Wang functions of one K ask for the same. */
+export function tabulated({ bands, ...rest }: RotorOperator): RotorOperator {
+  const remembering = ({ deltaK, at }: Band): Band => {
+    const last = new Float64Array([NaN, 0, NaN, 0]);
+    return {
+      deltaK,
+      at(nBra, n, k) {
+        const key = (n * 16 + nBra - n) * 65536 + k;
+        const place = k < 0 ? 2 : 0;
+        if (last[place] !== key) {
+          last[place] = key;
+          last[place + 1] = at(nBra, n, k);
+        }
+        return last[place + 1];
+      },
+    };
+  };
+  return { ...rest, bands: bands.map(remembering) };
 }
 
 function power(base: number, exponent: number): number {
@@ -32,7 +53,11 @@ class Column {
   count = 0;
 
   constructor(size: number) {
-    [this.sums, this.sizes, this.touched] = [new Float64Array(2 * size), new Float64Array(2 * size), new Int32Array(2 * size)];
+    [this.sums, this.sizes, this.touched] = [
+      new Float64Array(2 * size),
+      new Float64Array(2 * size),
+      new Int32Array(2 * size),
+    ];
   }
 
   add(at: number, value: number): void {
@@ -43,7 +68,18 @@ class Column {
 }
 
 /** Adds the shape acting on `amplitude`·i^`turns`·|v, k⟩, where k is signed. */
-function act(model: Model, channel: Channel, shape: Shape, bra: Shell, n: number, v: number, k: number, amplitude: number, turns: number, column: Column): void {
+function act(
+  model: Model,
+  channel: Channel,
+  shape: Shape,
+  bra: Shell,
+  n: number,
+  v: number,
+  k: number,
+  amplitude: number,
+  turns: number,
+  column: Column,
+): void {
   const { states } = model.molecule;
   const links = shape.links[v];
   if (!links) return;
@@ -63,7 +99,12 @@ function act(model: Model, channel: Channel, shape: Shape, bra: Shell, n: number
       for (let gamma = 0; gamma < 2; gamma++) {
         const f = table[2 * size + gamma];
         if (f < 0) continue;
-        const phase = turns + link.phase + (shape.operator.imaginary ? 1 : 0) - model.phases[phaseClass(bra, f)] + (isMirrored ? 2 * gamma : 0);
+        const phase =
+          turns +
+          link.phase +
+          (shape.operator.imaginary ? 1 : 0) -
+          model.phases[phaseClass(bra, f)] +
+          (isMirrored ? 2 * gamma : 0);
         column.add(phase & 1 ? f + bra.size : f, phase & 2 ? -value : value);
       }
     }
@@ -91,7 +132,8 @@ export function elementsOf(model: Model, channel: Channel, bra: Shell, ket: Shel
         sums[at] = sizes[at] = 0;
         if (value === 0) continue;
         if (!channel.isDipole && (bra.isCut[g] || ket.isCut[f]) && (bra !== ket || g !== f)) continue;
-        if (channel.isRotor && (bra.weights[0][g] !== ket.weights[0][f] || bra.weights[1][g] !== ket.weights[1][f])) continue;
+        if (channel.isRotor && (bra.weights[0][g] !== ket.weights[0][f] || bra.weights[1][g] !== ket.weights[1][f]))
+          continue;
         for (const member of shape.members) {
           const factor = factorOf(member, bra.n, bra.k[g], ket.n, k);
           if (factor === 0) continue;
@@ -113,7 +155,8 @@ export function weighted({ start, bra, line, value }: Elements, values: readonly
   const matrix: Matrix = { start: [0], bra: [], value: [] };
   const column = new Column(braSize);
   for (let f = 0; f + 1 < start.length; f++) {
-    for (let e = start[f]; e < start[f + 1]; e++) if (values[line[e]] !== 0) column.add(bra[e], values[line[e]] * value[e]);
+    for (let e = start[f]; e < start[f + 1]; e++)
+      if (values[line[e]] !== 0) column.add(bra[e], values[line[e]] * value[e]);
     while (column.count > 0) {
       const at = column.touched[--column.count];
       if (Math.abs(column.sums[at]) > 1e-14 * column.sizes[at]) {

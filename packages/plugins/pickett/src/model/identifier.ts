@@ -37,12 +37,18 @@ export const stateDigits = ({ states }: Molecule): number => (states.length <= 9
 /** Fields of these widths, from the right. */
 function split(digits: string, widths: readonly number[]): number[] {
   let end = digits.length;
-  const fields = widths.map((width) => Number(digits.slice(Math.max(0, end - width), Math.max(0, (end -= width) + width))));
+  const fields = widths.map((width) =>
+    Number(digits.slice(Math.max(0, end - width), Math.max(0, (end -= width) + width))),
+  );
   if (end > 0) throw new UnknownOperator('has too many digits');
   return fields;
 }
 
-const pairOf = (v1: number, v2: number, width: number): StatePair => ({ v1, v2, isEvery: v1 === v2 && v1 === 10 ** width - 1 });
+const pairOf = (v1: number, v2: number, width: number): StatePair => ({
+  v1,
+  v2,
+  isEvery: v1 === v2 && v1 === 10 ** width - 1,
+});
 
 export function parameterCode(digits: string, molecule: Molecule): ParameterCode {
   const width = stateDigits(molecule);
@@ -54,7 +60,9 @@ export function dipoleCode(digits: string, molecule: Molecule): DipoleCode {
   const width = stateDigits(molecule);
   const [symmetry, v1, v2, spin, type, tens] = split(digits, [1, width, width, 1, 1, 1]);
   const pair = { ...pairOf(v1, v2, width), symmetry };
-  return type === 7 || type === 8 ? { ...pair, type, spin: 0, fourier: 10 * tens + spin } : { ...pair, type: 10 * tens + type, spin, fourier: 0 };
+  return type === 7 || type === 8
+    ? { ...pair, type, spin: 0, fourier: 10 * tens + spin }
+    : { ...pair, type: 10 * tens + type, spin, fourier: 0 };
 }
 
 /** ρ and the denominators of the Euler series, which multiply no operator. */
@@ -63,6 +71,7 @@ export const isConstant = ({ type }: ParameterCode): boolean => type > 90 && typ
 /** The pairs of states that an identifier joins. */
 export function statePairs({ v1, v2, isEvery }: StatePair, { states }: Molecule): [number, number][] {
   if (isEvery) return states.flatMap(({ lSign }, v): [number, number][] => (lSign < 0 ? [] : [[v, v]]));
-  if (Math.max(v1, v2) >= states.length) throw new VoidOperator(`names state ${Math.max(v1, v2)}, which NVIB does not declare`);
+  if (Math.max(v1, v2) >= states.length)
+    throw new VoidOperator(`names state ${Math.max(v1, v2)}, which NVIB does not declare`);
   return [[v1, v2]];
 }

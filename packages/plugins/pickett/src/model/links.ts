@@ -31,7 +31,10 @@ export function linksOf({ states }: Molecule, v1: number, v2: number, { phase, h
   const own = high === low ? 0 : phase;
   const links = new Map<string, Link>();
   const add = (bra: number, ket: number, turn: number, sign: number): void => {
-    for (const link of [{ bra, ket, phase: turn, direction: sign }, { bra: ket, ket: bra, phase: -turn, direction: -sign }])
+    for (const link of [
+      { bra, ket, phase: turn, direction: sign },
+      { bra: ket, ket: bra, phase: -turn, direction: -sign },
+    ])
       if (!links.has(`${link.bra} ${link.ket}`)) links.set(`${link.bra} ${link.ket}`, link);
   };
   add(high, low, own, direction);

@@ -46,9 +46,16 @@ export function compile(spec: Spec, onFault?: (fault: Fault) => void): Model {
   const codes = spec.identifiers.map((digits, line) => attempt(false, line, () => parameterCode(digits, molecule)));
   const constants = constantsOf(codes, spec.values);
   const [channels, dipoles] = [new Map<string, Channel>(), new Map<string, Channel>()];
-  codes.forEach((code, line) => code && attempt(false, line, () => addTerm(channels, line, code, spec.unit, molecule, constants)));
+  codes.forEach(
+    (code, line) => code && attempt(false, line, () => addTerm(channels, line, code, spec.unit, molecule, constants)),
+  );
   spec.dipoles.forEach((digits, line) =>
     attempt(true, line, () => addDipole(dipoles, line, dipoleCode(digits, molecule), molecule, constants)),
   );
-  return { ...spec, families: familiesOf(molecule), channels: [...channels.values()], dipoleChannels: [...dipoles.values()] };
+  return {
+    ...spec,
+    families: familiesOf(molecule),
+    channels: [...channels.values()],
+    dipoleChannels: [...dipoles.values()],
+  };
 }

@@ -52,7 +52,8 @@ export function familiesOf({ states }: Molecule): Family[] {
   const found = new Map<string, Family & { members: number[] }>();
   for (const [v, { spins, hasTotal }] of states.entries()) {
     const key = `${spins.join()} ${hasTotal}`;
-    if (!found.has(key)) found.set(key, { index: found.size, spins, hasTotal, half: totalSpin(spins) % 1, members: [] });
+    if (!found.has(key))
+      found.set(key, { index: found.size, spins, hasTotal, half: totalSpin(spins) % 1, members: [] });
     found.get(key)?.members.push(v);
   }
   return [...found.values()];

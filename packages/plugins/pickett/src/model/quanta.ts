@@ -40,7 +40,8 @@ export class Quanta {
     const quanta = [n];
     if (this.#kCount === 1) quanta.push(odd[f] && !isDegenerate(state, k[f]) ? 0 - k[f] : k[f]);
     if (this.#kCount === 2) {
-      const other = n - k[f] + (state.lSign === 0 ? (n + odd[f]) & 1 : Number(state.lSign > 0));
+      const isPaired = state.lSign !== 0 && (state.fold < 3 || isDegenerate(state, k[f]));
+      const other = n - k[f] + (isPaired ? Number(state.lSign > 0) : (n + odd[f]) & 1);
       quanta.push(isOblate ? other : k[f], isOblate ? k[f] : other);
     }
     if (states.length > 1) quanta.push(v[f]);
@@ -54,13 +55,21 @@ export class Quanta {
     return Array.from({ length: this.spins }, (_, i) => Math.ceil(quanta[Math.min(i + 1, quanta.length - 1)]));
   }
 
-  /** The place of the chain among all those of a large F. */
+  /** The place of the chain among all those of a large F: by rising N, rising Itot, and falling quanta from the last. */
   #runningIndex(chain: Chain): number {
     const { family } = chain;
-    const patternOf = ({ quanta }: Chain): string =>
-      quanta.map((value, i) => (family.hasTotal && i === quanta.length - 2 ? value : value - quanta[quanta.length - 1])).join();
-    const all = remembered(this.#patterns, family.index, () => chainsOf(family, 2 * totalSpin(family.spins) + family.half + 100).map(patternOf));
-    return all.indexOf(patternOf(chain));
+    const patternOf = ({ quanta }: Chain): number[] => {
+      const f = quanta[quanta.length - 1];
+      const inner = quanta.slice(1, -1).reverse();
+      return [quanta[0] - f, ...inner.map((value, i) => (family.hasTotal && i === 0 ? value : f - value))];
+    };
+    const all = remembered(this.#patterns, family.index, () =>
+      chainsOf(family, 2 * totalSpin(family.spins) + family.half + 100)
+        .map(patternOf)
+        .sort((a, b) => a.map((value, i) => value - b[i]).find((step) => step !== 0) ?? 0)
+        .map(String),
+    );
+    return all.indexOf(String(patternOf(chain)));
   }
 
   /** QNFMT for each state. */
@@ -72,9 +81,12 @@ export class Quanta {
 
   #formatOf(family: Family): number {
     const [{ quanta }] = chainsOf(family, family.half + 100);
-    const shown = this.isCollapsed ? [family.half] : Array.from({ length: this.spins }, (_, i) => quanta[Math.min(i + 1, quanta.length - 1)]);
+    const shown = this.isCollapsed
+      ? [family.half]
+      : Array.from({ length: this.spins }, (_, i) => quanta[Math.min(i + 1, quanta.length - 1)]);
     const halves = shown.reduce((bits, value) => 2 * bits + (Number.isInteger(value) ? 0 : 1), 0);
-    const kind = this.before + (this.molecule.states.length > 1 ? 10 : 0) + (this.isCollapsed ? 40 : family.hasTotal ? 20 : 0);
+    const kind =
+      this.before + (this.molecule.states.length > 1 ? 10 : 0) + (this.isCollapsed ? 40 : family.hasTotal ? 20 : 0);
     return 100 * kind + 10 * (halves > 9 ? halves & 7 : halves) + (this.count % 10);
   }
 }

@@ -23,15 +23,24 @@ export function fourierOf(field: number): { order: number; isSine: boolean } {
 }
 
 /** cos or sin of order·π(ρ′K′ + ρK)/3; with NOFC, the projector on one mean K. */
-export function fourierFactor(order: number, isSine: boolean, molecule: Molecule, constants: Constants): Shape['signed'] {
+export function fourierFactor(
+  order: number,
+  isSine: boolean,
+  molecule: Molecule,
+  constants: Constants,
+): Shape['signed'] {
   const { states, samplesK, alternates } = molecule;
   if (samplesK)
     return (_, kBra, k) => (Math.ceil(Math.abs(kBra + k) / 2) === order ? (isSine ? Math.sign(kBra + k) : 1) : 0);
-  const rho = states.map(({ partner }, v) => constants(91, 0, 0, v, v) ?? constants(91, 0, 0, partner ?? v, partner ?? v));
-  if (rho.every((value) => value === undefined)) throw new VoidOperator('is a Fourier term, but no parameter 9100vv gives ρ');
+  const rho = states.map(
+    ({ partner }, v) => constants(91, 0, 0, v, v) ?? constants(91, 0, 0, partner ?? v, partner ?? v),
+  );
+  if (rho.every((value) => value === undefined))
+    throw new VoidOperator('is a Fourier term, but no parameter 9100vv gives ρ');
   return ({ bra, ket }, kBra, k) => {
     const [left, right] = [rho[bra] ?? 0, rho[ket] ?? 0];
-    const angle = ((order - (left * right < 0 ? 0.5 : 0)) * Math.PI * (Math.abs(left) * kBra + Math.abs(right) * k)) / 3;
+    const angle =
+      ((order - (left * right < 0 ? 0.5 : 0)) * Math.PI * (Math.abs(left) * kBra + Math.abs(right) * k)) / 3;
     return (alternates ? minusOneTo(k) : 1) * (isSine ? Math.sin(angle) : Math.cos(angle));
   };
 }

@@ -29,7 +29,10 @@ export interface Catalogue {
 /** The rows of diag(σ)·V, with each tied line taking its leader's times their ratio. */
 function errorRootOf({ parameters, free, triangle }: ParameterFile): number[][] {
   return parameters.map(({ free: i, ratio }) =>
-    free.map((_, j) => ratio * (free[i].error || 0) * (triangle ? (i <= j ? triangle[(j * (j + 1)) / 2 + i] : 0) : Number(i === j))),
+    free.map(
+      (_, j) =>
+        ratio * (free[i].error || 0) * (triangle ? (i <= j ? triangle[(j * (j + 1)) / 2 + i] : 0) : Number(i === j)),
+    ),
   );
 }
 
@@ -38,16 +41,29 @@ function strongestOf({ molecule, dipoles, moments }: Spec): number {
   const codes = dipoles.map((digits) => dipoleCode(digits, molecule));
   if (codes.some(({ type, spin, symmetry }) => type + spin > 0 || symmetry === 0)) return Infinity;
   const norms = molecule.states.map(({ partner }, v) =>
-    codes.reduce((sum, { v1, v2, isEvery }, i) => (isEvery || [v, partner].some((own) => own === v1 || own === v2) ? sum + Math.abs(moments[i]) : sum), 0),
+    codes.reduce(
+      (sum, { v1, v2, isEvery }, i) =>
+        isEvery || [v, partner].some((own) => own === v1 || own === v2) ? sum + Math.abs(moments[i]) : sum,
+      0,
+    ),
   );
   return (molecule.states.some(({ l }) => l > 0) ? 4 : 1.0001) * Math.max(...norms) ** 2;
 }
 
-function requestsOf({ file, intensities: { limits, dipoles }, spec, hasErrors, levels, isDense }: Prediction): Request[] {
+function requestsOf({
+  file,
+  intensities: { limits, dipoles },
+  spec,
+  hasErrors,
+  levels,
+  isDense,
+}: Prediction): Request[] {
   const { firstF, lastF, strFlag, egyFlag, logCutoffs } = limits;
   const itemCount = strFlag === 0 ? 0 : strFlag === 1 ? 1 : (dipoles.at(-1)?.item ?? 0) + 1;
   const common = {
-    spec, lastF, isDense,
+    spec,
+    lastF,
+    isDense,
     lastV: limits.lastV,
     highest: limits.highest * (limits.isInfrared ? MHZ_PER_WAVENUMBER : 1000),
     thermal: limits.temperature * MHZ_PER_KELVIN,
@@ -57,7 +73,9 @@ function requestsOf({ file, intensities: { limits, dipoles }, spec, hasErrors, l
     strongest: strongestOf(spec),
     errorRoot: hasErrors ? errorRootOf(file) : file.parameters.map(() => []),
     levels: egyFlag > 0 || !levels ? ('all' as const) : levels,
-    items: Array.from({ length: itemCount }, (_, i) => dipoles.map(({ item, value }) => (strFlag === 1 || item === i ? value : 0))),
+    items: Array.from({ length: itemCount }, (_, i) =>
+      dipoles.map(({ item, value }) => (strFlag === 1 || item === i ? value : 0)),
+    ),
     details: egyFlag,
   };
   const totals = Array.from({ length: lastF - firstF + 1 }, (_, i) => firstF + i);
@@ -65,12 +83,17 @@ function requestsOf({ file, intensities: { limits, dipoles }, spec, hasErrors, l
 }
 
 function rowsOf(tables: readonly Float64Array[], width: number): Float64Array[] {
-  return tables.flatMap((table) => Array.from({ length: table.length / width }, (_, i) => table.subarray(i * width, (i + 1) * width)));
+  return tables.flatMap((table) =>
+    Array.from({ length: table.length / width }, (_, i) => table.subarray(i * width, (i + 1) * width)),
+  );
 }
 
 /** Σ g·exp(−(E − origin)/kT) */
 function sumOf(parts: readonly Part[], origin: number, kT: number, own: (part: Part) => number): number {
-  return parts.reduce((sum, part) => (part.lowest < Infinity ? sum + own(part) * Math.exp((origin - part.lowest) / kT) : sum), 0);
+  return parts.reduce(
+    (sum, part) => (part.lowest < Infinity ? sum + own(part) * Math.exp((origin - part.lowest) / kT) : sum),
+    0,
+  );
 }
 
 export async function predictAll(problem: Prediction, context: TaskContext): Promise<Catalogue> {
@@ -78,7 +101,10 @@ export async function predictAll(problem: Prediction, context: TaskContext): Pro
   const { thermal, table } = requests[0];
   if (problem.ownsPartition) {
     // The cut-offs need Q before any line is judged. Its origin is that of the Boltzmann factors.
-    const bare = await context.map(catalogue, requests.map((request) => ({ ...request, strongest: 0, items: [], levels: [] })));
+    const bare = await context.map(
+      catalogue,
+      requests.map((request) => ({ ...request, strongest: 0, items: [], levels: [] })),
+    );
     const partition = sumOf(bare, 0, thermal, ({ sums }) => sums[0]);
     requests = requests.map((request) => ({ ...request, partition }));
   }
@@ -87,9 +113,15 @@ export async function predictAll(problem: Prediction, context: TaskContext): Pro
   const [partition, ...tabled] = [thermal, ...table].map((kT, t) => sumOf(parts, origin, kT, ({ sums }) => sums[t]));
   const width = 2 * new Quanta(problem.spec.molecule).count;
   return {
-    lines: rowsOf(parts.map(({ lines }) => lines), LINE.quanta + width).sort((a, b) => a[LINE.frequency] - b[LINE.frequency]),
+    lines: rowsOf(
+      parts.map(({ lines }) => lines),
+      LINE.quanta + width,
+    ).sort((a, b) => a[LINE.frequency] - b[LINE.frequency]),
     levels: parts.flatMap(({ levels }) => levels).sort((a, b) => a.energy - b.energy),
-    moments: rowsOf(parts.map(({ moments }) => moments), MOMENT.quanta + width),
+    moments: rowsOf(
+      parts.map(({ moments }) => moments),
+      MOMENT.quanta + width,
+    ),
     partition,
     table: tabled,
     lastShare: sumOf(parts, origin, thermal, ({ lastSum }) => lastSum) / partition,

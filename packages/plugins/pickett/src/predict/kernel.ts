@@ -32,7 +32,13 @@ function firstAbove(levels: readonly Level[], least: number): number {
 
 /** The lines between two values of F, which may be the same. */
 function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed }: Tables): void {
-  const { highest, thermal, partition, cutoffs: [flat, rising], strongest } = from.request;
+  const {
+    highest,
+    thermal,
+    partition,
+    cutoffs: [flat, rising],
+    strongest,
+  } = from.request;
   const weakest = (flat * partition) / (INTENSITY_FACTOR * highest);
   const bound = strongest * (2 * to.space.f + 1);
   for (const ket of from.levels) {
@@ -42,9 +48,12 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
       const bra = to.levels[i];
       const frequency = Math.abs(bra.energy - ket.energy);
       const { weight } = ket.block;
-      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra))) continue;
+      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra)))
+        continue;
       const lowerEnergy = Math.min(bra.energy, ket.energy);
-      const perStrength = (INTENSITY_FACTOR * frequency * weight * Math.exp(-lowerEnergy / thermal) * -Math.expm1(-frequency / thermal)) / partition;
+      const perStrength =
+        (INTENSITY_FACTOR * frequency * weight * Math.exp(-lowerEnergy / thermal) * -Math.expm1(-frequency / thermal)) /
+        partition;
       const least = Math.max(weakest, (flat + rising * (frequency / 3e5) ** 2) / perStrength);
       if (least > (hasActed ? transition.total : bound)) continue;
       if (!hasActed) transition.actOn(ket);
@@ -52,11 +61,19 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
       const strength = transition.strength(bra);
       // What is left of a strength that vanishes by symmetry is rounding.
       if (!(strength >= least) || strength <= 1e-24 * transition.total) continue;
-      const [upper, lower, upperStage, lowerStage] = bra.energy > ket.energy ? [bra, ket, to, from] : [ket, bra, from, to];
+      const [upper, lower, upperStage, lowerStage] =
+        bra.energy > ket.energy ? [bra, ket, to, from] : [ket, bra, from, to];
       const [a, b] = [to.spreadOf(bra), from.spreadOf(ket)];
       let variance = 0;
       for (let p = 0; p < a.length; p++) variance += (a[p] - b[p]) ** 2;
-      lines.push(frequency, Math.sqrt(variance), Math.log10(perStrength * strength), lowerEnergy, strength, weight * (2 * upperStage.space.f + 1));
+      lines.push(
+        frequency,
+        Math.sqrt(variance),
+        Math.log10(perStrength * strength),
+        lowerEnergy,
+        strength,
+        weight * (2 * upperStage.space.f + 1),
+      );
       lines.push(...upperStage.quantaOf(upper.label), ...lowerStage.quantaOf(lower.label));
       if (bra.mixing < 0.6) mixed.add(bra);
       if (ket.mixing < 0.6) mixed.add(ket);
@@ -71,13 +88,19 @@ function addMoments(to: Stage, from: Stage, transition: Transition, { moments }:
       transition.actOn(ket, item);
       for (const bra of to.levels) {
         const frequency = bra.energy - ket.energy;
-        if (bra.block.weight !== ket.block.weight || (to === from ? frequency : Math.abs(frequency)) < LOWEST_FREQUENCY) continue;
+        if (bra.block.weight !== ket.block.weight || (to === from ? frequency : Math.abs(frequency)) < LOWEST_FREQUENCY)
+          continue;
         const strength = transition.strength(bra);
         if (strength <= WEAKEST_LISTED) continue;
         const { real, imaginary } = transition;
         const quanta = [to.quantaOf(bra.label), from.quantaOf(ket.label)];
         const sign = Math.sign(Math.abs(real) > Math.abs(imaginary) ? real : imaginary);
-        moments.push(Math.abs(frequency), sign * Math.sqrt(strength), index + 1, ...(frequency > 0 ? quanta : quanta.reverse()).flat());
+        moments.push(
+          Math.abs(frequency),
+          sign * Math.sqrt(strength),
+          index + 1,
+          ...(frequency > 0 ? quanta : quanta.reverse()).flat(),
+        );
       }
     });
 }
@@ -109,7 +132,7 @@ export const catalogue = defineKernel({
     const thermals = [thermal, ...table];
     const sums = thermals.map(() => 0);
     let [lowest, lastSum, mixed] = [Infinity, 0, 0];
-    const stageAt = (f: number): Stage => new Stage(rotors, quanta, request, f, ground);
+    const stageAt = (f: number, before?: Stage): Stage => new Stage(rotors, quanta, request, f, ground, before);
     const ahead = new Map<number, Stage>();
     for (const [done, total] of totals.entries()) {
       rotors.forgetBelow(total - reach);
@@ -120,13 +143,14 @@ export const catalogue = defineKernel({
         if (least < lowest) lastSum *= Math.exp((least - lowest) / thermal);
         thermals.forEach((kT, t) => {
           let sum = 0;
-          for (let i = 0; i < energies.length; i++) if (energies[i] - least < 50 * kT) sum += degeneracies[i] * Math.exp((least - energies[i]) / kT);
+          for (let i = 0; i < energies.length; i++)
+            if (energies[i] - least < 50 * kT) sum += degeneracies[i] * Math.exp((least - energies[i]) / kT);
           sums[t] = sum + (least < lowest ? sums[t] * Math.exp((least - lowest) / kT) : sums[t]);
           if (t === 0 && total === lastF) lastSum += sum;
         });
         lowest = least;
         for (const level of listLevels(stage)) levels.push(level);
-        const next = total < lastF ? stageAt(total - half + 1) : undefined;
+        const next = total < lastF ? stageAt(total - half + 1, stage) : undefined;
         if (next) ahead.set(half, next);
         for (const to of next ? [stage, next] : [stage]) {
           if (stage.levels.length === 0 || to.levels.length === 0) continue;

@@ -1,9 +1,11 @@
 /** Levels as the `.egy` file lists them. */
 import { blockMatrix } from '../levels/dense.js';
 import type { Level } from '../levels/level.js';
+import { namer } from '../levels/naming.js';
 import type { Space } from '../levels/space.js';
 import { remembered } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
+import { Quanta } from '../model/quanta.js';
 import { phaseClass } from '../model/shell.js';
 import type { ListedLevel } from './request.js';
 import type { Stage } from './stage.js';
@@ -24,19 +26,28 @@ function placesOf(space: Space): { block: Int32Array; place: Int32Array } {
   sets
     .filter((set) => set.length > 0)
     .forEach((set, number) =>
-      set.sort((a, b) => firstOf[a] - firstOf[b] || a - b).forEach((index, i) => ([block[index], place[index]] = [number, i])),
+      set
+        .sort((a, b) => firstOf[a] - firstOf[b] || a - b)
+        .forEach((index, i) => ([block[index], place[index]] = [number, i])),
     );
   return { block, place };
 }
 
 export function listLevels(stage: Stage): ListedLevel[] {
-  const { space, request: { details }, listed } = stage;
+  const {
+    space,
+    request: { details },
+    listed,
+  } = stage;
   if (listed.length === 0) return [];
   const { block, place } = placesOf(space);
+  const allOf = namer(new Quanta({ ...stage.request.spec.molecule, mostQuanta: Infinity }), space);
   const matrices = new Map<number, ReturnType<typeof blockMatrix>>();
-  const withSign = (re: number, im = 0): number => (Math.abs(im) > Math.abs(re) ? Math.sign(im) : Math.sign(re)) * Math.hypot(re, im);
+  const withSign = (re: number, im = 0): number =>
+    (Math.abs(im) > Math.abs(re) ? Math.sign(im) : Math.sign(re)) * Math.hypot(re, im);
   const sharesOf = (level: Level): [number, number][] => {
-    if (details !== 5) return level.functions.map((index, i) => [place[index], withSign(level.real[i], level.imaginary?.[i])]);
+    if (details !== 5)
+      return level.functions.map((index, i) => [place[index], withSign(level.real[i], level.imaginary?.[i])]);
     const { functions, index } = level.block;
     const { real, imaginary } = remembered(matrices, index, () => blockMatrix(space, level.block));
     const row = space.placeOf[level.label] * functions.length;
@@ -44,6 +55,7 @@ export function listLevels(stage: Stage): ListedLevel[] {
   };
   return listed.map((level) => ({
     quanta: stage.quantaOf(level.label),
+    allQuanta: allOf(level.label),
     energy: level.energy,
     error: Math.hypot(...stage.spreadOf(level)),
     mixing: level.mixing,

@@ -27,12 +27,22 @@ export interface Request {
 }
 
 /** The columns of a line, which the upper and then the lower quanta follow. */
-export const LINE = { frequency: 0, error: 1, logIntensity: 2, lowerEnergy: 3, strength: 4, degeneracy: 5, quanta: 6 } as const;
+export const LINE = {
+  frequency: 0,
+  error: 1,
+  logIntensity: 2,
+  lowerEnergy: 3,
+  strength: 4,
+  degeneracy: 5,
+  quanta: 6,
+} as const;
 /** The columns of a row of the `.str` file, likewise. */
 export const MOMENT = { frequency: 0, dipole: 1, item: 2, quanta: 3 } as const;
 
 export interface ListedLevel {
   readonly quanta: readonly number[];
+  /** Without the running index, as the `.egy` file has them. */
+  readonly allQuanta: readonly number[];
   readonly energy: number;
   readonly error: number;
   readonly mixing: number;

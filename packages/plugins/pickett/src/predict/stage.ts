@@ -33,9 +33,20 @@ export class Stage {
   readonly differentiate: (level: Level) => number[];
   /** The levels whose errors were asked for. */
   readonly spreads = new Map<Level, number[]>();
+  /** The largest Gershgorin radius of the spin terms, in the blocks that were passed over. */
+  #radius = 0;
 
-  constructor(readonly rotors: Rotors, quanta: Quanta, readonly request: Request, f: number, ground: number) {
-    const space = (this.space = spaceOf(rotors, f));
+  constructor(
+    readonly rotors: Rotors,
+    quanta: Quanta,
+    readonly request: Request,
+    f: number,
+    ground: number,
+    before?: Stage,
+  ) {
+    const isFar = before !== undefined && this.#isFar(f, ground, before);
+    const space = (this.space = spaceOf(rotors, f, isFar ? [] : undefined));
+    if (isFar) this.#radius = before.#radiusAt(f);
     this.quantaOf = namer(quanta, space);
     this.differentiate = differentiator(space, request.spec.values.length);
     const { levels: wanted, items, highest, thermal, isDense, lastV } = request;
@@ -45,7 +56,9 @@ export class Stage {
     for (const block of space.blocks) {
       const below = wanted === 'all' || items.length > 0 ? Infinity : ceilingOf(request, f, block.weight) + highest;
       const degeneracy = block.weight * (2 * f + 1);
-      const far = blocks.has(block.index) ? undefined : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
+      const far = blocks.has(block.index)
+        ? undefined
+        : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
       const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, isDense });
       for (const energy of far ?? levels.map((level) => level.energy)) {
         this.energies.push(energy);
@@ -60,19 +73,49 @@ export class Stage {
     this.levels.sort((a, b) => a.energy - b.energy);
   }
 
+  /** Spin terms grow no faster than F³, short of a diverging series. */
+  #radiusAt(f: number): number {
+    return this.#radius * ((f + 1) / (this.space.f + 1)) ** 3;
+  }
+
+  /** Whether all levels lie so high that the spin terms need not even be built. */
+  #isFar(f: number, ground: number, before: Stage): boolean {
+    const { rotors, request } = this;
+    if (
+      before.#radius === 0 ||
+      before.levels.length > 0 ||
+      before.space.f < 10 ||
+      request.levels === 'all' ||
+      request.levels.length + request.items.length > 0
+    )
+      return false;
+    const { blocks } = spaceOf(rotors, f, []);
+    return blocks.every(({ weight, segments: [{ sheet, group }] }) => {
+      const least = Math.max(ceilingOf(request, f, weight) + request.highest, ground + FAR * request.thermal);
+      return Math.min(...Array.from(rotors.solution(sheet.rotor, group).values)) - 10 * before.#radiusAt(f) >= least;
+    });
+  }
+
   /** The rotor's energies of a block, if all its levels lie above `least`. */
   #energiesAbove({ segments, functions }: Block, least: number): number[] | undefined {
-    if (least === Infinity || functions.length === 1) return undefined;
+    if (least === Infinity || (functions.length === 1 && this.space.bridges[segments[0].sheet.index].length > 0))
+      return undefined;
     const energies: number[] = [];
     for (const { sheet, group } of segments) {
       const own = Array.from(this.rotors.solution(sheet.rotor, group).values);
       let radius = 0;
       for (const f of group.functions) {
         let sum = 0;
-        for (const { channel, factor, coupling: { matrix } } of this.space.bridges[sheet.index])
-          if (!channel.isRotor) for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) sum += Math.abs(factor * matrix.value[e]);
+        for (const {
+          channel,
+          factor,
+          coupling: { matrix },
+        } of this.space.bridges[sheet.index])
+          if (!channel.isRotor)
+            for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) sum += Math.abs(factor * matrix.value[e]);
         radius = Math.max(radius, sum);
       }
+      this.#radius = Math.max(this.#radius, radius);
       // The larger the spin terms are, the further up the block must lie for the partition function to do without them.
       if (Math.min(...own) - 10 * radius < least) return undefined;
       energies.push(...own);
@@ -87,7 +130,8 @@ export class Stage {
       const spread = zeros(errorRoot[0].length);
       if (spread.length === 0) return spread;
       this.differentiate(level).forEach((derivative, line) => {
-        if (derivative !== 0) for (let i = 0, row = errorRoot[line]; i < spread.length; i++) spread[i] += derivative * row[i];
+        if (derivative !== 0)
+          for (let i = 0, row = errorRoot[line]; i < spread.length; i++) spread[i] += derivative * row[i];
       });
       return spread;
     });

@@ -16,7 +16,11 @@ export class Transition {
   /** By block: 1 if the image has a real part there, 2 if an imaginary one, 3 if both. */
   readonly #parts: Uint8Array;
 
-  constructor(rotors: Rotors, readonly to: Space, readonly from: Space) {
+  constructor(
+    rotors: Rotors,
+    readonly to: Space,
+    readonly from: Space,
+  ) {
     this.#bridges = bridgesOf(rotors, rotors.model.dipoleChannels, to.sheets, from.sheets);
     this.#image = new Float64Array(2 * to.size);
     this.#parts = new Uint8Array(to.blocks.length);
@@ -24,7 +28,10 @@ export class Transition {
 
   /** With `moments`, those stand in for the dipoles of the file. */
   actOn({ functions, real, imaginary }: Level, moments?: readonly number[]): void {
-    const { from, to: { size, blockOf } } = this;
+    const {
+      from,
+      to: { size, blockOf },
+    } = this;
     const [image, touched, parts] = [this.#image, this.#touched, this.#parts];
     for (const at of touched) image[at] = 0;
     touched.length = 0;

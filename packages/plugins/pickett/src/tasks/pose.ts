@@ -3,17 +3,15 @@ import { JobError, type PrepareContext } from '@spindrift/core';
 import { z } from 'zod';
 import type { IntensityFile } from '../files/int.js';
 import { identifierText, type ParameterFile } from '../files/par.js';
-import { place, readSource, refusal, type Source } from '../files/source.js';
+import { place, readSource, refusal, sourceOf, type Source } from '../files/source.js';
 import { dipoleCode, isConstant, parameterCode, VoidOperator } from '../model/identifier.js';
 import { compile, type Spec } from '../model/model.js';
 import { describeParameter } from '../model/names.js';
 import { survey } from '../model/survey.js';
 import { dipoleCaveat, parameterCaveat } from '../model/caveats.js';
 import { MHZ_PER_WAVENUMBER } from '../units.js';
-import { sourceOf } from '../files/source.js';
 
-const KINDS = ['par', 'var', 'lin', 'int'] as const;
-type Kind = (typeof KINDS)[number];
+type Kind = 'par' | 'var' | 'lin' | 'int';
 const file = (kind: Kind): z.ZodOptional<z.ZodString> =>
   z.string().min(1).optional().describe(`The path of the .${kind} file, in place of that of files; or its text`);
 
@@ -26,15 +24,23 @@ export const systemSchema = z.strictObject({
 });
 
 export const sharedOptions = {
-  lenient: z.boolean().default(false).describe('Warn of a parameter or dipole that has no matrix element, rather than refuse it'),
+  lenient: z
+    .boolean()
+    .default(false)
+    .describe('Warn of a parameter or dipole that has no matrix element, rather than refuse it'),
   method: z.enum(['auto', 'dense']).default('auto').describe('dense solves every block whole, as SPCAT does'),
 };
 
-export async function openFile(system: z.output<typeof systemSchema>, kind: Kind, context: PrepareContext): Promise<Source> {
+export async function openFile(
+  system: z.output<typeof systemSchema>,
+  kind: Kind,
+  context: PrepareContext,
+): Promise<Source> {
   const own = system[kind];
   if (own?.includes('\n')) return sourceOf(`system.${kind}`, ['system', kind], own);
   if (own !== undefined) return readSource(own, ['system', kind], context);
-  if (system.files === undefined) throw new JobError(['system'], `needs files, the path of the inputs without their endings, or ${kind}`);
+  if (system.files === undefined)
+    throw new JobError(['system'], `needs files, the path of the inputs without their endings, or ${kind}`);
   return readSource(`${system.files}.${kind}`, ['system', 'files'], context);
 }
 
@@ -45,7 +51,10 @@ export function meaningsOf({ parameters, molecule, optionLines }: ParameterFile)
 }
 
 export function specOf(
-  file: ParameterFile, intensities: IntensityFile | undefined, isLenient: boolean, warn: (message: string) => void,
+  file: ParameterFile,
+  intensities: IntensityFile | undefined,
+  isLenient: boolean,
+  warn: (message: string) => void,
 ): Spec {
   const { molecule, parameters } = file;
   const dipoles = intensities?.dipoles ?? [];
@@ -80,16 +89,22 @@ export function specOf(
     else throw refusal(source, row, `${name} ${error.message}`);
   });
   const found = survey(model);
+  if (molecule.diag >= 4)
+    warn(`with DIAG = ${molecule.diag}, strongly mixed levels may get other labels than SPCAT gives them`);
   const EMPTY = 'has no matrix element, given the range of K, the spins and the weights of its states';
   spec.identifiers.forEach((digits, line) => {
     const code = parameterCode(digits, molecule);
     if (!found.parameters.has(line) && !isConstant(code)) drop(false, line, EMPTY);
     else note(false, line, parameterCaveat(code, molecule));
     if (found.imaginary.has(line))
-      note(false, line, 'cannot be made real together with the others. The complex Hamiltonian is solved; SPCAT would drop operators');
+      note(
+        false,
+        line,
+        'cannot be made real together with the others. The complex Hamiltonian is solved; SPCAT would drop operators',
+      );
   });
   spec.dipoles.forEach((digits, line) => {
-    if (found.dipoles.has(line)) note(true, line, dipoleCaveat(dipoleCode(digits, molecule), molecule));
+    if (found.dipoles.has(line)) note(true, line, dipoleCaveat(dipoleCode(digits, molecule)));
     else drop(true, line, EMPTY);
   });
   return { ...spec, phases: found.phases };
@@ -97,5 +112,7 @@ export function specOf(
 
 export function warnOfCut(cutFrom: number, warn: (message: string) => void): void {
   if (cutFrom < Infinity)
-    warn(`from N = ${cutFrom} on, the diagonal turns round with K, as in a diverging series: the higher K are cut off and keep their diagonal energies. Lower KNMAX, or choose another DIAG`);
+    warn(
+      `from N = ${cutFrom} on, the diagonal turns round with K, as in a diverging series: the higher K are cut off and keep their diagonal energies. Lower KNMAX, or choose another DIAG`,
+    );
 }

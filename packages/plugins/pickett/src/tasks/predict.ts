@@ -28,9 +28,16 @@ export interface Prediction {
 }
 
 const names = (what: string) =>
-  z.array(z.union([z.string(), z.number()])).optional().describe(what);
+  z
+    .array(z.union([z.string(), z.number()]))
+    .optional()
+    .describe(what);
 
-function parseNames(given: readonly (string | number)[] | undefined, key: string, count: number): number[][] | undefined {
+function parseNames(
+  given: readonly (string | number)[] | undefined,
+  key: string,
+  count: number,
+): number[][] | undefined {
   return given?.map((name, i) => {
     const numbers = (String(name).match(/-?\d+/g) ?? []).map(Number);
     if (numbers.length === count && /^[\s\d-]*$/.test(String(name))) return numbers;
@@ -39,7 +46,13 @@ function parseNames(given: readonly (string | number)[] | undefined, key: string
 }
 
 /** The first of the entries with each of the wanted quanta. */
-function pick<T>(all: readonly T[], labelOf: (entry: T) => string, wanted: readonly number[][] | undefined, path: JobPath, why: string): readonly T[] {
+function pick<T>(
+  all: readonly T[],
+  labelOf: (entry: T) => string,
+  wanted: readonly number[][] | undefined,
+  path: JobPath,
+  why: string,
+): readonly T[] {
   if (!wanted) return all;
   const byLabel = new Map(wanted.length > 0 ? all.toReversed().map((entry) => [labelOf(entry), entry]) : []);
   return wanted.map((quanta, i) => {
@@ -49,7 +62,10 @@ function pick<T>(all: readonly T[], labelOf: (entry: T) => string, wanted: reado
   });
 }
 
-async function openConstants(system: z.output<typeof systemSchema>, context: PrepareContext): Promise<[ParameterFile, boolean]> {
+async function openConstants(
+  system: z.output<typeof systemSchema>,
+  context: PrepareContext,
+): Promise<[ParameterFile, boolean]> {
   const found = await openFile(system, 'var', context).catch(async (error: unknown) => {
     if (system.var !== undefined || !(error instanceof JobError) || /not text|damaged/.test(error.reason)) throw error;
     return { par: await openFile(system, 'par', context).catch(() => Promise.reject(error)) };
@@ -59,7 +75,8 @@ async function openConstants(system: z.output<typeof systemSchema>, context: Pre
   return [readParameters(found.par), false];
 }
 
-const perLine = <Unit extends string>(unit: Unit, description: string) => ({ dims: ['line'], unit, description }) as const;
+const perLine = <Unit extends string>(unit: Unit, description: string) =>
+  ({ dims: ['line'], unit, description }) as const;
 
 export const predict = defineTask({
   summary: 'A catalogue of lines with intensities and uncertainties, as SPCAT makes it',
@@ -68,9 +85,14 @@ export const predict = defineTask({
       system: systemSchema,
       experiment: z
         .strictObject({
-          temperature: words.scalar('temperature', 'positive').optional().describe('In place of TEMP; the computed partition function then replaces QROT'),
+          temperature: words
+            .scalar('temperature', 'positive')
+            .optional()
+            .describe('In place of TEMP; the computed partition function then replaces QROT'),
           lines: names('The lines to give, each by its upper and lower quanta, as "2 1 2 1 1 1". Default: all'),
-          levels: names('The levels to give, each by its quanta. Default: all, which takes longer than [] for a large molecule'),
+          levels: names(
+            'The levels to give, each by its quanta. Default: all, which takes longer than [] for a large molecule',
+          ),
         })
         .prefault({}),
       options: z.strictObject(sharedOptions).prefault({}),
@@ -90,7 +112,11 @@ export const predict = defineTask({
     mixing: { dims: ['level'], unit: '1', description: 'The weight of the level in the sub-block of its label' },
     lineCount: { dims: [], unit: '1', description: 'Of the whole catalogue' },
     partitionFunction: { dims: [], unit: '1', description: 'Σ g exp(−E/kT) over the computed levels' },
-    tableTemperature: { dims: ['tableTemperature'], unit: 'K', description: 'The temperatures of the JPL and CDMS catalogues' },
+    tableTemperature: {
+      dims: ['tableTemperature'],
+      unit: 'K',
+      description: 'The temperatures of the JPL and CDMS catalogues',
+    },
     partitionTable: { dims: ['tableTemperature'], unit: '1', description: 'The partition function there' },
   },
   plots: [{ kind: 'sticks', x: 'frequency', y: ['intensity'] }],
@@ -113,7 +139,11 @@ export const predict = defineTask({
     for (const warning of warnings) context.warn(warning);
     const { count } = new Quanta(file.molecule);
     return {
-      file, intensities, spec, hasErrors, warnings,
+      file,
+      intensities,
+      spec,
+      hasErrors,
+      warnings,
       ownsPartition: experiment.temperature !== undefined,
       lines: parseNames(experiment.lines, 'lines', 2 * count),
       levels: parseNames(experiment.levels, 'levels', count),
@@ -137,14 +167,26 @@ export const predict = defineTask({
     const { partition, table } = all;
     warnOfCut(all.cutFrom, warn);
     if (all.lastShare > 1e-4)
-      warn(`the partition function is not converged: F = ${limits.lastF} adds ${(100 * all.lastShare).toPrecision(2)} % of it; raise FEND`);
+      warn(
+        `the partition function is not converged: F = ${limits.lastF} adds ${(100 * all.lastShare).toPrecision(2)} % of it; raise FEND`,
+      );
     if (!problem.ownsPartition && Math.abs(limits.partition / partition - 1) > 0.01)
-      warn(`QROT is ${limits.partition}, but the levels give ${partition.toFixed(4)} at ${limits.temperature} K; the intensities use QROT`);
-    if (all.mixed > 0) warn(`${all.mixed} levels of the lines have a mixing below 0.6, so their labels may change with the constants`);
+      warn(
+        `QROT is ${limits.partition}, but the levels give ${partition.toFixed(4)} at ${limits.temperature} K; the intensities use QROT`,
+      );
+    if (all.mixed > 0)
+      warn(`${all.mixed} levels of the lines have a mixing below 0.6, so their labels may change with the constants`);
 
     context.attach('.cat', () => catalogueText(all.lines, quanta, limits));
     context.attach('.out', () =>
-      reportText(file, intensities, { meanings: meaningsOf(file), lineCount: all.lines.length, partition, temperatures: TEMPERATURES, table, warnings }),
+      reportText(file, intensities, {
+        meanings: meaningsOf(file),
+        lineCount: all.lines.length,
+        partition,
+        temperatures: TEMPERATURES,
+        table,
+        warnings,
+      }),
     );
     if (limits.egyFlag > 0) context.attach('.egy', () => energyText(all.levels));
     if (limits.strFlag > 0) context.attach('.str', () => strengthText(all.moments, quanta, limits));
@@ -152,8 +194,20 @@ export const predict = defineTask({
     if (system) context.attach('_rovibronic.yaml', () => system);
 
     const labelOf = (row: Float64Array): string => row.subarray(LINE.quanta).join(' ');
-    const lines = pick(all.lines, labelOf, problem.lines, ['experiment', 'lines'], 'is not in the catalogue; check its quanta, and the limits of the .int file');
-    const levels = pick(all.levels, (level) => level.quanta.join(' '), problem.levels, ['experiment', 'levels'], 'is no level between FBGN and FEND');
+    const lines = pick(
+      all.lines,
+      labelOf,
+      problem.lines,
+      ['experiment', 'lines'],
+      'is not in the catalogue; check its quanta, and the limits of the .int file',
+    );
+    const levels = pick(
+      all.levels,
+      (level) => level.quanta.join(' '),
+      problem.levels,
+      ['experiment', 'levels'],
+      'is no level between FBGN and FEND',
+    );
     const column = (at: number, unit = 1): number[] => lines.map((row) => row[at] / unit);
     const formatOf = formatter(quanta);
     const numbers = new Float64Array(lines.length * 2 * quanta.count);
@@ -169,7 +223,10 @@ export const predict = defineTask({
       qnFormat: lines.map((row) => formatOf(row, LINE.quanta)),
       quanta: { values: numbers, shape: [lines.length, 2 * quanta.count] },
       level: { values: levels.map((_, i) => i), labels: levels.map((level) => level.quanta.join(' ')) },
-      energy: { values: levels.map(({ energy }) => energy / MHZ_PER_WAVENUMBER), error: levels.map(({ error }) => error / MHZ_PER_WAVENUMBER) },
+      energy: {
+        values: levels.map(({ energy }) => energy / MHZ_PER_WAVENUMBER),
+        error: levels.map(({ error }) => error / MHZ_PER_WAVENUMBER),
+      },
       mixing: levels.map(({ mixing }) => mixing),
       lineCount: all.lines.length,
       partitionFunction: partition,
