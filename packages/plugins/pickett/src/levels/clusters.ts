@@ -70,7 +70,7 @@ function waveOperator(
   { values, vectors }: RealEigensystem,
   workspace: Workspace,
 ): { x: Float64Array[]; effective: number[] } | undefined {
-  const { addRows, dot, jacobiStep, select } = kernels();
+  const simd = kernels();
   const { states, lowest } = cluster;
   const [m, length] = [states.length, block.length];
   const pool = workspace.float64((4 * m + 3) * length);
@@ -87,14 +87,14 @@ function waveOperator(
   });
   for (let j = 0; j < m; j++) {
     for (let i = 0; i < m; i++) factors[i] = x[j][states[i]] = vectors[i * m + j];
-    addRows(z[j].byteOffset, length, factorsAt, rowsAt, m);
+    simd.addRows(z[j].byteOffset, length, factorsAt, rowsAt, m);
     first[j].set(z[j]);
     for (const b of states) first[j][b] = 0;
   }
   const effective = zeros(m * m);
   const updateEffective = (j: number): void => {
     for (let k = 0; k < m; k++)
-      effective[k * m + j] = (k === j ? values[j] : 0) + dot(first[k].byteOffset, x[j].byteOffset, length);
+      effective[k * m + j] = (k === j ? values[j] : 0) + simd.dot(first[k].byteOffset, x[j].byteOffset, length);
   };
   for (let j = 0; j < m; j++) effective[j * (m + 1)] = values[j];
   let least = 0;
@@ -108,9 +108,9 @@ function waveOperator(
         factors[k] = -effective[k * m + j];
         rows[k] = x[k].byteOffset;
       }
-      if (round > 0) addRows(restAt, length, factorsAt, rowsAt, m);
+      if (round > 0) simd.addRows(restAt, length, factorsAt, rowsAt, m);
       const level = lowest + effective[j * (m + 1)];
-      jacobiStep(
+      simd.jacobiStep(
         steps[j].byteOffset,
         restAt,
         x[j].byteOffset,
@@ -120,13 +120,14 @@ function waveOperator(
         level,
         length,
       );
-      if (round === 0) largest = Math.max(largest, Math.sqrt(dot(steps[j].byteOffset, steps[j].byteOffset, length)));
+      if (round === 0)
+        largest = Math.max(largest, Math.sqrt(simd.dot(steps[j].byteOffset, steps[j].byteOffset, length)));
     }
     // A step that is left out of z changes an energy by about step × V × (first-order share).
     if (round === 0) least = TOLERANCE / largest;
     for (let j = 0; j < m; j++) {
       const [own, step] = [x[j], steps[j]];
-      const count = select(placesAt, step.byteOffset, block.radii.byteOffset, least, block.size);
+      const count = simd.select(placesAt, step.byteOffset, block.radii.byteOffset, least, block.size);
       if (count === 0) continue;
       isMoving = true;
       for (let i = 0; i < count; i++) {
@@ -134,14 +135,14 @@ function waveOperator(
         own[b] += factors[i] = step[b];
         rows[i] = block.row(b);
       }
-      addRows(z[j].byteOffset, length, factorsAt, rowsAt, count);
+      simd.addRows(z[j].byteOffset, length, factorsAt, rowsAt, count);
       updateEffective(j);
     }
   }
   factors[0] = 1;
   for (let j = 0; j < m; j++) {
     rows[0] = steps[j].byteOffset;
-    addRows(x[j].byteOffset, length, factorsAt, rowsAt, 1);
+    simd.addRows(x[j].byteOffset, length, factorsAt, rowsAt, 1);
     updateEffective(j);
   }
   return { x, effective };

@@ -169,7 +169,7 @@ export function addTerm(
   for (const piece of piecesOf(spinCode, isCommutator ? timesI(commuted(core.operator)) : core.operator)) {
     const { key, reach } = piece;
     const operator = tabulated(piece.operator);
-    const channel = remembered(channels, key, () => ({
+    const channel = remembered(channels, key, (): Channel => ({
       id: channels.size,
       reach,
       isRotor: key === '',
