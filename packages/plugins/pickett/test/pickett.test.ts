@@ -116,6 +116,13 @@ test('priors, bad lines, duplicates and undetermined combinations are reported',
   expect(twice.warnings.join()).toMatch(/occurs again.*100, 200 undetermined/);
 });
 
+test('a blank line ends the list, and CAL scales calculated wavenumbers', async () => {
+  const lin = `${linLine([1, 0], 4, -0.001)}\n${linLine([2, 1], 9, -0.001)}`;
+  const { variables, warnings } = await fit(constants('l -1 1 0 0', ['100 30000'], '9 9 0 0 1e6 1 2'), lin);
+  expect(variables.parameter.values[0]).toBeCloseTo(29979.2458, 7);
+  expect(warnings.join()).toMatch(/line 2: a blank line ends/);
+});
+
 test.each([
   ['a 1', ['110010000 1'], /line 7: parameter 110010000 acts on spin 1/],
   ['a 2', ['110010000 1'], /110010000 is quadratic in spin 1/],

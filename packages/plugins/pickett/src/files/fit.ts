@@ -10,28 +10,38 @@ const HEADING = `${' '.repeat(40)}EXP.FREQ.  -  CALC.FREQ. -   DIFF.  - EXP.ERR.
 
 const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
 
+const quantaText = (quanta: readonly number[]): string =>
+  quanta
+    .map((value) => whole(value, 3))
+    .join('')
+    .padEnd(36);
+
+function badRows(assignments: readonly Assignment[], { pass }: Iteration): string[] {
+  return assignments.flatMap(({ shown, frequency, error, isInfrared }, i) => {
+    const unit = isInfrared ? MHZ_PER_WAVENUMBER : 1;
+    const numbers = `${fixed(frequency / unit, 14, 5)} ${fixed((isInfrared ? -error : error) / unit, 8, 5)}`;
+    return pass.lines[i] ? [] : [`Bad Line(${whole(i + 1, 3)}): ${quantaText(shown)} ${numbers}`];
+  });
+}
+
 /** `previous` gives the estimated errors. */
 function lineRows(assignments: readonly Assignment[], { pass }: Iteration, previous: Iteration | undefined): string[] {
   const owners = new Map(
     pass.observations.flatMap((observation) => observation.lines.map((line) => [line, observation])),
   );
   return assignments.flatMap(({ shown, frequency, error, isInfrared }, i) => {
-    const quanta = shown
-      .map((value) => whole(value, 3))
-      .join('')
-      .padEnd(36);
+    const quanta = quantaText(shown);
     const [unit, decimals] = isInfrared ? [MHZ_PER_WAVENUMBER, 7] : [1, 5];
     const wide = (value: number): string => fixed(value / unit, 14, decimals);
     const narrow = (value: number, width = 10): string =>
       ` ${fixed(clamp(value / unit, isInfrared ? 9.9999999 : 999.99999), width, decimals)}`;
     const [own, observation] = [pass.lines[i], owners.get(i)];
     const signedError = isInfrared ? -error : error;
-    if (!own || !observation)
-      return [`Bad Line(${whole(i + 1, 3)}): ${quanta} ${wide(frequency)}${narrow(signedError, 8)}`];
+    if (!own || !observation) return [];
     const { lines, shares, value, residual, slopes, isUsed, isWidth } = observation;
     const observed = isWidth ? 0 : frequency;
     const estimated = previous ? previous.errorScale * spreadOf(slopes, previous) : 0;
-    const row = `${whole(i + 1, 5)}: ${quanta}${wide(observed)}${wide(own.value)}${narrow(observed - own.value)}${narrow(signedError)}${narrow(estimated, 9)}`;
+    const row = `${whole(i + 1, 5)}: ${quanta}${wide(observed)}${wide(own.value)}${narrow(isWidth ? own.value : observed - own.value)}${narrow(signedError)}${narrow(estimated, 9)}`;
     const blend = lines.length > 1 ? `${wide(value)}${narrow(residual)} ${fixed(shares[lines.indexOf(i)], 6, 4)}` : '';
     return [...(!isUsed && lines[0] === i ? [' ***** NEXT LINE NOT USED IN FIT'] : []), row + blend];
   });
@@ -111,6 +121,7 @@ export function fitText(
     }),
     `${parameters.length} parameters read, ${free.length} independent parameters`,
     ...notes,
+    ...badRows(assignments, iterations[0]),
     ...iterations.flatMap((iteration, i) => [
       HEADING,
       ...lineRows(assignments, iteration, iterations[i - 1]),

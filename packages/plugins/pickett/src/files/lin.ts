@@ -24,18 +24,21 @@ function quantaOf(line: string, count: number): { fields: string[]; end: number 
   };
 }
 
-/** At most `most` lines with `quanta` numbers for each level. CAL scales those in wavenumbers. */
+/** At most `most` lines with `quanta` numbers for each level. */
 export function readLines(
   source: Source,
   quanta: number,
   most: number,
-  calibration: number,
   warn: (message: string) => void,
 ): AssignedLine[] {
   const lines: AssignedLine[] = [];
   const unread: number[] = [];
   for (const [row, line] of source.lines.entries()) {
-    if (line.trim() === '') continue;
+    if (line.trim() === '') {
+      if (lines.length === 0) continue;
+      warn(`${place(source, row)}: a blank line ends the list, as in SPFIT; the lines after it are not fitted`);
+      break;
+    }
     if (lines.length >= most) {
       warn(`${place(source, row)}: the file is longer than NLINE = ${most}; this line and the rest are not fitted`);
       break;
@@ -53,7 +56,7 @@ export function readLines(
       row,
       upper: numbers.slice(0, quanta),
       lower: numbers.slice(quanta),
-      frequency: frequency * unit * (error < 0 ? calibration : 1),
+      frequency: frequency * unit,
       error: Math.abs(error) * unit,
       weight: Math.max(1e-30, Math.abs(weight)),
       isInfrared: error < 0,

@@ -151,7 +151,7 @@ export function writeParameters(
     ...file.optionLines,
     ...parameters.map(
       (parameter, i) =>
-        `${whole(identifierText(parameter), width)} ${scientific(values[i], 23, 15)} ${scientific(errors[i], 14, 8)} ${parameter.label && '/'}${parameter.label}`,
+        `${whole(identifierText(parameter), width)} ${scientific(values[i], 23, 15)} ${scientific(errors[i], 14, 8)} ${parameter.label && '/'}${parameter.label.slice(0, 10)}`,
     ),
     ...tail,
   ]);

@@ -57,8 +57,7 @@ export function assign(
     if (isSame && head.error === line.error) open.lines.push(i);
     else if (isSame && open.lines.length > 1 && line.error > 2 * head.error) open.width = i;
     else blends.push({ lines: [i] });
-    if (open?.width === i)
-      return { ...line, upperLevel: -1, lowerLevel: -1, isUnsplit: false, shown: [...line.upper, ...line.lower] };
+    if (open?.width === i) return { ...line, upperLevel: -1, lowerLevel: -1, isUnsplit: false, shown: [] };
     const isTerm = line.lower[0] < 0;
     const upper = withPositiveTotal(line.upper, quanta);
     const lower = isTerm

@@ -108,7 +108,7 @@ export async function iterate(
     const errorScale =
       file.errorScale >= 0
         ? file.errorScale
-        : -file.errorScale * predicted * Math.sqrt(used / Math.max(1, used - moving));
+        : -file.errorScale * best.rms * Math.sqrt(used / Math.max(1, used - moving));
     values = at.map((value, j) => value + step[j]);
     const errors = root.map((row) => errorScale * Math.hypot(...row));
     iterations.push({

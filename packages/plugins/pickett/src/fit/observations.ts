@@ -43,7 +43,8 @@ function calculate(
     else if (line.isUnsplit && p >= parameters.length - excluded) value -= slope * values[p];
     else slopes[parameters[p].free] += parameters[p].ratio * slope;
   });
-  return { value, slopes };
+  if (!line.isInfrared) return { value, slopes };
+  return { value: file.calibration * value, slopes: slopes.map((slope) => file.calibration * slope) };
 }
 
 /** `values` are those of the parameter lines, then a zero for each candidate. */

@@ -45,9 +45,8 @@ function jacobi(a: number[], n: number): RealEigensystem {
 }
 
 export function zeros(length: number): number[] {
-  const array: number[] = [];
-  for (let i = 0; i < length; i++) array.push(0);
-  return array;
+  // Filling with a fraction first makes it an array of doubles, which then needs no conversion.
+  return new Array<number>(length).fill(0.5).fill(0);
 }
 
 /** Of a real symmetric matrix, which is overwritten. The eigenvalues come in any order. */

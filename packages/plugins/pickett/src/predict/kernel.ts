@@ -7,7 +7,7 @@ import { Quanta } from '../model/quanta.js';
 import { INTENSITY_FACTOR } from '../units.js';
 import { listLevels } from './listing.js';
 import type { ListedLevel, Part, Request } from './request.js';
-import { Stage } from './stage.js';
+import { ceilingOf, Stage } from './stage.js';
 import { Transition } from './strengths.js';
 
 const LOWEST_FREQUENCY = 5e-5;
@@ -28,6 +28,12 @@ function firstAbove(levels: readonly Level[], least: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** Smaller shares change the amplitude of the weakest line that can pass by less than 1e-6 each. */
+function leastShare({ request, space }: Stage, { energy, block }: Level): number {
+  const margin = ceilingOf(request, space.f, block.weight) - (energy - request.highest);
+  return 1e-6 * Math.exp(-Math.max(0, margin) / (2 * request.thermal));
 }
 
 /** The lines between two values of F, which may be the same. */
@@ -56,7 +62,7 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
         partition;
       const least = Math.max(weakest, (flat + rising * (frequency / 3e5) ** 2) / perStrength);
       if (least > (hasActed ? transition.total : bound)) continue;
-      if (!hasActed) transition.actOn(ket);
+      if (!hasActed) transition.actOn(ket, leastShare(from, ket));
       hasActed = true;
       const strength = transition.strength(bra);
       // What is left of a strength that vanishes by symmetry is rounding.
@@ -85,7 +91,7 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
 function addMoments(to: Stage, from: Stage, transition: Transition, { moments }: Tables): void {
   for (const ket of from.levels)
     from.request.items.forEach((item, index) => {
-      transition.actOn(ket, item);
+      transition.actOn(ket, 0, item);
       for (const bra of to.levels) {
         const frequency = bra.energy - ket.energy;
         if (bra.block.weight !== ket.block.weight || (to === from ? frequency : Math.abs(frequency)) < LOWEST_FREQUENCY)

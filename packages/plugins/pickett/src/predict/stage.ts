@@ -15,7 +15,11 @@ import type { Request } from './request.js';
 const FAR = 8;
 
 /** The energy above which no lower level can give a line that passes the cut-offs. */
-function ceilingOf({ strongest, highest, thermal, partition, cutoffs }: Request, f: number, weight: number): number {
+export function ceilingOf(
+  { strongest, highest, thermal, partition, cutoffs }: Request,
+  f: number,
+  weight: number,
+): number {
   const perCutoff = Math.min((highest * Math.min(1, highest / thermal)) / cutoffs[0], 9e10 / (thermal * cutoffs[1]));
   return thermal * Math.log((INTENSITY_FACTOR * weight * strongest * (2 * f + 3) * perCutoff) / partition);
 }

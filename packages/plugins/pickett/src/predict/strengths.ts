@@ -26,8 +26,8 @@ export class Transition {
     this.#parts = new Uint8Array(to.blocks.length);
   }
 
-  /** With `moments`, those stand in for the dipoles of the file. */
-  actOn({ functions, real, imaginary }: Level, moments?: readonly number[]): void {
+  /** With `moments`, those stand in for the dipoles of the file. Shares below `least` are left out. */
+  actOn({ functions, real, imaginary }: Level, least: number, moments?: readonly number[]): void {
     const {
       from,
       to: { size, blockOf },
@@ -37,6 +37,7 @@ export class Transition {
     touched.length = 0;
     parts.fill(0);
     for (let i = 0; i < functions.length; i++) {
+      if (!imaginary && Math.abs(real[i]) < least) continue;
       const sheet = from.sheets[from.sheetOf[functions[i]]];
       const f = functions[i] - sheet.offset;
       for (const { to, factor, coupling } of this.#bridges[sheet.index]) {

@@ -148,7 +148,7 @@ export const fit = defineTask({
     const source = await openFile(system, 'lin', context);
     const spec = specOf(file, undefined, options.lenient, context.warn);
     const quanta = new Quanta(file.molecule);
-    const lines = readLines(source, quanta.count, Math.abs(file.lineLimit), file.calibration, context.warn);
+    const lines = readLines(source, quanta.count, Math.abs(file.lineLimit), context.warn);
     if (lines.length === 0)
       throw new JobError(
         source.key,
@@ -224,10 +224,7 @@ export const fit = defineTask({
     context.attach('.fit', () => fitText(file, assignments, iterations, notes));
     context.attach('.var', () => writeParameters(file, assignments.length, values, errors, triangleLines(triangle)));
     context.attach('.par', () =>
-      writeParameters(file, Math.abs(file.lineLimit), values, priors, [
-        ...triangleLines(file.triangle ?? []),
-        ...file.spare,
-      ]),
+      writeParameters(file, assignments.length, values, priors, [...triangleLines(file.triangle ?? []), ...file.spare]),
     );
 
     const owners = new Map(
