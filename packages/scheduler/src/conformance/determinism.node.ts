@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Result } from '@spindrift/core';
+import type { Result, Solver } from '@spindrift/core';
 import type { Backend } from '../backends/backend.js';
 import { runBatch } from '../backends/run-batch.js';
+import { createEngine, type Engine } from '../index.node.js';
 import { linearAlgebraProvider } from '../linear-algebra.node.js';
 import { demand, referenceOf, resultOf, type Subject } from './subject.node.js';
 
@@ -29,9 +30,22 @@ export function demandSame(first: Result, second: Result, where: string): void {
     demand(isDeepStrictEqual(first.variables[name], second.variables[name]), `${name} differs ${where}`);
 }
 
+const WORKERS = [1, 3];
+let warm: { solver: Solver; engines: Engine[] } | undefined;
+
+/** Starting threads takes longer than most jobs, so those of the latest solver stay. They never keep a program alive. */
+async function enginesFor({ solver, others }: Subject): Promise<Engine[]> {
+  if (warm?.solver === solver) return warm.engines;
+  await Promise.all(warm?.engines.map((engine) => engine.dispose()) ?? []);
+  const engines = WORKERS.map((workers) => createEngine({ plugins: [solver, ...others], backend: 'workers', workers }));
+  warm = { solver, engines };
+  return engines;
+}
+
 export async function checkDeterminism(subject: Subject): Promise<void> {
+  const { job, directory } = subject;
   const first = await referenceOf(subject);
   demandSame(first, await resultOf(subject, { backend: copying }), 'when inputs and outputs are copied');
-  for (const workers of [1, 3])
-    demandSame(first, await resultOf(subject, { backend: 'workers', workers }), `on ${workers} worker threads`);
+  for (const [index, engine] of (await enginesFor(subject)).entries())
+    demandSame(first, await engine.run(job, { directory }), `on ${WORKERS[index]} worker threads`);
 }
