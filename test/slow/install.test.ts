@@ -3,6 +3,7 @@ import { readJobFile } from '@spindrift/formats';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { createEngine } from 'spindrift';
+import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PACKAGES, ROOT } from '../../tools/packages.mjs';
 import { pack, project, projectWith, repository, TSC } from './project.js';
@@ -69,17 +70,26 @@ test.each(NAMES)('publint finds no fault in %s', async (name) => {
   expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
 });
 
-test.each(NAMES.filter((name) => !['spindrift', '@spindrift/cli'].includes(name)))(
-  '%s brings all that it imports',
-  async (name) => {
-    const here = projectWith(name, [name], tarballs);
-    // Nested, a package cannot lean on what another happens to depend on.
-    await here.run('npm install --omit=optional --ignore-scripts --install-strategy=nested');
-    expect(await here.run(`node -e "import('${name}').then((all) => console.log(Object.keys(all).length))"`)).toMatch(
-      /^[1-9]/,
-    );
+test.each(PACKAGES.map(({ directory, manifest }) => [manifest.name, directory, manifest]))(
+  '%s declares all that it imports',
+  (name, directory, { dependencies, optionalDependencies, peerDependencies }) => {
+    const files = readdirSync(`${directory}/dist`, { recursive: true }).filter((file) => /\.(js|d\.ts)$/.test(file));
+    const imported = files
+      .flatMap((file) => ts.preProcessFile(readFileSync(`${directory}/dist/${file}`, 'utf8')).importedFiles)
+      .flatMap(({ fileName }) => /^(?!node:)(@[^/]+\/)?[^./#][^/]*/.exec(fileName)?.[0] ?? []);
+    const declared = [name, ...Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })];
+    expect([...new Set(imported)].filter((one) => !declared.includes(one))).toEqual([]);
   },
 );
+
+test.each(['@spindrift/scheduler', '@spindrift/report', '@spindrift/magnetism'])('%s loads by itself', async (name) => {
+  const here = projectWith(name, [name], tarballs);
+  // Nested, a package cannot lean on what another happens to depend on.
+  await here.run('npm install --omit=optional --ignore-scripts --install-strategy=nested');
+  expect(await here.run(`node -e "import('${name}').then((all) => console.log(Object.keys(all).length))"`)).toMatch(
+    /^[1-9]/,
+  );
+});
 
 describe('all tarballs', () => {
   const here = project('all');
