@@ -14,3 +14,4 @@ export { default as nmr } from '@spindrift/nmr';
 export { default as magnetism } from '@spindrift/magnetism';
 export { default as exactDiag } from '@spindrift/exact-diag';
 export { default as pickett } from '@spindrift/pickett';
+export { default as vectorCoupling } from '@spindrift/vector-coupling';

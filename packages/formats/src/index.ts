@@ -1,3 +1,4 @@
+export { readBasisSet, type Contraction } from './basis-sets.js';
 export { readJobFile, type JobFile } from './job/job-file.js';
 export type { FileIrrep, HamiltonianFile } from './hamiltonians/file.js';
 export { hamiltonianFileKeys, layoutOrFile } from './hamiltonians/index.js';

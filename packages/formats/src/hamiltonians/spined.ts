@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { parseYaml } from '../job/yaml.js';
 import { checkPermutation, checkSites, MOST_SITES, type HamiltonianFile } from './file.js';
 import { ketBra, SpinSum } from './spin-sum.js';
-import { checked, real } from './structure.js';
+import { checked, real } from '../structure.js';
 
 const entry = z.union([real.transform((re) => [re, 0]), z.array(real).length(2)]);
 

@@ -5,7 +5,7 @@ import { parse, TomlError } from 'smol-toml';
 import { z } from 'zod';
 import { checkPermutation, checkSites, MOST_SITES, type FileIrrep, type HamiltonianFile } from './file.js';
 import { SpinSum, SX, SY, SZ, type SiteOperator } from './spin-sum.js';
-import { checked } from './structure.js';
+import { checked } from '../structure.js';
 
 type Products = readonly (readonly [sign: number, ...operators: SiteOperator[]])[];
 

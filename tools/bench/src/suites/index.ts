@@ -18,6 +18,7 @@ import { powderEpr } from './powder-epr.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { trotter } from './trotter.js';
+import { vectorCoupling } from './vector-coupling.js';
 import { weissField } from './weiss-field.js';
 
 export const SUITES: readonly Suite[] = [
@@ -37,6 +38,7 @@ export const SUITES: readonly Suite[] = [
   musr,
   powderEpr,
   osoLbfgs,
+  vectorCoupling,
   nmr,
   magnetism,
   pickett,

@@ -1,6 +1,6 @@
 import { JobError, parseOrExplain } from '@spindrift/core';
 import { z } from 'zod';
-import { parseNumber } from '../readers/number.js';
+import { parseNumber } from './readers/number.js';
 
 /** YAML leaves Fortran's `1D0` and a typeset minus as text. */
 export const real = z.preprocess((value) => (typeof value === 'string' ? parseNumber(value) : value), z.number());
