@@ -5,7 +5,9 @@ const QUICK = ['packages/**/test/**/*.test.ts', 'tools/**/test/**/*.test.ts', 't
 const SLOW = [
   'test/slow/*.test.ts',
   '{packages,test}/**/*gpu.test.ts',
-  'test/{checkpoint,cli-config,cli-solvers,pipelines}.test.ts',
+  'test/{checkpoint,cli-config,cli-outputs,cli-read,cli-solvers,pipelines}.test.ts',
+  'packages/scheduler/test/{engine,fit-uncertainty}.test.ts',
+  'packages/plugins/bwart/test/trajectory.test.ts',
   'packages/plugins/sle/test/reference.test.ts',
   'packages/plugins/magnetism/test/files.test.ts',
   'packages/plugins/pickett/test/commands.test.ts',
