@@ -51,9 +51,7 @@ export function* catalogueText(lines: Rows, quanta: Quanta, { isInfrared, tag }:
 export function* strengthText(moments: Rows, quanta: Quanta, { isInfrared }: Limits): Generator<string> {
   const formatOf = formatter(quanta);
   for (const row of moments) {
-    const frequency = isInfrared
-      ? fixed(row[MOMENT.frequency] / MHZ_PER_WAVENUMBER, 15, 6)
-      : fixed(row[MOMENT.frequency], 15, 4);
+    const frequency = fixed(row[MOMENT.frequency] / (isInfrared ? MHZ_PER_WAVENUMBER : 1), 15, 4);
     const names = `${whole(formatOf(row, MOMENT.quanta), 4)} ${pairText(row, MOMENT.quanta, quanta.count)}`;
     yield `${frequency}${scientific(row[MOMENT.dipole], 15, 6)} ${names} ${whole(row[MOMENT.item], 4)}\n`;
   }

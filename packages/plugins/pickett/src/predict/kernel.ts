@@ -87,28 +87,29 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
   }
 }
 
-/** The rows of the `.str` file between two values of F. */
+/** The rows of the `.str` file between two values of F: every item of each pair that is strong enough in all. */
 function addMoments(to: Stage, from: Stage, transition: Transition, { moments }: Tables): void {
-  for (const ket of from.levels)
-    from.request.items.forEach((item, index) => {
+  const { items } = from.request;
+  if (items.length === 0) return;
+  for (const [place, ket] of from.levels.entries()) {
+    transition.actOn(ket, 0);
+    const bras = to.levels
+      .slice(to === from ? place + 1 : 0)
+      .filter((bra) => bra.block.weight === ket.block.weight && transition.strength(bra) > WEAKEST_LISTED);
+    const dipoles = items.map((item) => {
       transition.actOn(ket, 0, item);
-      for (const bra of to.levels) {
-        const frequency = bra.energy - ket.energy;
-        if (bra.block.weight !== ket.block.weight || (to === from ? frequency : Math.abs(frequency)) < LOWEST_FREQUENCY)
-          continue;
-        const strength = transition.strength(bra);
-        if (strength <= WEAKEST_LISTED) continue;
+      return bras.map((bra) => {
+        const size = Math.sqrt(transition.strength(bra));
         const { real, imaginary } = transition;
-        const quanta = [to.quantaOf(bra.label), from.quantaOf(ket.label)];
-        const sign = Math.sign(Math.abs(real) > Math.abs(imaginary) ? real : imaginary);
-        moments.push(
-          Math.abs(frequency),
-          sign * Math.sqrt(strength),
-          index + 1,
-          ...(frequency > 0 ? quanta : quanta.reverse()).flat(),
-        );
-      }
+        return Math.sign(Math.abs(real) > Math.abs(imaginary) ? real : imaginary) * size;
+      });
     });
+    bras.forEach((bra, i) => {
+      const pair = [to.quantaOf(bra.label), from.quantaOf(ket.label)];
+      const quanta = (bra.energy >= ket.energy ? pair : pair.reverse()).flat();
+      dipoles.forEach((own, item) => moments.push(Math.abs(bra.energy - ket.energy), own[i], item + 1, ...quanta));
+    });
+  }
 }
 
 /** An upper bound on the lowest energy of the rotor. */
