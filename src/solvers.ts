@@ -3,6 +3,7 @@ export { default as bbgky } from '@spindrift/bbgky';
 export { default as bwart } from '@spindrift/bwart';
 export { default as fokkerPlanck } from '@spindrift/fokker-planck';
 export { default as mdEpr } from '@spindrift/md-epr';
+export { default as rovibronic } from '@spindrift/rovibronic';
 export { default as sle } from '@spindrift/sle';
 export { default as weissField } from '@spindrift/weiss-field';
 export { default as diffusionJump } from '@spindrift/diffusion-jump';

@@ -12,5 +12,6 @@ export { waveformOf, type Waveform } from './waveform.js';
 export { readMuonRun } from './readers/muon/formats.js';
 export type { MuonRun } from './readers/muon/run.js';
 export { readMagnetometer, type MagnetometerFile } from './readers/quantum-design.js';
+export { parseCatalogueLine, type CatalogueLine } from './readers/lines/catalogue.js';
 export { parseNumber } from './readers/number.js';
 export { writeOvf, type OvfGrid } from './writers/ovf.js';
