@@ -274,7 +274,10 @@ test('exact derivatives of a contour give the errors that differences give', asy
   const task = rovibronic.tasks.spectrum;
   const answers = [];
   const watched = async (...args) => answers[answers.push(await task.linearResponse(...args)) - 1];
-  const plugins = [watched, undefined].map((linearResponse) => ({ ...rovibronic, tasks: { spectrum: { ...task, linearResponse } } }));
+  const plugins = [watched, undefined].map((linearResponse) => ({
+    ...rovibronic,
+    tasks: { spectrum: { ...task, linearResponse } },
+  }));
   const [exact, differences] = await Promise.all(
     plugins.map((plugin) => createEngine({ plugins: [plugin], backend: 'inline' }).run(job)),
   );

@@ -15,6 +15,7 @@ import { numerics } from './numerics.js';
 import { osoLbfgs } from './oso-lbfgs.js';
 import { pickett } from './pickett.js';
 import { powderEpr } from './powder-epr.js';
+import { rovibronic } from './rovibronic.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { trotter } from './trotter.js';
@@ -42,5 +43,6 @@ export const SUITES: readonly Suite[] = [
   nmr,
   magnetism,
   pickett,
+  rovibronic,
   exactDiag,
 ];

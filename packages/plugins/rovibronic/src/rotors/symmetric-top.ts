@@ -50,7 +50,12 @@ export function symmetricFamily(model: Model): Family {
           const symmetry = indexOf(m, phase * (mirror || 1), third);
           const turned = swapsWeights(path) ? indexOf(m, -phase * (mirror || 1), third) : symmetry;
           functions.push({
-            path, k, l, sigma: 0, mirror, symmetry,
+            path,
+            k,
+            l,
+            sigma: 0,
+            mirror,
+            symmetry,
             twin: isPaired(m) ? phase : 0,
             weight: copies[m] * weights[turned],
             species: Math.min(symmetry, partners[symmetry]),

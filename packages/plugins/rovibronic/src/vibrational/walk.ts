@@ -110,8 +110,7 @@ export const vibronicLines = defineKernel({
     for (let threshold = 1e-4; ; threshold /= 10) {
       const found = walk(band, overlaps, threshold * totalOf(band));
       const listed = found.intensities.reduce((sum, own) => sum + own, 0) / totalOf(band);
- if (listed > WANTED.completeness || overlaps.size > WANTED.overlaps || threshold < 1e-11)
-        return found;
+      if (listed > WANTED.completeness || overlaps.size > WANTED.overlaps || threshold < 1e-11) return found;
     }
   },
 });
