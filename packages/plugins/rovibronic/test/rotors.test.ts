@@ -83,6 +83,14 @@ test.each([
   ).toBeLessThan(1e-10);
 });
 
+test('and those of an asymmetric top, from near-prolate to near-oblate', async () => {
+  const property = fc.asyncProperty(between(0.901, 3.099), async (B) => {
+    const sums = await sumRule({ ...band(), set: { 'X.B': `${B} cm-1` } }, 13, 14);
+    expect(peakOf(sums.map((own) => own - 1))).toBeLessThan(1e-10);
+  });
+  await fc.assert(property, { numRuns: 2 });
+});
+
 test('a radical has the same lines and labels in every representation', async () => {
   const systemIn = (representation) => ({
     type: 'asymmetric-top',

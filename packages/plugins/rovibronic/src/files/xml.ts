@@ -19,9 +19,7 @@ function elementsOf(nodes: readonly Parsed[], depth: number): Element[] {
   if (depth > DEEPEST) throw new JobError([], `is nested more than ${DEEPEST} deep`);
   return nodes.flatMap((node) => {
     const tag = Object.keys(node).find((key) => key !== ':@') ?? '#';
-    return /^[#?]/.test(tag)
-      ? []
-      : [element(tag, (node[':@'] ?? {}) as Element['attributes'], elementsOf(node[tag] as Parsed[], depth + 1))];
+    return /^[#?]/.test(tag) ? [] : [element(tag, node[':@'] ?? {}, elementsOf(node[tag] as Parsed[], depth + 1))];
   });
 }
 

@@ -1,6 +1,7 @@
 /** Diagonalises a sparse Hermitian matrix piece by piece, and takes other matrices into its eigenvectors. */
 import { complexMatrix, realMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import type { Combination } from '../rotors/entries.js';
+import { solveTridiagonal } from './tridiagonal.js';
 
 /** A dense row-major matrix. A part that is left out is zero. */
 export interface Planes {
@@ -25,6 +26,7 @@ export interface Eigenstates {
   readonly placeOf: Int32Array;
 }
 
+const LEAST_TRIDIAGONAL = 6;
 const ONE: Planes = { rows: 1, columns: 1, re: Float64Array.of(1) };
 
 function connect(size: number, matrix: Combination): Pick<Eigenstates, 'pieceOf' | 'placeOf'> & { groups: number[][] } {
@@ -58,6 +60,13 @@ function solve(members: number[], { re, im }: Planes, algebra: LinearAlgebra, wi
   // A band origin would otherwise set the size of the rounding errors.
   const origin = real[0];
   for (let i = 0; i < n; i++) real[i * n + i] -= origin;
+  const quick = !im && n >= LEAST_TRIDIAGONAL && solveTridiagonal(real, n, withVectors);
+  if (quick)
+    return {
+      members,
+      energies: quick.values.map((value) => value + origin),
+      vectors: { rows: n, columns: n, re: quick.vectors },
+    };
   const matrix = im
     ? complexMatrix(
         n,
@@ -193,6 +202,15 @@ export function expectations(states: Eigenstates, matrix: Combination): Float64A
 export const squareAt = ({ re, im }: Planes, at: number): number =>
   (re ? re[at] * re[at] : 0) + (im ? im[at] * im[at] : 0);
 
+export function groupedBy<Key>(indices: Iterable<number>, keyOf: (index: number) => Key): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  for (const index of indices) {
+    const key = keyOf(index);
+    if (!groups.get(key)?.push(index)) groups.set(key, [index]);
+  }
+  return groups;
+}
+
 /**
  * Each group of functions in turn claims as many levels as it has members: of the unclaimed ones, those with the largest
  * weight in it (Western 2017, section 2.2). They come back as pairs of a level and that weight, by rising energy.
@@ -204,8 +222,7 @@ export function claims(
   const isClaimed = new Uint8Array(pieceOf.length);
   const energyOf = (level: number): number => pieces[pieceOf[level]].energies[placeOf[level]];
   return groups.map((group) => {
-    const byPiece = new Map<number, number[]>();
-    for (const member of group) byPiece.get(pieceOf[member])?.push(member) ?? byPiece.set(pieceOf[member], [member]);
+    const byPiece = groupedBy(group, (member) => pieceOf[member]);
     const claimed = [...byPiece].flatMap(([index, own]) => {
       const { members, vectors } = pieces[index];
       const weightOf = (column: number): number =>

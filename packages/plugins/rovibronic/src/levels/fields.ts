@@ -4,7 +4,7 @@ import { leastF } from '../model/model.js';
 import { steps } from '../rotors/coupling.js';
 import { Entries, type Combination } from '../rotors/entries.js';
 import { STARK, ZEEMAN } from '../units.js';
-import { claims, diagonalise, transformed, type Eigenstates } from './eigenstates.js';
+import { claims, diagonalise, groupedBy, transformed, type Eigenstates } from './eigenstates.js';
 import { energiesOf, type Ladder, type Level, type Levels, type SolvedShell } from './levels.js';
 
 /** In V/m and tesla. */
@@ -164,11 +164,7 @@ export class FieldLadder implements Ladder {
     this.species = Int32Array.from(shells.flatMap(({ species }) => [...species]));
     const plain = shells.flatMap(({ levels }) => levels);
     // The levels of one F and state keep their order of energies better than their identities.
-    const groups = new Map<string, number[]>();
-    for (const [i, { f, state }] of plain.entries()) {
-      const key = `${f} ${state} ${this.states.pieceOf[i]}`;
-      groups.get(key)?.push(i) ?? groups.set(key, [i]);
-    }
+    const groups = groupedBy(plain.keys(), (i) => `${plain[i].f} ${plain[i].state} ${this.states.pieceOf[i]}`);
     const ordered = [...groups.values()].map((group) => group.sort((a, b) => plain[a].energy - plain[b].energy));
     for (const [g, claimed] of claims(this.states, ordered).entries())
       for (const [i, [level]] of claimed.entries()) this.parents[level] = plain[ordered[g][i]];

@@ -5,7 +5,7 @@ import type { Quanta } from '../rotors/family.js';
 import { rotorOf, type Rotor } from '../rotors/rotor.js';
 import type { Shell } from '../rotors/shell.js';
 import { termsOf } from '../rotors/terms.js';
-import { claims, diagonalise, expectations, type Eigenstates } from './eigenstates.js';
+import { claims, diagonalise, expectations, groupedBy, type Eigenstates } from './eigenstates.js';
 
 export interface Level extends Quanta {
   readonly name: string;
@@ -89,11 +89,10 @@ export class SolvedShell implements Ladder {
     const counts = rotor.family.symmetries.map(() => 0);
     for (const level of [...energies.keys()].sort((a, b) => energies[a] - energies[b]))
       numbers[level] = ++counts[functions[level].symmetry];
-    const subBases = new Map<string, number[]>();
-    for (const [index, { path, symmetry, subBasis }] of functions.entries()) {
-      const key = `${path.index} ${symmetry} ${subBasis}`;
-      subBases.get(key)?.push(index) ?? subBases.set(key, [index]);
-    }
+    const subBases = groupedBy(
+      functions.keys(),
+      (i) => `${functions[i].path.index} ${functions[i].symmetry} ${functions[i].subBasis}`,
+    );
     const groups = [...subBases.values()];
     const levels: Level[] = new Array<Level>(functions.length);
     for (const [g, claimed] of claims(this.states, groups).entries()) {

@@ -6,6 +6,8 @@ const MOST_KEPT = 2 ** 20;
 /** Lines far from the axis go to nodes whose distances from it grow by this step in the logarithm. */
 const FAR_STEP = 0.1;
 const FAR_NODES = 400;
+/** In widths; a Gaussian has fallen to 5e-20 there. */
+const GAUSSIAN_REACH = 4;
 
 /** Six-point weights then err by under 1e-4 of the local value, down to 1e-9 of a Gaussian's height. */
 export const stepOf = ({ gaussian, lorentzian }: Widths): number => Math.max(gaussian / 30, lorentzian / 20);
@@ -75,7 +77,31 @@ export class Nodes {
     return node < this.bins + FAR_NODES ? this.low - distance : this.high + distance;
   }
 
+  /** On an even grid the values of a Gaussian follow from each other by two products. */
+  #gaussianSum(heights: Float64Array, width: number): Float64Array {
+    const rate = 4 * Math.LN2 * (this.step / width) ** 2;
+    const [reach, decay, peak] = [
+      (GAUSSIAN_REACH * width) / this.step,
+      Math.exp(-2 * rate),
+      Math.sqrt(rate / Math.PI) / this.step,
+    ];
+    return this.axis.map((x) => {
+      const place = x / this.step - this.first;
+      const first = Math.max(0, Math.ceil(place - reach));
+      let value = peak * Math.exp(-rate * (first - place) ** 2);
+      let ratio = Math.exp(-rate * (2 * (first - place) + 1));
+      let sum = 0;
+      for (let node = first, last = Math.min(this.bins - 1, place + reach); node <= last; node++) {
+        sum += heights[node] * value;
+        value *= ratio;
+        ratio *= decay;
+      }
+      return sum;
+    });
+  }
+
   spectrumOf(heights: Float64Array, widths = this.widths): Float64Array {
+    if (widths.lorentzian === 0 && this.axis.length < this.bins) return this.#gaussianSum(heights, widths.gaussian);
     const [frequency, intensity] = [new Float64Array(this.count), new Float64Array(this.count)];
     let used = 0;
     for (let node = 0; node < this.count; node++) {

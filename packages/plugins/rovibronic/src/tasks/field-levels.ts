@@ -114,10 +114,7 @@ export const fieldLevels = defineTask({
     dipole: { dims, unit: 'debye', description: 'Minus the slope of the energy with the electric field' },
     magneticMoment: { dims, unit: 'uB', description: 'Minus the slope of the energy with the magnetic field' },
   },
-  plots: [
-    { kind: 'levels', x: 'electricField', y: ['energy'] },
-    { kind: 'levels', x: 'field', y: ['energy'] },
-  ],
+  plots: [{ kind: 'levels', x: 'electricField', y: ['energy'] }],
   attachments: MODEL_FILES,
   example: {
     system: HYDROXYL,

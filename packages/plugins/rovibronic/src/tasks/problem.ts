@@ -247,9 +247,7 @@ export async function poseProblem(
 
 /** About the highest F, the levels of one F there, and the size of their largest piece. */
 export function sizeOf({ model, jMax }: Molecule, temperature: number): { f: number; levels: number; piece: number } {
-  const constants = model.states.flatMap(
-    ({ constants: { B, C, BBar } }) => [B, C, BBar].filter((value) => value) as number[],
-  );
+  const constants = model.states.flatMap(({ constants: { B, C, BBar } }) => [B, C, BBar].filter(Boolean));
   const f =
     jMax ?? Math.min(2000, 5 + Math.sqrt((22 * KELVIN * temperature) / Math.min(100, ...constants.map(Math.abs))));
   const nuclear = model.nuclei.reduce((all, { spin }) => all * (2 * spin + 1), 1);
