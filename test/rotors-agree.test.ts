@@ -65,14 +65,23 @@ test.each(Object.keys(MOLECULES))('pickett and rovibronic give the same lines of
   );
   const { position, intensity, lineStrength } = ours.variables;
   const frequencies = [...theirs.frequency.values];
+  const matchOf = (wavenumber) => frequencies.findIndex((own) => Math.abs(own - 29979.2458 * wavenumber) < 1e-5);
+  const lines = Array.from(position.values, (own) => theirs.line.labels[matchOf(own)]);
+  const named = await engine.run({
+    solver: 'rovibronic',
+    task: 'lines',
+    system: MOLECULES[name],
+    experiment: { ...experiment, lines },
+  });
   expect(position.values.length).toBeGreaterThan(10);
   for (const [line, wavenumber] of position.values.entries()) {
-    const match = frequencies.findIndex((own) => Math.abs(own - 29979.2458 * wavenumber) < 1e-5);
+    const match = matchOf(wavenumber);
     expect(match, ours.variables.line.labels[line]).toBeGreaterThanOrEqual(0);
     const weight = name.includes('weights')
       ? theirs.upperDegeneracy.values[match] / (2 * ours.variables.upperJ.values[line] + 1)
       : 1;
     expect((weight * theirs.lineStrength.values[match]) / lineStrength.values[line]).toBeCloseTo(1, 6);
+    expect(named.variables.position.values[line]).toBe(wavenumber);
     // SPCAT raises a partition function below 1 to 1.
     const expected = Math.log10(intensity.values[line] * Math.min(1, ours.variables.partitionFunction.values[0]));
     expect(theirs.logIntensity.values[match]).toBeCloseTo(expected, 4);

@@ -68,7 +68,7 @@ function largeBand(name: string, jMax: number, temperature: number, cutoff: numb
     'job.int': ['band', `0 999 91500 0 ${jMax} ${cutoff} -100 40000 ${temperature}`, '012 1', ''].join('\n'),
   };
   const command = [process.execPath, COMMAND, 'run', 'job.json', '--backend', 'inline', '--out', 'out.json'];
-  const sizes = Array.from({ length: 8 * jMax }, (_, i) => 1 + (i >> 4));
+  const sizes = Array.from({ length: 8 * jMax }, (_, i) => Math.max(2, 1 + (i >> 4)));
   return {
     name,
     prepare: () =>

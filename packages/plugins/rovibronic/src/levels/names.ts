@@ -1,6 +1,6 @@
 /** Finds levels and lines by name: PGOPHER's, conventional labels, branches, and Pickett's quanta. */
 import { JobError, quoted } from '@spindrift/core';
-import { statesIn, type Model } from '../model/model.js';
+import { statesIn, type Model, type State } from '../model/model.js';
 import { steps } from '../rotors/coupling.js';
 import { eOrF, type Level, type Levels, type SolvedShell } from './levels.js';
 
@@ -28,17 +28,28 @@ export function quantaOf({ type, states }: Model, { n, j, ka = 0, kc = 0, hyperf
   return [n, ka, ...(type === 'asymmetric-top' ? [kc] : []), ...(states[state].spin > 0 ? [j] : []), ...hyperfine];
 }
 
+/** SPCAT's N follows the diagonal elements in case (b), whose order a large positive A reverses. */
+function dominantN({ spin, lambda, constants: { A = 0, B = 0, gamma = 0 } }: State, n: number, j: number): number {
+  const ns = steps(Math.max(lambda, Math.abs(j - spin)), j + spin);
+  const energy = (own: number): number => {
+    const square = own * (own + 1);
+    return B * square + ((gamma + (A * lambda ** 2) / square) * (j * (j + 1) - square - spin * (spin + 1))) / 2;
+  };
+  return ns.toSorted((a, b) => energy(a) - energy(b))[ns.indexOf(n)];
+}
+
 /** Pickett's: N, K or Ka and Kc, v if there are several states, then the totals rounded up. K is without its sign. */
 export function pickettQuanta({ type, states }: Model, { n, j, ka = 0, kc = 0, hyperfine, state }: Level): number[] {
   const { lambda, spin } = states[state];
   const hasK = type !== 'linear' || states.some((own) => own.lambda > 0);
   const ks = type === 'asymmetric-top' ? [ka, kc] : hasK ? [ka + lambda] : [];
-  return [n, ...ks, ...(states.length > 1 ? [state] : []), ...(spin > 0 ? [j] : []), ...hyperfine].map(Math.ceil);
+  const first = lambda > 0 ? dominantN(states[state], n, j) : n;
+  return [first, ...ks, ...(states.length > 1 ? [state] : []), ...(spin > 0 ? [j] : []), ...hyperfine].map(Math.ceil);
 }
 
 /** Pickett prints K negative for this member of a doublet. */
-export function hasNegativeK({ type, states }: Model, { n, symmetry, state }: Level): boolean {
-  return type === 'linear' && states[state].lambda > 0 && (symmetry === '+') !== ((n + states[state].lambda) % 2 === 0);
+export function hasNegativeK({ type, states }: Model, { symmetry, state }: Level): boolean {
+  return type === 'linear' && states[state].lambda > 0 && symmetry === '-';
 }
 
 function byPickettQuanta(levels: Levels, numbers: readonly number[]): Found[] {
