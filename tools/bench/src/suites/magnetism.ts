@@ -11,11 +11,17 @@ const RING = {
   temperatures: Array.from({ length: 250 }, (_, i) => 1.8 + (298.2 * i) / 249),
 };
 
-function ours(variable: string, jobOf: (nudge: number) => Omit<Job, 'solver'>): Prepare {
+type Provider = 'embedded' | 'lapack';
+
+function ours(
+  variable: string,
+  jobOf: (nudge: number) => Omit<Job, 'solver'>,
+  linearAlgebra: Provider = 'embedded',
+): Prepare {
   return async () => {
     const { createEngine } = await import('@spindrift/scheduler');
     const { default: plugin } = await import('@spindrift/magnetism');
-    const engine = createEngine({ plugins: [plugin], backend: 'inline', linearAlgebra: 'embedded' });
+    const engine = createEngine({ plugins: [plugin], backend: 'inline', linearAlgebra });
     return {
       async run(repetition) {
         const job: Job = { solver: 'magnetism', ...jobOf(1 + 1e-10 * repetition) };
@@ -26,7 +32,7 @@ function ours(variable: string, jobOf: (nudge: number) => Omit<Job, 'solver'>): 
   };
 }
 
-function ring(name: string, spin: number, sites: number): Workload {
+function ring(name: string, spin: number, sites: number, linearAlgebra?: Provider): Workload {
   const spins = Array.from({ length: sites }, () => ({ type: 'electron', spin, g: 2 }));
   const bonds = (nudge: number): object[] =>
     spins.map((_, i) => ({
@@ -38,7 +44,11 @@ function ring(name: string, spin: number, sites: number): Workload {
   const experiment = { field: `${RING.field} T`, temperature: `${RING.temperatures.join(' ')} K` };
   return {
     name,
-    prepare: ours('chiT', (nudge) => ({ task: 'susceptibility', system: { spins, terms: bonds(nudge) }, experiment })),
+    prepare: ours(
+      'chiT',
+      (nudge) => ({ task: 'susceptibility', system: { spins, terms: bonds(nudge) }, experiment }),
+      linearAlgebra,
+    ),
     baselines: [
       {
         name: 'LAPACK on the blocks of total spin',
@@ -73,6 +83,7 @@ export const magnetism: Suite = {
   solver: 'magnetism',
   workloads: [
     ring('iron-ring', 2.5, 6),
+    ring('iron-ring, with LAPACK', 2.5, 6, 'lapack'),
     ring('chromium-ring-of-eight', 1.5, 8),
     {
       name: 'dysprosium-dimer',

@@ -30,7 +30,10 @@ export class Blocks {
   readonly #known = new Map<number, Block>();
   readonly #mirrors = new Map<number, number>();
 
-  constructor(molecule: Molecule, readonly pool: Pool) {
+  constructor(
+    molecule: Molecule,
+    readonly pool: Pool,
+  ) {
     [this.basis, this.orders] = [new ProductBasis(molecule), new Orders(molecule)];
   }
 
@@ -51,7 +54,8 @@ export class Blocks {
     });
     const elements = new Int32Array(size);
     let at = 0;
-    for (const { ket, bra } of tiles) for (const a of ket.states) for (const b of bra.states) elements[at++] = a * basis.dimension + b;
+    for (const { ket, bra } of tiles)
+      for (const a of ket.states) for (const b of bra.states) elements[at++] = a * basis.dimension + b;
     return { order, size, tiles, starts, elements, where: this.pool.integers(elements) };
   }
 
@@ -63,20 +67,28 @@ export class Blocks {
   /** For each ρ_ab of a block, the place of ρ_ba in the opposite one. */
   mirrorOf({ order, elements }: Block): number {
     const [{ dimension }, opposite] = [this.basis, this.of(2 * this.orders.zero - order)];
-    return memo(this.#mirrors, order, () => this.pool.integers(elements.map((element) => this.placeOf(opposite, element % dimension, Math.floor(element / dimension)))));
+    return memo(this.#mirrors, order, () =>
+      this.pool.integers(
+        elements.map((element) => this.placeOf(opposite, element % dimension, Math.floor(element / dimension))),
+      ),
+    );
   }
 
   /** The diagonal of ρ_eq = Σ (γ/γ_1H)·Iz. */
   polarisationOf(state: number): number {
     const { sectors, sectorOf, molecule } = this.basis;
-    return sectors[sectorOf[state]].projections.reduce((sum, m, isotope) => sum + m * molecule.gammas[isotope], 0) / PROTON_GAMMA;
+    return (
+      sectors[sectorOf[state]].projections.reduce((sum, m, isotope) => sum + m * molecule.gammas[isotope], 0) /
+      PROTON_GAMMA
+    );
   }
 
   /** ρ_eq, as the block of order zero. */
   equilibrium(): number {
     const block = this.of(this.orders.zero);
     const values = new Float64Array(2 * block.size);
-    for (let state = 0; state < this.basis.dimension; state++) values[2 * this.placeOf(block, state, state)] = this.polarisationOf(state);
+    for (let state = 0; state < this.basis.dimension; state++)
+      values[2 * this.placeOf(block, state, state)] = this.polarisationOf(state);
     return this.pool.reals(values);
   }
 }
