@@ -113,7 +113,7 @@ describe('the command and one solver, without optional parts or install scripts'
 
   test('nothing else is installed', () => {
     const ours = readdirSync(here.path('node_modules/@spindrift'));
-    expect(ours).toEqual(['cli', 'core', 'epr', 'formats', 'numerics', 'report', 'scheduler', 'sle']);
+    expect(ours).toEqual(['cli', 'core', 'epr', 'formats', 'numerics', 'redfield', 'report', 'scheduler', 'sle']);
     const others = ['spindrift', 'koffi', 'h5wasm', 'webgpu', 'typescript', 'assemblyscript', 'esbuild'];
     expect(others.filter((name) => existsSync(here.path(`node_modules/${name}`)))).toEqual([]);
   });
