@@ -33,7 +33,15 @@ export { constants } from './constants.js';
 export { formatBytes } from './format.js';
 export type { Job } from './job/job.js';
 export type { Fit, FitData, Sweep } from './job/study.js';
-export { RESULT_FORMAT, variable, type PlotHint, type Provenance, type Result, type Variable } from './result.js';
+export {
+  labelled,
+  RESULT_FORMAT,
+  variable,
+  type PlotHint,
+  type Provenance,
+  type Result,
+  type Variable,
+} from './result.js';
 export { unitScale, type QuantityKind } from './units/kinds.js';
 export type { UnitSystem } from './units/quantity.js';
 

@@ -98,6 +98,11 @@ export interface Result<Variables = Readonly<Record<string, Variable>>> extends 
   readonly attachments?: Readonly<Record<string, () => FileContent>>;
 }
 
+/** The values of a coordinate whose entries are names. */
+export function labelled(labels: readonly string[]): { values: number[]; labels: readonly string[] } {
+  return { values: labels.map((_, index) => index), labels };
+}
+
 /** Makes a variable that `JSON.stringify` writes as result files have it. */
 export function variable(fields: Variable): Variable {
   const toJSON = (): object => ({

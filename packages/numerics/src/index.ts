@@ -15,7 +15,9 @@ export type { LinearOperator } from './linear-operator.js';
 export { chebyshevInterpolation } from './chebyshev-interpolation.js';
 export { binWidthOf, broaden, lagrange as sixPointWeights } from './lines/broaden.js';
 export { profileOf, type Widths } from './lines/voigt.js';
+export { largest, range, total } from './lists.js';
 export { gaussLegendre } from './quadrature.js';
+export { splineAt, splineThrough, type Spline } from './spline.js';
 export { clebschGordan } from './rotation/clebsch-gordan.js';
 export { greatestCommonDivisor, WignerGrid } from './rotation/wigner-grid.js';
 export { bodyDerivative, collectTerms, type WignerSeries, type WignerTerm } from './rotation/wigner-series.js';
@@ -37,7 +39,7 @@ export { alone, splitKernels, type Team } from './team.js';
 export { address, kernelMemory, kernelsOf, lazyKernels, withWorkspace, Workspace } from './memory.js';
 
 export type { Eigensystem, LinearAlgebra, Operation } from './dense/linear-algebra.js';
-export { complexMatrix, identityMatrix, realMatrix, type DenseMatrix } from './dense/matrix.js';
+export { asComplex, complexMatrix, identityMatrix, realMatrix, zeroMatrix, type DenseMatrix } from './dense/matrix.js';
 export { eigenHermitianBatch, type MatrixBatch } from './dense/batch.js';
 export { invertLower, pivotedCholesky, submatrix } from './dense/cholesky.js';
 export { embeddedLinearAlgebra } from './dense/embedded.js';

@@ -1,7 +1,6 @@
 import type { Basis } from '@spindrift/core';
-import { address, withWorkspace, type Workspace } from '@spindrift/numerics';
+import { address, range, total, withWorkspace, type Workspace } from '@spindrift/numerics';
 import { dimensionCounter } from './dimensions.js';
-import { range, total } from './lists.js';
 import { actionOf, enumerate, imageOf, orbitKernels, type Action } from './orbits.js';
 import { extendBasis, linearIrrep, matricesOf, type Irrep } from './symmetry/irreps.js';
 import { digitsOf, sizesOf, stridesOf } from './terms.js';

@@ -1,10 +1,9 @@
 /** Cuts a space into the blocks that H does not mix. */
 import type { KernelContext } from '@spindrift/core';
-import type { Workspace } from '@spindrift/numerics';
+import { range, total, type Workspace } from '@spindrift/numerics';
 import { SymmetricBasis } from './basis.js';
 import { termThatBreaksFlip, type Cluster } from './cluster.js';
 import { dimensionCounter, type QuantumNumbers } from './dimensions.js';
-import { range, total } from './lists.js';
 import { BlockOperator, type Bench } from './operator.js';
 import { areConjugate, isRealIrrep, type Irrep } from './symmetry/irreps.js';
 

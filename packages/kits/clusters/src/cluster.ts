@@ -3,8 +3,7 @@
  * of them. A symmetry of H then maps each term onto a term, however the job wrote them.
  */
 import { couplingMatrix, JobError, type Hamiltonian, type Vector } from '@spindrift/core';
-import { complexMatrix, embeddedLinearAlgebra, raising } from '@spindrift/numerics';
-import { largest, range, total } from './lists.js';
+import { asComplex, complexMatrix, embeddedLinearAlgebra, largest, raising, range, total } from '@spindrift/numerics';
 import { areClose, ascending, digitsOf, sizesOf, stridesOf, takeTrace, weighted, type Term } from './terms.js';
 
 /** Plain data. H = constant + field·S_z + Σ terms. */
@@ -45,9 +44,7 @@ export function clusterOf({ spins, couplings }: Hamiltonian, field: Vector = [0,
         ['system'],
         `the ${kind} term joins ${states} states of its spins, and may join ${LARGEST_TERM}`,
       );
-    const given = couplingMatrix(coupling, spins, field);
-    const matrix = complexMatrix(states, states);
-    given.data.forEach((value, i) => (matrix.data[given.complex ? i : 2 * i] = value));
+    const matrix = asComplex(couplingMatrix(coupling, spins, field));
     scale = Math.max(scale, largest(matrix.data));
     add(ascending({ sites, matrix, kinds: [kind] }, spins));
   }

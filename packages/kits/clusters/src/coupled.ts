@@ -4,10 +4,9 @@
  * is nothing to project or to orthogonalise, so this is the quickest way to a block that has no other.
  */
 import { couplingMatrix, tensorOf } from '@spindrift/core';
-import { realMatrix, type DenseMatrix } from '@spindrift/numerics';
+import { range, realMatrix, total, type DenseMatrix } from '@spindrift/numerics';
 import type { Block } from './blocks.js';
 import type { Cluster } from './cluster.js';
-import { range, total } from './lists.js';
 import type { Permutation } from './symmetry/group.js';
 import { areClose } from './terms.js';
 

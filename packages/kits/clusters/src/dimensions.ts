@@ -1,5 +1,5 @@
 /** The sizes of blocks, from characters alone. */
-import { total } from './lists.js';
+import { total } from '@spindrift/numerics';
 import type { Group, Permutation } from './symmetry/group.js';
 import type { Irrep } from './symmetry/irreps.js';
 

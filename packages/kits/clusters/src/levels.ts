@@ -1,12 +1,20 @@
 /** Eigenvalues and eigenvectors of one block, of its terms alone. */
 import type { KernelContext } from '@spindrift/core';
-import { addScaled, complex, complexMatrix, degeneracyWidth, lowestEigenpairs, norm } from '@spindrift/numerics';
+import {
+  addScaled,
+  complex,
+  complexMatrix,
+  degeneracyWidth,
+  lowestEigenpairs,
+  norm,
+  range,
+  total,
+} from '@spindrift/numerics';
 import { submatrix, vectorLength, withWorkspace, type DenseMatrix, type Workspace } from '@spindrift/numerics';
 import { SymmetricBasis } from './basis.js';
 import { openBlock, type Block } from './blocks.js';
 import { raisingTerm, type Cluster } from './cluster.js';
 import { canCouple, coupledMatrix } from './coupled.js';
-import { range, total } from './lists.js';
 import { krylovPlan } from './memory.js';
 import { MultipletBasis } from './multiplets.js';
 import { BlockOperator, type Bench } from './operator.js';

@@ -1,9 +1,9 @@
 /** What the work on one block needs, known before it starts. */
+import { total } from '@spindrift/numerics';
 import type { Block } from './blocks.js';
 import type { Cluster } from './cluster.js';
 import { canCouple } from './coupled.js';
 import { configurationCounts, dimensionCounter } from './dimensions.js';
-import { total } from './lists.js';
 import { MOST_CODES } from './orbits.js';
 
 /** Of the 4 GB that the kernels of one thread can address. */

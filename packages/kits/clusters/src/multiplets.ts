@@ -5,15 +5,16 @@ import {
   invertLower,
   pivotedCholesky,
   randomWords,
+  range,
   realMatrix,
   submatrix,
+  total,
   withWorkspace,
   type DenseMatrix,
   type LinearAlgebra,
   type Workspace,
 } from '@spindrift/numerics';
 import type { OrbitLabel } from './basis.js';
-import { range, total } from './lists.js';
 import type { BlockOperator } from './operator.js';
 import { projectorKernels, ROWS, SpinProjector } from './projector.js';
 

@@ -1,8 +1,7 @@
 /** What is measured in the states of a block. A mean over the components of an irrep is one over the group. */
 import { couplingMatrix, tensorOf } from '@spindrift/core';
-import { dot, vectorLength, withWorkspace } from '@spindrift/numerics';
+import { dot, total, vectorLength, withWorkspace } from '@spindrift/numerics';
 import type { SymmetricBasis } from './basis.js';
-import { total } from './lists.js';
 import { BlockOperator, type Bench } from './operator.js';
 import { digitsOf } from './terms.js';
 

@@ -2,18 +2,22 @@
 import {
   address,
   complexMatrix,
+  largest,
   lazyKernels,
+  range,
   realMatrix,
   splitKernels,
+  total,
   type DenseMatrix,
   type HermitianOperator,
   type Team,
   type Workspace,
 } from '@spindrift/numerics';
 import type { SymmetricBasis } from './basis.js';
+import { elementsOf } from './elements.js';
 import { bytes, type Exports } from './generated/operator.js';
-import { largest, range, total } from './lists.js';
-import { digitsOf, sizesOf, type Term } from './terms.js';
+import { Sector, suitsSector, type Product } from './sector.js';
+import { digitsOf, sizesOf, stridesOf, type Term } from './terms.js';
 
 const kernels = lazyKernels<Exports>(bytes);
 const split = splitKernels<Exports>(bytes);
@@ -39,9 +43,11 @@ export class BlockOperator implements HermitianOperator {
   readonly #stored: Int32Array;
   readonly #columns: Int32Array;
   readonly #values: Float64Array;
+  #product: Product = (x, y) =>
+    split(this.bench.team, 'apply', this.#stored.length, this.#address, address(x), address(y));
 
   constructor(
-    terms: readonly Term[],
+    private readonly terms: readonly Term[],
     private readonly bench: Bench,
     readonly rows: SymmetricBasis,
     readonly columns: SymmetricBasis = rows,
@@ -69,9 +75,21 @@ export class BlockOperator implements HermitianOperator {
     this.#address = address(workspace.int32([...fields, ORBITS_IN_PIECE, address(this.#stored), most, ...scratch]));
   }
 
-  /** Keeps as many rows as fit in so many bytes, and gives the bytes used. The others are worked out at each product. */
+  /**
+   * Prepares many products, and gives the bytes used of `room`. A plain sector of m needs only its diagonal. Any other
+   * block keeps as many rows as fit, and works out the others at each product.
+   */
   store(room: number): number {
     const { workspace, team, isReal } = this.bench;
+    const { spins, sizes, action, dimension } = this.rows;
+    const { m } = this.rows.numbers;
+    const isPlain = this.rows === this.columns && action.order === 1 && m !== undefined;
+    if (isPlain && 8 * dimension <= room && suitsSector(sizes, dimension)) {
+      const space = { sizes, strides: stridesOf(sizes) };
+      const sector = new Sector(space, total(spins) - m, team, workspace);
+      this.#product = sector.hermitianProduct(elementsOf(space, this.terms), isReal, workspace);
+      return 8 * dimension;
+    }
     const pieces = this.#stored.length;
     const bounds = workspace.float64(pieces);
     if (room > 0) split(team, 'measure', pieces, this.#address, address(bounds));
@@ -91,7 +109,7 @@ export class BlockOperator implements HermitianOperator {
   }
 
   apply(x: Float64Array, y: Float64Array): void {
-    split(this.bench.team, 'apply', this.#stored.length, this.#address, address(x), address(y));
+    this.#product(x, y);
     if (this.isReal) y.fill(0, this.dimension);
   }
 

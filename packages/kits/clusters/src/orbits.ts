@@ -1,7 +1,6 @@
 /** The tables behind `assembly/orbits.ts`. */
-import { address, lazyKernels, randomWords, withWorkspace, type Workspace } from '@spindrift/numerics';
+import { address, lazyKernels, randomWords, total, withWorkspace, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from './generated/orbits.js';
-import { total } from './lists.js';
 import type { Group } from './symmetry/group.js';
 import { stridesOf } from './terms.js';
 

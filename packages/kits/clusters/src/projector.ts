@@ -3,11 +3,10 @@
  * (2S + 1)/2 ∫ dx ((1 + x)/2)^S Π_i d^{s_i}_{m′m}(β), x = cos β: a polynomial, for which Gauss-Legendre is exact.
  * The sites are cut into two halves, whose products of d are tabulated.
  */
-import { address, gaussLegendre, lazyKernels, wignerSmallD, type Workspace } from '@spindrift/numerics';
+import { address, gaussLegendre, lazyKernels, range, total, wignerSmallD, type Workspace } from '@spindrift/numerics';
 import type { SymmetricBasis } from './basis.js';
 import { configurationCounts } from './dimensions.js';
 import { bytes, type Exports } from './generated/projector.js';
-import { range, total } from './lists.js';
 import { digitsOf, stridesOf } from './terms.js';
 
 export const projectorKernels = lazyKernels<Readonly<Exports>>(bytes);

@@ -12,6 +12,7 @@ import {
   lowestEigenpairs,
   norm,
   orthogonalise,
+  range,
   realMatrix,
   ritzPairs,
   scale,
@@ -21,7 +22,6 @@ import {
 import type { DenseMatrix, Eigensystem, RandomStream } from '@spindrift/numerics';
 import { openBlock, type Block } from './blocks.js';
 import type { Cluster } from './cluster.js';
-import { range } from './lists.js';
 import { krylovPlan } from './memory.js';
 import { BlockOperator } from './operator.js';
 import type { Term } from './terms.js';

@@ -1,6 +1,5 @@
 /** Operators on a few sites. A site's digit is s − m, and the last site runs fastest, as in the core's bases. */
-import { complexMatrix, type DenseMatrix } from '@spindrift/numerics';
-import { range } from './lists.js';
+import { complexMatrix, range, type DenseMatrix } from '@spindrift/numerics';
 
 export interface Term {
   readonly sites: readonly number[];
@@ -36,7 +35,7 @@ export function weighted(sizes: readonly number[], weights: readonly number[]): 
 }
 
 /** The same operator, with its sites ascending. */
-export function ascending(term: Term, spins: readonly number[]): Term {
+export function ascending<T extends Pick<Term, 'sites' | 'matrix'>>(term: T, spins: readonly number[]): T {
   const sites = term.sites.toSorted((a, b) => a - b);
   if (sites.every((site, i) => site === term.sites[i])) return term;
   const strides = stridesOf(sizesOf(spins, sites));

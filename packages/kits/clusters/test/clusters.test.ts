@@ -1,5 +1,14 @@
 import { fixedSzBasis, Hamiltonian, kernelContext, tensorOf, zeemanBasis } from '@spindrift/core';
-import { embeddedLinearAlgebra as la, sparseToDense, withWorkspace } from '@spindrift/numerics';
+import {
+  alone,
+  embeddedLinearAlgebra as la,
+  largest,
+  range,
+  sparseToDense,
+  total,
+  vectorLength,
+  withWorkspace,
+} from '@spindrift/numerics';
 import { describe, expect, test } from 'vitest';
 import * as kit from '../src/index.js';
 
@@ -10,10 +19,10 @@ const bond = (i, j, J, more?) => ({
   sites: [i, j],
   tensor: tensorOf((a, b) => J * Number(a === b) + (more?.(a, b) ?? 0)),
 });
-const ring = (n, J, more?) => kit.range(n).map((i) => bond(i, (i + 1) % n, J, more));
-const complete = (n) => kit.range(n).flatMap((i) => kit.range(i).map((j) => bond(j, i, 1)));
+const ring = (n, J, more?) => range(n).map((i) => bond(i, (i + 1) % n, J, more));
+const complete = (n) => range(n).flatMap((i) => range(i).map((j) => bond(j, i, 1)));
 const twisted = (a, b) => (a + b === 1 ? 0.3 * (b - a) : 0);
-const field = (n, vector) => kit.range(n).map((i) => ({ kind: 'field', form: 'linear', sites: [i], vector }));
+const field = (n, vector) => range(n).map((i) => ({ kind: 'field', form: 'linear', sites: [i], vector }));
 const like = (n, spin) => Array(n).fill(spin);
 
 const SYSTEMS = [
@@ -35,14 +44,14 @@ describe.each(SYSTEMS)('%s', (_, spins, couplings, order, conserves) => {
 
   test('shows its symmetry', () => {
     expect([group.length, cluster.conserves]).toEqual([order, conserves]);
-    expect(kit.total(irreps.map(({ dimension }) => dimension ** 2))).toBe(order);
+    expect(total(irreps.map(({ dimension }) => dimension ** 2))).toBe(order);
   });
 
   test.each(['spin', 'm'])('has the levels of the whole matrix in its blocks by %s', (finest) => {
     const { distinct, blocks } = kit.partitionOf(cluster, irreps, finest);
     const solved = distinct.map((block) => kit.blockLevels(cluster, block, context));
     const levels = blocks.flatMap(({ spin, m = 0, irrep, solvedAs }) =>
-      (spin === undefined ? [m] : kit.range(2 * spin + 1).map((k) => spin - k))
+      (spin === undefined ? [m] : range(2 * spin + 1).map((k) => spin - k))
         .flatMap((own) => like(irrep.dimension, own))
         .flatMap((own) => [...solved[solvedAs]].map((level) => level + cluster.constant + cluster.field * own)),
     );
@@ -119,7 +128,7 @@ test('one magnon on a ring whose codes leave no room for the element', () => {
   const cluster = kit.clusterOf(new Hamiltonian(like(50, 0.5), ring(50, 1)));
   const { blocks } = kit.partitionOf(cluster, kit.irrepsOf(kit.findGroup([cluster])), 'm', { m: -24 });
   const levels = blocks.flatMap((block) => [...kit.blockLevels(cluster, block, context)]);
-  const expected = kit.range(26).map((k) => expect.closeTo(11.5 - Math.cos((Math.PI * k) / 25), 10));
+  const expected = range(26).map((k) => expect.closeTo(11.5 - Math.cos((Math.PI * k) / 25), 10));
   expect(levels.sort((a, b) => a - b)).toEqual(expected);
 });
 
@@ -144,9 +153,26 @@ test('sampled traces estimate those of the levels', () => {
   const levels = kit.blockLevels(cluster, block, context);
   const sampling = { random: { seed: 1, stream: 0 }, firstSample: 0, samples: 100, steps: 30, exact: 3 };
   const { exact, samples } = kit.sampleTraces(cluster, block, { ...sampling, operators: [cluster.terms] }, context);
-  const sum = (traces, c) =>
-    kit.total(traces.map((q) => kit.total(q.columns[c].map((w, j) => w * Math.exp(-q.energies[j])))));
+  const sum = (traces, c) => total(traces.map((q) => total(q.columns[c].map((w, j) => w * Math.exp(-q.energies[j])))));
   const mean = (c) => sum(exact, c) + sum(samples, c) / 100;
-  expect(mean(0) / kit.total(levels.map((e) => Math.exp(-e)))).toBeCloseTo(1, 1);
-  expect(mean(1) / kit.total(levels.map((e) => e * Math.exp(-e)))).toBeCloseTo(1, 1);
+  expect(mean(0) / total(levels.map((e) => Math.exp(-e)))).toBeCloseTo(1, 1);
+  expect(mean(1) / total(levels.map((e) => e * Math.exp(-e)))).toBeCloseTo(1, 1);
+});
+
+test.each([
+  ['real', undefined],
+  ['complex', twisted],
+])('the products in a plain sector of mixed spins are those of its rows, for a %s Hamiltonian', (kind, more) => {
+  const spins = [1, 0.5, 1.5, ...like(9, 0.5), 1, 1];
+  const cluster = kit.clusterOf(new Hamiltonian(spins, [...ring(14, 1, more), bond(11, 2, 0.7, more)]));
+  withWorkspace((workspace) => {
+    const basis = new kit.SymmetricBasis(spins, kit.trivialIrrep(14), { m: 0.5 }, workspace);
+    const operator = new kit.BlockOperator(cluster.terms, { workspace, team: alone, isReal: kind === 'real' }, basis);
+    const [x, byRows, bySector] = [0, 1, 2].map(() => workspace.float64(vectorLength(operator)));
+    x.forEach((_, i) => (x[i] = Math.sin(i * i)));
+    operator.apply(x, byRows);
+    expect(operator.store(1e8)).toBe(8 * basis.dimension);
+    operator.apply(x, bySector);
+    expect(largest(byRows.map((value, i) => value - bySector[i]))).toBeLessThan(1e-13);
+  });
 });

@@ -3,4 +3,5 @@ export { determinantBasis, squaredNorm, twoBodyMatrix, type SpinOrbital } from '
 export { chargeOf, ELEMENTS } from './elements.js';
 export { finiteElements } from './radial/finite-elements.js';
 export { gaussians, type RadialGaussian } from './radial/gaussians.js';
+export { radialGrid, type RadialGrid } from './radial/grid.js';
 export type { RadialBasis, RadialFunction } from './radial/basis.js';

@@ -1,16 +1,13 @@
 /** Built on the provider's product, which does nearly all the work. */
+import { range } from '../lists.js';
 import type { LinearAlgebra } from './linear-algebra.js';
-import type { DenseMatrix } from './matrix.js';
+import { zeroMatrix, type DenseMatrix } from './matrix.js';
 
 const PANEL = 32;
 
-function zeros(rows: number, columns: number, complex: boolean): DenseMatrix {
-  return { rows, columns, complex, data: new Float64Array(rows * columns * (complex ? 2 : 1)) };
-}
-
 /** The entries in some rows and columns. */
 export function submatrix(a: DenseMatrix, rows: readonly number[], columns: readonly number[]): DenseMatrix {
-  const part = zeros(rows.length, columns.length, a.complex);
+  const part = zeroMatrix(rows.length, columns.length, a.complex);
   const [from, to] = [a.data, part.data];
   for (let i = 0, at = 0; i < rows.length; i++) {
     const row = rows[i] * a.columns;
@@ -23,12 +20,6 @@ export function submatrix(a: DenseMatrix, rows: readonly number[], columns: read
     }
   }
   return part;
-}
-
-function range(from: number, to: number): number[] {
-  const indices: number[] = [];
-  for (let index = from; index < to; index++) indices.push(index);
-  return indices;
 }
 
 function place(part: DenseMatrix, into: DenseMatrix, row: number, column: number, sign = 1): void {
@@ -53,7 +44,7 @@ export interface PivotedCholesky {
 export function pivotedCholesky(a: DenseMatrix, rank: number, least: number, la: LinearAlgebra): PivotedCholesky {
   const { rows: n, complex } = a;
   const step = complex ? 2 : 1;
-  const lower = zeros(n, rank, complex);
+  const lower = zeroMatrix(n, rank, complex);
   const l = lower.data;
   const left = Float64Array.from({ length: n }, (_, i) => a.data[step * i * (n + 1)]);
   const floor = least * left.reduce((most, x) => Math.max(most, x), 0);
@@ -97,7 +88,7 @@ export function pivotedCholesky(a: DenseMatrix, rank: number, least: number, la:
 /** The inverse of a lower triangular matrix. */
 export function invertLower(l: DenseMatrix, la: LinearAlgebra): DenseMatrix {
   const n = l.rows;
-  const inverse = zeros(n, n, l.complex);
+  const inverse = zeroMatrix(n, n, l.complex);
   if (n <= PANEL) {
     for (let i = 0; i < n; i++) inverse.data[(l.complex ? 2 : 1) * i * (n + 1)] = 1;
     return la.solve(l, inverse);

@@ -22,8 +22,20 @@ export function complexMatrix(
   return { rows, columns, complex: true, data };
 }
 
+export function zeroMatrix(rows: number, columns: number, complex: boolean): DenseMatrix {
+  return complex ? complexMatrix(rows, columns) : realMatrix(rows, columns);
+}
+
+/** The matrix itself if it is complex, or else a complex copy. */
+export function asComplex(a: DenseMatrix): DenseMatrix {
+  if (a.complex) return a;
+  const result = complexMatrix(a.rows, a.columns);
+  for (let i = 0; i < a.data.length; i++) result.data[2 * i] = a.data[i];
+  return result;
+}
+
 export function identityMatrix(n: number, complex: boolean): DenseMatrix {
-  const identity = complex ? complexMatrix(n, n) : realMatrix(n, n);
+  const identity = zeroMatrix(n, n, complex);
   for (let i = 0; i < n; i++) identity.data[(complex ? 2 : 1) * (i * n + i)] = 1;
   return identity;
 }

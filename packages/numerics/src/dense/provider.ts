@@ -1,6 +1,6 @@
 import { checkFinite, checkShape, checkSquare, findNonFinite } from './checks.js';
 import type { Eigensystem, LinearAlgebra, Operation } from './linear-algebra.js';
-import { complexMatrix, realMatrix, type DenseMatrix } from './matrix.js';
+import { asComplex, realMatrix, zeroMatrix, type DenseMatrix } from './matrix.js';
 
 /** What differs between providers. The matrices of a call fit each other, are not empty, and are all real or all complex. */
 export interface Routines {
@@ -22,7 +22,7 @@ export function provider(name: LinearAlgebra['name'], routines: Routines): Linea
     eigenHermitian(a) {
       checkSquare('eigenHermitian', a);
       checkFinite('eigenHermitian', a);
-      if (a.rows === 0) return { values: new Float64Array(0), vectors: zeros(0, 0, a.complex) };
+      if (a.rows === 0) return { values: new Float64Array(0), vectors: zeroMatrix(0, 0, a.complex) };
       return routines.eigenHermitian(a);
     },
     eigenvaluesHermitian(a) {
@@ -43,7 +43,7 @@ function multiply(routines: Routines, a: DenseMatrix, b: DenseMatrix, onA: Opera
   if (depth !== bRows) {
     throw new RangeError(`multiply: the shapes ${rows} × ${depth} and ${bRows} × ${columns} do not fit`);
   }
-  const c = zeros(rows, columns, a.complex || b.complex);
+  const c = zeroMatrix(rows, columns, a.complex || b.complex);
   if (c.data.length === 0 || depth === 0) return c;
   if (!a.complex && b.complex && onB === 'none') routines.multiply(asReal(c), a, asReal(b), onA, onB);
   else routines.multiply(c, promoted(a, c.complex), promoted(b, c.complex), onA, onB);
@@ -72,16 +72,12 @@ function solve(routines: Routines, a: DenseMatrix, b: DenseMatrix): DenseMatrix 
   checkFinite('solve', a);
   checkFinite('solve', b, 'the right-hand side');
   const complex = a.complex || b.complex;
-  if (b.data.length === 0) return zeros(b.rows, b.columns, complex);
+  if (b.data.length === 0) return zeroMatrix(b.rows, b.columns, complex);
   const data = routines.solve(a, a.complex ? promoted(b, true) : asReal(b));
   if (!data) throw new RangeError('solve: the matrix is singular');
   if (findNonFinite(data) >= 0)
     throw new RangeError('solve: the matrix is so nearly singular that the solution overflows');
   return { rows: b.rows, columns: b.columns, complex, data };
-}
-
-function zeros(rows: number, columns: number, complex: boolean): DenseMatrix {
-  return complex ? complexMatrix(rows, columns) : realMatrix(rows, columns);
 }
 
 /** A real matrix acts on real and imaginary parts alike, as on twice as many real columns. */
@@ -90,8 +86,5 @@ function asReal(b: DenseMatrix): DenseMatrix {
 }
 
 function promoted(a: DenseMatrix, complex: boolean): DenseMatrix {
-  if (a.complex || !complex) return a;
-  const result = complexMatrix(a.rows, a.columns);
-  for (let i = 0; i < a.data.length; i++) result.data[2 * i] = a.data[i];
-  return result;
+  return complex ? asComplex(a) : a;
 }

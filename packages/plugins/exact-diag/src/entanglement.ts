@@ -1,5 +1,5 @@
-import { configurationCounts, forEachAmplitude, range, total, type SymmetricBasis } from '@spindrift/clusters';
-import { complexMatrix, realMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { configurationCounts, forEachAmplitude, type SymmetricBasis } from '@spindrift/clusters';
+import { complexMatrix, range, realMatrix, total, type LinearAlgebra } from '@spindrift/numerics';
 
 /** Numbers the configurations of some sites as they come, within each sum of digits if `bySum`. */
 function sideOf(spins: readonly number[], sites: readonly number[], bySum: boolean) {

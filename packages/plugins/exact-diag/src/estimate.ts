@@ -1,5 +1,6 @@
-import { KERNEL_BYTES, total, type Block, type Cost } from '@spindrift/clusters';
+import { KERNEL_BYTES, type Block, type Cost } from '@spindrift/clusters';
 import type { Estimate } from '@spindrift/core';
+import { total } from '@spindrift/numerics';
 
 export interface BlockCost extends Cost {
   readonly block: Block;

@@ -1,7 +1,7 @@
 /** The lowest levels of a sector, from those of its blocks. */
-import { partitionOf, range, total, type Cluster, type Partition, type StateSearch } from '@spindrift/clusters';
+import { partitionOf, type Cluster, type Partition, type StateSearch } from '@spindrift/clusters';
 import type { TaskContext } from '@spindrift/core';
-import { degeneracyWidth } from '@spindrift/numerics';
+import { degeneracyWidth, range, total } from '@spindrift/numerics';
 import type { Sector } from './sector.js';
 import { findStates, isCut, searchFor, shiftOf, withWholeLevel, type FoundStates, type StatesUnit } from './states.js';
 

@@ -1,5 +1,5 @@
 /** From the keys of `system` to a cluster and its symmetry. */
-import { canNumber, clusterOf, range, total, type Cluster } from '@spindrift/clusters';
+import { canNumber, clusterOf, type Cluster } from '@spindrift/clusters';
 import {
   below,
   bondCount,
@@ -13,6 +13,7 @@ import {
 import type { Coupling, JobPath, Layout, PrepareContext, UnitSystem } from '@spindrift/core';
 import { layoutOrFile, type HamiltonianFile } from '@spindrift/formats';
 import { WAVENUMBER } from '@spindrift/magnetic-response';
+import { range, total } from '@spindrift/numerics';
 import type { SystemInput } from './schema.js';
 import { symmetryOf, type Symmetry } from './symmetry/choice.js';
 

@@ -2,7 +2,6 @@
 import {
   BlockOperator,
   krylovPlan,
-  largest,
   openBlock,
   SymmetricBasis,
   type Block,
@@ -10,7 +9,7 @@ import {
   type Term,
 } from '@spindrift/clusters';
 import { defineKernel } from '@spindrift/core';
-import { lanczosSteps, norm, withWorkspace } from '@spindrift/numerics';
+import { lanczosSteps, largest, norm, withWorkspace } from '@spindrift/numerics';
 
 export interface ResponseUnit {
   readonly cluster: Cluster;

@@ -5,10 +5,10 @@ import {
   termThatBreaksFlip,
   termThatChangesM,
   termThatChangesSpin,
-  total,
 } from '@spindrift/clusters';
 import { trivialIrrep, type QuantumNumbers } from '@spindrift/clusters';
 import { below, JobError, quoted, type JobPath } from '@spindrift/core';
+import { total } from '@spindrift/numerics';
 import type { Model } from './model.js';
 import type { SectorInput } from './schema.js';
 import { checkKept } from './symmetry/choice.js';

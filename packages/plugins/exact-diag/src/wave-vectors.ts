@@ -1,5 +1,6 @@
-import { range, termThatBreaks, total, trivialIrrep, type Irrep } from '@spindrift/clusters';
+import { termThatBreaks, trivialIrrep, type Irrep } from '@spindrift/clusters';
 import { cross, dot, JobError, vectorOf, type Vector } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import { z } from 'zod';
 import type { Model } from './model.js';
 import type { Words } from './schema.js';

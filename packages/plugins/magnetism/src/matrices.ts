@@ -1,11 +1,13 @@
 /** Small operations on dense and sparse matrices, which stay real where they can. */
-import { SparseBuilder, type DenseMatrix, type LinearAlgebra, type SparseMatrix } from '@spindrift/numerics';
+import {
+  SparseBuilder,
+  zeroMatrix,
+  type DenseMatrix,
+  type LinearAlgebra,
+  type SparseMatrix,
+} from '@spindrift/numerics';
 
 export type Operator = DenseMatrix | SparseMatrix;
-
-export function zeros(rows: number, columns: number, complex: boolean): DenseMatrix {
-  return { rows, columns, complex, data: new Float64Array((complex ? 2 : 1) * rows * columns) };
-}
 
 export const isComplex = (a: Operator): boolean => ('data' in a ? a.complex : a.imaginary !== undefined);
 
@@ -13,7 +15,7 @@ export const isComplex = (a: Operator): boolean => ('data' in a ? a.complex : a.
 export function combination(terms: readonly (readonly [number, Operator])[]): DenseMatrix {
   const present = terms.filter(([factor]) => factor !== 0);
   const { rows, columns } = terms[0][1];
-  const sum = zeros(
+  const sum = zeroMatrix(
     rows,
     columns,
     present.some(([, a]) => isComplex(a)),
@@ -46,7 +48,7 @@ export function sparseCombination(terms: readonly (readonly [number, SparseMatri
 }
 
 export function diagonalMatrix(values: ArrayLike<number>): DenseMatrix {
-  const matrix = zeros(values.length, values.length, false);
+  const matrix = zeroMatrix(values.length, values.length, false);
   for (let i = 0; i < values.length; i++) matrix.data[i * (values.length + 1)] = values[i];
   return matrix;
 }
@@ -54,7 +56,7 @@ export function diagonalMatrix(values: ArrayLike<number>): DenseMatrix {
 /** The columns from `first` up to `end`. */
 export function columnsOf(a: DenseMatrix, first: number, end: number): DenseMatrix {
   if (end - first === a.columns) return a;
-  const part = zeros(a.rows, end - first, a.complex);
+  const part = zeroMatrix(a.rows, end - first, a.complex);
   const width = a.complex ? 2 : 1;
   for (let row = 0, at = 0; row < a.rows; row++)
     for (let k = width * (row * a.columns + first), stop = k + width * part.columns; k < stop; k++)
@@ -64,7 +66,7 @@ export function columnsOf(a: DenseMatrix, first: number, end: number): DenseMatr
 
 export function sideBySide(parts: readonly DenseMatrix[]): DenseMatrix {
   const columns = parts.reduce((sum, part) => sum + part.columns, 0);
-  const whole = zeros(parts[0].rows, columns, parts.some(isComplex));
+  const whole = zeroMatrix(parts[0].rows, columns, parts.some(isComplex));
   const width = whole.complex ? 2 : 1;
   let first = 0;
   for (const { rows, columns: own, complex, data } of parts) {
@@ -81,7 +83,7 @@ export function sideBySide(parts: readonly DenseMatrix[]): DenseMatrix {
 export function times(a: Operator, x: DenseMatrix, algebra: LinearAlgebra): DenseMatrix {
   if ('data' in a) return algebra.multiply(a, x);
   if (a.real.length > a.rows ** 2 / 3 && a.rows > 8) return algebra.multiply(combination([[1, a]]), x);
-  const y = zeros(a.rows, x.columns, isComplex(a) || x.complex);
+  const y = zeroMatrix(a.rows, x.columns, isComplex(a) || x.complex);
   const [from, into, length] = [x.data, y.data, x.data.length / x.rows];
   const { rowStart, column, real, imaginary } = a;
   for (let row = 0; row < a.rows; row++) {

@@ -1,5 +1,6 @@
 /** Turns the keys that the three model tasks share into a problem. */
 import { below, componentsOf, dot, JobError, type Component, type PrepareContext, type Vector } from '@spindrift/core';
+import type { Spline } from '@spindrift/numerics';
 import type { z } from 'zod';
 import { largest } from './arrays.js';
 import { poseCluster, statesOf, unit, type Cluster } from './cluster/cluster.js';
@@ -8,7 +9,6 @@ import { MUON_GAMMA } from './constants.js';
 import { mostSteps } from './hopping/collisions.js';
 import type { factorKeys, mountingKeys, optionsSchema, siteKeys } from './schema.js';
 import { fMuFCluster } from './static/f-mu-f.js';
-import type { Spline } from './static/spline.js';
 import { poseTable } from './static/tabulated.js';
 
 const MOST_EXACT_STATES = 2048;

@@ -1,7 +1,8 @@
 /** A model of the time that each method takes, in nanoseconds. It depends on the job alone, never on the machine. */
+import { elementsOf } from '@spindrift/clusters';
 import { stepCount, type Leg } from '@spindrift/quench';
 import { boundsOf, largestDamping, localRate, type Hamiltonian } from './hamiltonian.js';
-import { elementsOf, type Operator } from './operators.js';
+import type { Operator } from './operators.js';
 import type { Plan } from './plan.js';
 import { formulaOf } from './splitting/formulas.js';
 import { xyzSplitting } from './splitting/xyz.js';

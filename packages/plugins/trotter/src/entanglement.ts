@@ -1,6 +1,6 @@
-import { complexMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { complexMatrix, range, type LinearAlgebra } from '@spindrift/numerics';
 import type { Amplitudes } from './machine.js';
-import { indicesOf, range, type Space } from './space.js';
+import { indicesOf, type Space } from './space.js';
 
 /** The state is read in slabs of about so many amplitudes. */
 const SLAB = 2 ** 18;
@@ -9,7 +9,7 @@ const SLAB = 2 ** 18;
 export function smallerSide(space: Space, subsystem: readonly number[]): { sites: number[]; size: number } {
   const size = subsystem.reduce((all, site) => all * space.sizes[site], 1);
   const isSmaller = size ** 2 <= space.dimension;
-  const sites = range(0, space.sizes.length).filter((site) => subsystem.includes(site) === isSmaller);
+  const sites = range(space.sizes.length).filter((site) => subsystem.includes(site) === isSmaller);
   return { sites, size: isSmaller ? size : space.dimension / size };
 }
 
@@ -21,7 +21,7 @@ export function entropyOf(
   linearAlgebra: LinearAlgebra,
 ): number {
   const { sites, size } = smallerSide(space, subsystem);
-  const others = range(0, space.sizes.length).filter((site) => !sites.includes(site));
+  const others = range(space.sizes.length).filter((site) => !sites.includes(site));
   let cut = 0;
   for (let width = 1; cut < others.length && width < Math.max(256, SLAB / size); cut++)
     width *= space.sizes[others[cut]];

@@ -1,10 +1,11 @@
 /** H(t) − iΓ as small matrices, one for each part of the model and each set of sites. */
+import { ascending } from '@spindrift/clusters';
 import { couplingMatrix, listCouplings } from '@spindrift/core';
-import { complexMatrix, type DenseMatrix } from '@spindrift/numerics';
+import { asComplex } from '@spindrift/numerics';
 import { modulationBound, type Model, type Modulation, type Quench } from '@spindrift/quench';
 import { dampingOf } from './dissipation.js';
-import { placeOf, weightedSum, type LocalTerm, type Operator } from './operators.js';
-import { range, spaceOf, type Space } from './space.js';
+import { weightedSum, type LocalTerm, type Operator } from './operators.js';
+import { spaceOf, type Space } from './space.js';
 
 export interface Hamiltonian {
   readonly model: Model;
@@ -21,7 +22,8 @@ export function hamiltonianOf(model: Model, dissipation?: Quench['dissipation'])
   const parts = model.parts.map((part) => {
     const terms = new Map<string, LocalTerm>();
     for (const coupling of listCouplings(part, model.lattice)) {
-      const { sites, matrix } = ascending(space, coupling.sites, couplingMatrix(coupling, model.spins, [0, 0, 0]));
+      const given = { sites: coupling.sites, matrix: asComplex(couplingMatrix(coupling, model.spins, [0, 0, 0])) };
+      const { sites, matrix } = ascending(given, model.spins);
       const earlier = terms.get(sites.join());
       terms.set(sites.join(), { sites, matrix: earlier ? weightedSum([earlier.matrix, matrix], [1, 1]) : matrix });
     }
@@ -32,22 +34,6 @@ export function hamiltonianOf(model: Model, dissipation?: Quench['dissipation'])
   });
   const damping = dissipation ? dampingOf(space, dissipation) : [];
   return { model, space, parts, damping, isDriven: parts.some(({ modulation }) => modulation) };
-}
-
-/** The complex matrix of a term, with its sites sorted. */
-function ascending(space: Space, given: readonly number[], { rows, data, complex }: DenseMatrix): LocalTerm {
-  const sites = given.toSorted((a, b) => a - b);
-  const places = new Map(range(0, rows).map((row) => [placeOf(space, sites, row), row]));
-  const moved = range(0, rows).map((row) => places.get(placeOf(space, given, row)) ?? row);
-  const matrix = complexMatrix(rows, rows);
-  for (let i = 0, at = 0; i < rows; i++) {
-    for (let j = 0; j < rows; j++) {
-      const to = 2 * (moved[i] * rows + moved[j]);
-      matrix.data[to] = data[at++];
-      if (complex) matrix.data[to + 1] = data[at++];
-    }
-  }
-  return { sites, matrix };
 }
 
 /** The spectrum of a Hermitian operator lies within these: the sums of its terms' Gershgorin bounds. */

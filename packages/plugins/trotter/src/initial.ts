@@ -1,12 +1,12 @@
 /** Initial states that are no products. */
 import { below, defineKernel, JobError, type TaskContext } from '@spindrift/core';
 import { readNpy } from '@spindrift/formats';
-import { lowestEigenpairs, withWorkspace } from '@spindrift/numerics';
+import { lowestEigenpairs, range, withWorkspace } from '@spindrift/numerics';
 import type { Model } from '@spindrift/quench';
 import { CpuMachine } from './cpu/machine.js';
 import { boundsOf, hamiltonianOf } from './hamiltonian.js';
 import type { Plan } from './plan.js';
-import { indicesOf, range, spaceOf, type Space } from './space.js';
+import { indicesOf, spaceOf, type Space } from './space.js';
 
 /** As shares of the size of H. */
 const [RESIDUAL, LEAST_GAP] = [1e-13, 1e-10];
@@ -47,7 +47,7 @@ function stateFromFile(file: string, bytes: Uint8Array, space: Space, order: 'li
     );
   }
   const amplitudes = new Float64Array(2 * length);
-  const places = order === 'big' ? indicesOf(space, range(0, space.sizes.length).reverse()) : undefined;
+  const places = order === 'big' ? indicesOf(space, range(space.sizes.length).reverse()) : undefined;
   for (let k = 0; k < length; k++) {
     const at = 2 * (places?.[k] ?? k);
     amplitudes[at] = data[isComplex ? 2 * k : k];

@@ -1,4 +1,5 @@
-import type { Element, LocalTerm } from './operators.js';
+import type { Element } from '@spindrift/clusters';
+import type { LocalTerm } from './operators.js';
 
 /** The number of a state vector in its machine. */
 export type State = number;

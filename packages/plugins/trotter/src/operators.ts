@@ -1,4 +1,5 @@
 /** Operators as sums of small matrices, and the matrix elements that machines work with. */
+import { elementsOf, type Element } from '@spindrift/clusters';
 import { couplingMatrix, kronecker, vectorOf } from '@spindrift/core';
 import { complexMatrix, type DenseMatrix } from '@spindrift/numerics';
 import type { Space } from './space.js';
@@ -10,15 +11,6 @@ export interface LocalTerm {
 }
 
 export type Operator = readonly LocalTerm[];
-
-/** (re + i·im)·|row⟩⟨column| on some sites. `row` and `column` are indices of the space, with all other digits 0. */
-export interface Element {
-  readonly sites: readonly number[];
-  readonly row: number;
-  readonly column: number;
-  readonly re: number;
-  readonly im: number;
-}
 
 export const IDENTITY: Operator = [{ sites: [], matrix: complexMatrix(1, 1, Float64Array.of(1, 0)) }];
 
@@ -41,30 +33,6 @@ export function weightedSum(matrices: readonly DenseMatrix[], weights: readonly 
   const total = complexMatrix(matrices[0].rows, matrices[0].rows);
   matrices.forEach(({ data }, k) => data.forEach((value, i) => (total.data[i] += weights[k] * value)));
   return total;
-}
-
-/** The index in the space of a row of a term's matrix. */
-export function placeOf({ sizes, strides }: Space, sites: readonly number[], row: number): number {
-  let place = 0;
-  for (let k = sites.length - 1; k >= 0; row = Math.floor(row / sizes[sites[k--]]))
-    place += (row % sizes[sites[k]]) * strides[sites[k]];
-  return place;
-}
-
-/** Those that are not zero, term by term and row by row. */
-export function elementsOf(space: Space, operator: Operator): Element[] {
-  const elements: Element[] = [];
-  for (const { sites, matrix } of operator) {
-    const { rows, data } = matrix;
-    for (let i = 0, at = 0; i < rows; i++) {
-      const row = placeOf(space, sites, i);
-      for (let j = 0; j < rows; j++, at += 2) {
-        if (data[at] !== 0 || data[at + 1] !== 0)
-          elements.push({ sites, row, column: placeOf(space, sites, j), re: data[at], im: data[at + 1] });
-      }
-    }
-  }
-  return elements;
 }
 
 /** Several operators between two states, from the brackets of the elements that they share. */

@@ -1,4 +1,5 @@
 /** Settles the options of a job, and picks its method. */
+import { MOST_AROUND_SECTOR } from '@spindrift/clusters';
 import { JobError, type Estimate, type PrepareContext } from '@spindrift/core';
 import type { Quench } from '@spindrift/quench';
 import { costOf, expectedStep } from './cost.js';
@@ -8,7 +9,7 @@ import { isSplitting, lastTime, type Plan } from './plan.js';
 import { legsFor, needsOf, perturbationOf, spanOf } from './protocols/index.js';
 import type { Experiment } from './protocols/protocol.js';
 import type { Options } from './schema.js';
-import { MOST_AROUND_SECTOR, sectorOf } from './sector.js';
+import { sectorOf } from './sector.js';
 import { spaceOf } from './space.js';
 import { obstacleToXyz } from './splitting/xyz.js';
 import { perturbed } from './unit.js';

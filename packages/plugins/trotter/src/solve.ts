@@ -1,7 +1,8 @@
 /** Cuts a problem into units, and gathers what they measure. */
+import { SHARED_DIMENSION } from '@spindrift/clusters';
 import { GROUPS, Ensemble, type Dataset, type TaskContext } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import { inResultTime } from '@spindrift/quench';
-import { SHARED_DIMENSION } from './cpu/host.js';
 import { initialAmplitudes } from './initial.js';
 import { evolve, evolveOnCpu } from './kernels.js';
 import type { Amplitudes } from './machine.js';
@@ -9,7 +10,7 @@ import { MOST_KEPT } from './memory.js';
 import { isSplitting, type Plan } from './plan.js';
 import type { Problem } from './problem.js';
 import { legsFor, needsOf } from './protocols/index.js';
-import { range, spaceOf } from './space.js';
+import { spaceOf } from './space.js';
 import type { Outcome, Steps, Unit } from './unit.js';
 
 export interface Solution {
@@ -81,7 +82,7 @@ async function solve(
   // The first block settles the steps of all. Its units come to the same ones.
   const [head, ...others] = await context.map(
     kernel,
-    range(0, turns).map((turn) => ({ ...unit, turn })),
+    range(turns).map((turn) => ({ ...unit, turn })),
   );
   for (const { sums } of others) sums.forEach((value, k) => (head.sums[k] += value));
   const steps = frozen?.steps ?? head.steps;

@@ -32,5 +32,3 @@ export function lowSites({ sizes, strides }: Space, most: number): number {
   while (count < sizes.length && strides[count + 1] <= most) count++;
   return count;
 }
-
-export const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);

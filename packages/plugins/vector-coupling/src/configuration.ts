@@ -19,8 +19,6 @@ const CORES = [
 
 export const nameOf = ({ n, l }: Shell): string => `${n}${LETTERS[l]}`;
 export const isOpen = ({ l, electrons }: Shell): boolean => electrons < 4 * l + 2;
-export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
-
 function shellOf(word: string): Shell {
   const [, n, letter, count] = /^(\d+)([spdf])\^?(\d*)$/.exec(word) ?? [];
   if (!letter) throw new JobError([], `${quoted(word)} is not a shell; write one as 3d5, with a letter from s to f`);

@@ -1,6 +1,6 @@
 /** Ways to pick a and b among all that give the wanted row sums. */
+import { range } from '@spindrift/numerics';
 import { Fraction } from 'fraction.js';
-import { range } from './configuration.js';
 import { solveExactly } from './exact-solve.js';
 import { joins, sumOf, ZERO } from './integrals.js';
 import type { Coefficients, Matrix, OpenShells } from './row-sums.js';

@@ -1,7 +1,8 @@
 /** Slater integrals, and their factors in the repulsion of two orbitals. */
 import { gauntProduct, gauntSquare, ranksBetween } from '@spindrift/fermions';
+import { range } from '@spindrift/numerics';
 import { Fraction } from 'fraction.js';
-import { nameOf, range, type Shell } from './configuration.js';
+import { nameOf, type Shell } from './configuration.js';
 
 /** Between the shells a ≤ b of some list. Within a shell, Gᵏ is Fᵏ. */
 export interface Integral {

@@ -1,8 +1,8 @@
 /** The energies of a repeated term: the repulsion among the determinants of M_L = L and M_S = S that L₊ and S₊ annihilate. */
 import { defineKernel } from '@spindrift/core';
 import { determinantBasis, gaunt, squaredNorm, twoBodyMatrix } from '@spindrift/fermions';
-import { raising, submatrix } from '@spindrift/numerics';
-import { range, type Shell } from './configuration.js';
+import { raising, range, submatrix } from '@spindrift/numerics';
+import type { Shell } from './configuration.js';
 import { integralsOf, joins } from './integrals.js';
 import { spinOrbitalsOf } from './terms.js';
 

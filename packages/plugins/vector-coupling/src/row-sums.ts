@@ -1,7 +1,8 @@
 /** rowSum(m, X) = f_m Σ_n f_n (2 a_mn jˣ_mn − b_mn kˣ_mn), which is all that the physics sees of a and b. */
 import { JobError } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import { Fraction } from 'fraction.js';
-import { nameOf, range, type Shell } from './configuration.js';
+import { nameOf, type Shell } from './configuration.js';
 import { factorsOf, integralsOf, ZERO, type Integral, type Orbital } from './integrals.js';
 
 export type Matrix<Entry> = readonly (readonly Entry[])[];
@@ -82,7 +83,6 @@ export function verdictOn(
         `has the wrong size; the open shells have ${size} orbitals, so it needs ${size} rows of ${size} numbers`,
       );
   }
-  const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
   const rowSums = weights.map((rows, m) =>
     rows.map((row) => total(row.map(([j, k], n) => j.valueOf() * given.a[m][n] + k.valueOf() * given.b[m][n]))),
   );

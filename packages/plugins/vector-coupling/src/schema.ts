@@ -1,6 +1,6 @@
 import { below, JobError, type JobPath } from '@spindrift/core';
 import { z } from 'zod';
-import { configurationOf, isOpen, range, type Shell } from './configuration.js';
+import { configurationOf, isOpen, type Shell } from './configuration.js';
 import { integralsOf, labelOf } from './integrals.js';
 
 export const configuration = z.string().max(500).describe('Shells such as "[Ne] 3s2 3p5 3d3 4s2"');
@@ -24,11 +24,6 @@ export function shellsAt(path: JobPath, text: string, needsOpen: boolean): { she
     throw new JobError(path, `its open shells have ${orbitals} orbitals, and may have ${MOST_OPEN_ORBITALS}`);
   return { shells, open };
 }
-
-export const labelled = (labels: readonly string[]): { values: number[]; labels: readonly string[] } => ({
-  values: range(labels.length),
-  labels,
-});
 
 export const integralNames = (open: readonly Shell[]): string[] =>
   integralsOf(open).map((integral) => labelOf(integral, open));

@@ -1,7 +1,8 @@
 /** The LS terms of open shells, by Slater's diagonal sum rule. */
 import { JobError, quoted } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import { Fraction } from 'fraction.js';
-import { range, type Shell } from './configuration.js';
+import type { Shell } from './configuration.js';
 import { factorsOf, integralsOf, sumOf, type Orbital } from './integrals.js';
 
 export interface Term {

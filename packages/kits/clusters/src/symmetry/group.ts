@@ -1,5 +1,5 @@
+import { range } from '@spindrift/numerics';
 import type { Cluster } from '../cluster.js';
-import { range } from '../lists.js';
 import { areClose, ascending, type Term } from '../terms.js';
 
 /** U(p) moves the spin on site i to site p[i], and does not rotate it. */

@@ -3,10 +3,11 @@ import {
   complexMatrix,
   embeddedLinearAlgebra,
   randomUniforms,
+  range,
+  total,
   type DenseMatrix,
   type LinearAlgebra,
 } from '@spindrift/numerics';
-import { range, total } from '../lists.js';
 import { tableOf, type Group, type GroupTable } from './group.js';
 
 export interface Irrep {

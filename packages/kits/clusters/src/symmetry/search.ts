@@ -1,6 +1,6 @@
 /** The permutations that keep spins and terms, as the automorphisms of a coloured graph. */
+import { range } from '@spindrift/numerics';
 import type { Cluster } from '../cluster.js';
-import { range } from '../lists.js';
 import { areClose, ascending, type Term } from '../terms.js';
 import { closure, termTest, type Group, type Permutation } from './group.js';
 

@@ -5,13 +5,13 @@ import {
   findGroup,
   irrepsOf,
   LARGEST_GROUP,
-  range,
   tableOf,
   termThatBreaks,
 } from '@spindrift/clusters';
 import type { Cluster, Group, Permutation } from '@spindrift/clusters';
 import { JobError, type JobPath, type Lattice } from '@spindrift/core';
 import type { HamiltonianFile } from '@spindrift/formats';
+import { range } from '@spindrift/numerics';
 import type { SystemInput } from '../schema.js';
 import type { NamedGroup } from './named.js';
 import { pointGroupOf } from './polyhedra.js';

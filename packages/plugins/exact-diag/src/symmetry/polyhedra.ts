@@ -1,6 +1,7 @@
 /** The point groups of the polyhedra, with the names of their irreps from the 3 × 3 matrices. */
-import { irrepsOf, range, tableOf, total, type Irrep, type Permutation } from '@spindrift/clusters';
+import { irrepsOf, tableOf, type Irrep, type Permutation } from '@spindrift/clusters';
 import { cross, dot, vectorOf, type Vector } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import type { NamedGroup } from './named.js';
 
 const GROUPS: Record<number, readonly [name: string, irreps: string]> = {

@@ -1,5 +1,6 @@
-import { linearIrrep, range, total } from '@spindrift/clusters';
+import { linearIrrep } from '@spindrift/clusters';
 import { vectorOf, type Lattice, type Vector } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import type { NamedGroup } from './named.js';
 
 /** The cells in each periodic direction, and 1 in an open one. */

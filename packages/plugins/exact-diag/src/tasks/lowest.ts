@@ -1,5 +1,6 @@
-import { configurationCounts, largest, range, total } from '@spindrift/clusters';
+import { configurationCounts } from '@spindrift/clusters';
 import { defineTask, JobError } from '@spindrift/core';
+import { largest, range, total } from '@spindrift/numerics';
 import { z } from 'zod';
 import { estimateOf } from '../estimate.js';
 import { planOf, solveSectors } from '../lowest-level.js';

@@ -1,5 +1,6 @@
-import { dimensionCounter, projectionsOf, range } from '@spindrift/clusters';
+import { dimensionCounter, projectionsOf } from '@spindrift/clusters';
 import { defineTask } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import { z } from 'zod';
 import { modelOf } from '../model.js';
 import { RING, systemKeys, type Words } from '../schema.js';

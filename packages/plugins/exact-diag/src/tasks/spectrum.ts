@@ -1,14 +1,6 @@
-import {
-  blockLevels,
-  denseCost,
-  meanSquare,
-  partitionOf,
-  range,
-  total,
-  type Block,
-  type Cluster,
-} from '@spindrift/clusters';
+import { blockLevels, denseCost, meanSquare, partitionOf, type Block, type Cluster } from '@spindrift/clusters';
 import { defineKernel, defineTask } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import { z } from 'zod';
 import { estimateOf } from '../estimate.js';
 import { energyUnit, modelOf } from '../model.js';

@@ -1,5 +1,6 @@
-import { dimensionCounter, range, total, type Cluster, type Term } from '@spindrift/clusters';
+import { dimensionCounter, type Cluster, type Term } from '@spindrift/clusters';
 import { couplingMatrix, defineTask, vectorOf } from '@spindrift/core';
+import { range, total } from '@spindrift/numerics';
 import { z } from 'zod';
 import { estimateOf, repeated } from '../estimate.js';
 import { CUT_LEVEL, groundBlocks, planOf } from '../lowest-level.js';

@@ -1,4 +1,4 @@
-import { KERNEL_BYTES, range, total } from '@spindrift/clusters';
+import { KERNEL_BYTES } from '@spindrift/clusters';
 import {
   componentsOf,
   componentsSchema,
@@ -9,6 +9,7 @@ import {
   type Vector,
 } from '@spindrift/core';
 import { BOHR, BOLTZMANN, MOLAR_MOMENT, WAVENUMBER } from '@spindrift/magnetic-response';
+import { range, total } from '@spindrift/numerics';
 import { z } from 'zod';
 import { estimateOf, type BlockCost } from '../estimate.js';
 import { modelOf, type Model } from '../model.js';

@@ -1,6 +1,6 @@
 /** Sums over the directions of a powder, and over the components of a mixture. */
-import { largest, range } from '@spindrift/clusters';
 import type { Sampled, TaskContext } from '@spindrift/core';
+import { largest, range } from '@spindrift/numerics';
 import type { Model } from '../model.js';
 import { crystalPlan, type Conditions } from './crystal.js';
 import { thermalSums } from './kernel.js';

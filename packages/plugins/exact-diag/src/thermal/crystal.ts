@@ -1,6 +1,7 @@
 /** The thermodynamics of one cluster, for one direction of the field. */
-import { irrepsOf, partitionOf, range, scaledTerms, termThatBreaks, type Irrep } from '@spindrift/clusters';
+import { irrepsOf, partitionOf, scaledTerms, termThatBreaks, type Irrep } from '@spindrift/clusters';
 import { Ensemble, type Sampled, type Vector } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import type { Model } from '../model.js';
 import type { ThermalUnit } from './kernel.js';
 import { coupledTo, type Coupled } from './moment.js';

@@ -1,5 +1,5 @@
 /** The moment along the field, μ = −∂H/∂B, and the directions of a powder. */
-import { clusterOf, largest, range, type Cluster } from '@spindrift/clusters';
+import { clusterOf, type Cluster } from '@spindrift/clusters';
 import {
   applied,
   cross,
@@ -11,7 +11,7 @@ import {
   type Tensor,
   type Vector,
 } from '@spindrift/core';
-import { orientationGrid, type GridSpec } from '@spindrift/numerics';
+import { largest, orientationGrid, range, type GridSpec } from '@spindrift/numerics';
 import type { Model } from '../model.js';
 
 /** No accident makes H₀ − Bμ more symmetric than its two parts at this share of their sizes. */

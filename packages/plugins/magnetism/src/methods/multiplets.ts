@@ -9,14 +9,13 @@ import {
   irrepsOf,
   lowestStates,
   siteProjections,
-  total,
   trivialIrrep,
   type Block,
   type Cluster,
   type Irrep,
 } from '@spindrift/clusters';
 import { defineKernel, Hamiltonian } from '@spindrift/core';
-import { withWorkspace } from '@spindrift/numerics';
+import { total, withWorkspace } from '@spindrift/numerics';
 import type { Context } from '../context.js';
 import type { Molecule } from '../system/molecule.js';
 import { hasOneG } from '../system/symmetry.js';

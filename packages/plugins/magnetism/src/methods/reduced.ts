@@ -6,12 +6,13 @@ import { vectorOf, type Vector } from '@spindrift/core';
 import { BOHR, BOLTZMANN, elementOf, principalAxes } from '@spindrift/magnetic-response';
 import {
   submatrix,
+  zeroMatrix,
   type DenseMatrix,
   type Eigensystem,
   type LinearAlgebra,
   type SparseMatrix,
 } from '@spindrift/numerics';
-import { between, columnsOf, combination, sideBySide, zeros } from '../matrices.js';
+import { between, columnsOf, combination, sideBySide } from '../matrices.js';
 import { mapSpace, type Space } from './space.js';
 
 export interface Reduction {
@@ -26,7 +27,7 @@ const DEPENDENT = 1e-9;
 const MOST_CANDIDATES = 14;
 
 function scaled(x: DenseMatrix, factor: (row: number, column: number) => number): DenseMatrix {
-  const y = zeros(x.rows, x.columns, x.complex);
+  const y = zeroMatrix(x.rows, x.columns, x.complex);
   for (let row = 0, at = 0; row < x.rows; row++)
     for (let column = 0; column < x.columns; column++) {
       const by = factor(row, column);
@@ -51,7 +52,7 @@ export function reducedSpaces(
   { kept, orders, limits = [] }: Reduction,
   algebra: LinearAlgebra,
 ): (field: number) => Space<DenseMatrix> {
-  const lowest = zeros(values.length, kept, false);
+  const lowest = zeroMatrix(values.length, kept, false);
   for (let level = 0; level < kept; level++) lowest.data[level * (kept + 1)] = 1;
   const [inStates, inBasis] = [[lowest], [columnsOf(vectors, 0, kept)]];
   for (let order = 1; order <= orders; order++) {

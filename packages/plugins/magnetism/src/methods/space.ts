@@ -1,8 +1,8 @@
 /** The operators of a request, in one block and for one direction of the field. */
 import { BlockOperator, SymmetricBasis, type Block, type Term } from '@spindrift/clusters';
 import type { SpinBasis, Vector } from '@spindrift/core';
-import { withWorkspace, type DenseMatrix, type SparseMatrix, type Team } from '@spindrift/numerics';
-import { sparseCombination, zeros } from '../matrices.js';
+import { withWorkspace, zeroMatrix, type DenseMatrix, type SparseMatrix, type Team } from '@spindrift/numerics';
+import { sparseCombination } from '../matrices.js';
 import { changesG } from '../system/difference.js';
 import { AXES, momentCouplings, type Molecule } from '../system/molecule.js';
 import { operatorIn } from '../system/operators.js';
@@ -85,7 +85,7 @@ export function symmetricSpace(
     const matrixOf = (terms: Term[]): DenseMatrix =>
       new BlockOperator(terms, { workspace, team, isReal }, basis).dense();
     const moment = matrixOf(termsOf(spins, momentCouplings(molecule, AXES[2])));
-    const across = request.wantsVector ? zeros(dimension, dimension, false) : undefined;
+    const across = request.wantsVector ? zeroMatrix(dimension, dimension, false) : undefined;
     return {
       zero: matrixOf(termsOf(spins, couplings)),
       moment,

@@ -1,8 +1,8 @@
 /** Eigenstates, and the moments between them. */
 import { defineKernel, zeemanBasis } from '@spindrift/core';
 import { elementOf, gTensor, transitionMoments } from '@spindrift/magnetic-response';
-import { clebschGordan, submatrix, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { between, combination, zeros } from '../matrices.js';
+import { clebschGordan, submatrix, zeroMatrix, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { between, combination } from '../matrices.js';
 import { AXES, momentCouplings, type Molecule } from '../system/molecule.js';
 import { operatorIn } from '../system/operators.js';
 
@@ -31,7 +31,7 @@ function align(
 /** One state a row, with its largest coefficient real and positive. */
 function asRows(vectors: DenseMatrix): DenseMatrix {
   const { rows: length } = vectors;
-  const states = zeros(length, length, true);
+  const states = zeroMatrix(length, length, true);
   for (let level = 0; level < length; level++) {
     const column = Array.from({ length }, (_, basis) => elementOf(vectors, basis, level));
     const largest = column.reduce((a, b) => (Math.hypot(b.re, b.im) > Math.hypot(a.re, a.im) + 1e-9 ? b : a));
@@ -56,7 +56,7 @@ export const eigenstates = defineKernel({
     const hamiltonian = combination([[1, operatorIn(basis, molecule.couplings)]]);
     const { values, vectors: found } = algebra.eigenHermitian(hamiltonian);
     const vectors = combination([
-      [1, zeros(found.rows, found.rows, true)],
+      [1, zeroMatrix(found.rows, found.rows, true)],
       [1, found],
     ]);
     const operators = AXES.map((axis) => operatorIn(basis, momentCouplings(molecule, axis)));
@@ -85,7 +85,7 @@ export function coupledBasis(L: number, S: number): { labels: [J: number, m: num
   const labels: [number, number][] = [];
   for (let J = Math.abs(L - S); J <= L + S; J++) for (let m = J; m >= -J; m--) labels.push([J, m]);
   const basis = zeemanBasis([L, S]);
-  const matrix = zeros(labels.length, labels.length, false);
+  const matrix = zeroMatrix(labels.length, labels.length, false);
   for (let row = 0; row < labels.length; row++) {
     const [mL, mS] = basis.label(row);
     labels.forEach(

@@ -1,4 +1,4 @@
-import { applied, cross, defineTask, rotation, vectorOf } from '@spindrift/core';
+import { applied, cross, defineTask, labelled, rotation, vectorOf } from '@spindrift/core';
 import { BOHR } from '@spindrift/magnetic-response';
 import { z } from 'zod';
 import { withChoices } from '../context.js';
@@ -8,7 +8,7 @@ import { changesTowards } from '../thermal/derivatives.js';
 import { estimateThermal, poseThermal, type ThermalProblem } from '../thermal/problem.js';
 import { layoutOf, ROW } from '../thermal/request.js';
 import { relative, solve, withErrors, type Observable, type Solution, type Variables } from '../thermal/solve.js';
-import { AXIS, CONVERGENCE, convergenceOf, labelled, NICKEL_DIMER, THERMAL } from './outputs.js';
+import { AXIS, CONVERGENCE, convergenceOf, NICKEL_DIMER, THERMAL } from './outputs.js';
 
 const MOMENT: Observable = { wantsMoment: true, judged: (row) => [relative(row(ROW.moment))] };
 

@@ -1,11 +1,10 @@
-import { defineTask, JobError } from '@spindrift/core';
+import { defineTask, JobError, labelled } from '@spindrift/core';
 import { z } from 'zod';
 import { multipletCost, multipletCounts, multipletsOf } from '../methods/multiplets.js';
 import { refuseManySites } from '../methods/plan.js';
 import { moleculeSchema } from '../schema.js';
 import { poseMolecule, stateCount } from '../system/molecule.js';
 import { anisotropyIn } from '../system/symmetry.js';
-import { labelled } from './outputs.js';
 
 const optional = true;
 

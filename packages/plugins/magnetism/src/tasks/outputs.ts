@@ -1,4 +1,5 @@
 /** Variables and examples that several tasks share. */
+import { labelled } from '@spindrift/core';
 import type { Solution } from '../thermal/solve.js';
 
 export const FIELD = { field: { dims: ['field'], unit: 'T', description: 'The applied field' } } as const;
@@ -19,11 +20,6 @@ export const CONVERGENCE = {
 
 export const convergenceOf = ({ error }: Solution): { convergence?: number } =>
   Number.isNaN(error) ? {} : { convergence: error };
-
-export const labelled = (labels: readonly string[]): { values: number[]; labels: readonly string[] } => ({
-  values: [...labels.keys()],
-  labels,
-});
 
 export const AXIS = labelled(['x', 'y', 'z']);
 

@@ -1,4 +1,4 @@
-import { defineTask, JobError, zeemanBasis, type Dataset } from '@spindrift/core';
+import { defineTask, JobError, labelled, zeemanBasis, type Dataset } from '@spindrift/core';
 import type { DenseMatrix, LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
 import { partsOf } from '../matrices.js';
@@ -6,7 +6,7 @@ import { refuseManySites } from '../methods/plan.js';
 import { coupledBasis, eigenstates } from '../methods/states.js';
 import { moleculeSchema, staticFieldSchema } from '../schema.js';
 import { inStaticField, poseMolecule, stateCount, type Molecule } from '../system/molecule.js';
-import { AXIS, DYSPROSIUM, labelled } from './outputs.js';
+import { AXIS, DYSPROSIUM } from './outputs.js';
 
 const optional = true;
 const outputs = {

@@ -1,4 +1,4 @@
-import { defineTask } from '@spindrift/core';
+import { defineTask, labelled } from '@spindrift/core';
 import { MOLAR_MOMENT, principalAxes } from '@spindrift/magnetic-response';
 import { z } from 'zod';
 import { withChoices } from '../context.js';
@@ -7,7 +7,7 @@ import { overComponents } from '../thermal/corrections.js';
 import { estimateThermal, poseThermal } from '../thermal/problem.js';
 import { ROW, TENSOR_ELEMENTS } from '../thermal/request.js';
 import { solve, withErrors } from '../thermal/solve.js';
-import { AXIS, DYSPROSIUM, labelled, THERMAL, WARMING } from './outputs.js';
+import { AXIS, DYSPROSIUM, THERMAL, WARMING } from './outputs.js';
 
 export const susceptibilityTensor = defineTask({
   summary: 'The differential susceptibility tensor and its principal axes, without corrections',

@@ -1,6 +1,6 @@
 import { below, JobError, unitScale, type PrepareContext } from '@spindrift/core';
+import { splineAt, splineThrough, type Spline } from '@spindrift/numerics';
 import { scaled } from '../arrays.js';
-import { splineAt, splineThrough, type Spline } from './spline.js';
 import { evenTimes, type StaticFunction } from './static-function.js';
 
 export interface Table {

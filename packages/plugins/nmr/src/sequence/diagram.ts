@@ -1,5 +1,5 @@
 /** The drawing of a sequence: a track for each channel and one for the gradient, and a slot for each step. */
-import type { Dataset } from '@spindrift/core';
+import { labelled, type Dataset } from '@spindrift/core';
 import type { Experiment } from './experiment.js';
 import { hasGradient, leavesOf, type Pulse, type Step } from './step.js';
 
@@ -92,7 +92,6 @@ export function diagramOf(experiment: Experiment): Dataset<typeof DIAGRAM_OUTPUT
     ...channels.map(({ name }) => name),
     ...(leaves.some((step) => step.kind === 'delay' && step.shape) || strongest > 0 ? ['Gz'] : []),
   ];
-  const labelled = (labels: string[]) => ({ values: labels.map((_, i) => i), labels });
   return {
     track: labelled(tracks),
     event: labelled(events.map(({ caption }) => caption)),

@@ -1,11 +1,20 @@
-import { address, alone, splitKernels, type LinearOperator, type Team, type Workspace } from '@spindrift/numerics';
+import { elementsOf, SHARED_DIMENSION, sumOfPieces, type Element } from '@spindrift/clusters';
+import {
+  address,
+  alone,
+  splitKernels,
+  withWorkspace,
+  type LinearOperator,
+  type Team,
+  type Workspace,
+} from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/elements.js';
 import type { Amplitudes, GateMachine, Layer, State, Take } from '../machine.js';
-import { elementsOf, IDENTITY, type Element, type LocalTerm, type Operator } from '../operators.js';
+import { IDENTITY, type LocalTerm, type Operator } from '../operators.js';
 import { factorOf, fillProduct, type Factor, type Start } from '../product-state.js';
 import type { Space } from '../space.js';
 import { Blocks, ELEMENT_WORDS } from './blocks.js';
-import { SHARED_DIMENSION, totalOf, withDiagonalSummed, type HostMachine } from './host.js';
+import type { HostMachine } from './host.js';
 import { sweeper } from './sweeps.js';
 
 const split = splitKernels<Exports>(bytes);
@@ -75,7 +84,17 @@ export class CpuMachine implements HostMachine, GateMachine {
       return (x, y) =>
         split(this.#team, 'apply', pieces, layout, address(y), loaded, elements.length, diagonal, address(x));
     };
-    return withDiagonalSummed(this.#space.dimension, elementsOf(this.#space, operator), product, workspace);
+    const { dimension } = this.#space;
+    const elements = elementsOf(this.#space, operator);
+    const [on, off] = [true, false].map((wanted) => elements.filter(({ row, column }) => (row === column) === wanted));
+    // The diagonal is summed once, into a vector.
+    const [diagonal, sumDiagonal] = [workspace.float64(2 * dimension), product(on, 0)];
+    withWorkspace((passing) => {
+      const ones = passing.float64(2 * dimension);
+      for (let k = 0; k < ones.length; k += 2) ones[k] = 1;
+      sumDiagonal(ones, diagonal);
+    });
+    return { dimension, apply: product(off, address(diagonal)) };
   }
 
   /** Of a layer that a saved state has been through, it notes only what is left to the next. */
@@ -143,7 +162,7 @@ export class CpuMachine implements HostMachine, GateMachine {
   squares(a: State, b = a): Float64Array {
     const { pieces, layout } = this.#blocks;
     split(this.#team, 'distance', pieces, layout, this.#at(a), this.#at(b), address(this.#sums));
-    return totalOf(this.#sums, pieces, 2);
+    return sumOfPieces(this.#sums, pieces, 2);
   }
 
   read(state: State, take: Take<Amplitudes>): void {
@@ -184,6 +203,6 @@ export class CpuMachine implements HostMachine, GateMachine {
       right,
       address(this.#sums),
     );
-    return totalOf(this.#sums, pieces, width);
+    return sumOfPieces(this.#sums, pieces, width);
   }
 }

@@ -75,7 +75,7 @@ function run(unit: Unit, context: KernelContext, workspace: Workspace): Outcome 
   const { space } = hamiltonian;
   const [isSingle, { team }] = [plan.precision === 'single', context];
   const actual = plan.sector
-    ? new SectorMachine(space, plan.sector, team, workspace)
+    ? new SectorMachine(space, plan.sector.start, team, workspace)
     : plan.window
       ? new SplitMachine(space, plan.window, isSingle, startOf(unit), team, workspace)
       : new CpuMachine(space, isSingle, startOf(unit), team, workspace);

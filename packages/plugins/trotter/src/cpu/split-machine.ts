@@ -2,11 +2,12 @@
  * Spins 1/2 whose vectors do not fit one WebAssembly memory. They lie in ordinary arrays, and pass through the kernels
  * a window at a time. A window leaves out one run of sites; any k sites lie together in one of the top k + 1 windows.
  */
-import type { LinearOperator, Team, Workspace } from '@spindrift/numerics';
+import { elementsOf, type Element } from '@spindrift/clusters';
+import { range, type LinearOperator, type Team, type Workspace } from '@spindrift/numerics';
 import type { Amplitudes, GateMachine, Layer, State, Take } from '../machine.js';
-import { elementsOf, IDENTITY, type Element, type LocalTerm } from '../operators.js';
+import { IDENTITY, type LocalTerm } from '../operators.js';
 import { factorOf, fillProduct, type Start } from '../product-state.js';
-import { range, spaceOf, type Space } from '../space.js';
+import { spaceOf, type Space } from '../space.js';
 import type { HostMachine } from './host.js';
 import { CpuMachine } from './machine.js';
 
@@ -37,7 +38,7 @@ export class SplitMachine implements HostMachine, GateMachine {
   ) {
     this.#sites = space.sizes.length;
     this.#left = this.#sites - window;
-    this.#slices = range(0, 2 ** this.#left);
+    this.#slices = range(2 ** this.#left);
     const start =
       origin instanceof Float64Array ? origin : { ...origin, directions: origin.directions.slice(0, window) };
     this.#inner = new CpuMachine(spaceOf(space.spins.slice(0, window)), isSingle, start, team, workspace);
@@ -170,7 +171,7 @@ export class SplitMachine implements HostMachine, GateMachine {
         ([re, im], k) => [re * factors[2 * k] - im * factors[2 * k + 1], re * factors[2 * k + 1] + im * factors[2 * k]],
         [1, 0],
       );
-    const low = range(0, window);
+    const low = range(window);
     return Float64Array.from([
       ...product([0, ...set.flatMap((i, k) => [1 + i, ...set.slice(0, k).map((j) => pair(i, j))])]),
       ...low.flatMap((i) => product([1 + i, ...set.map((j) => pair(i, j))])),

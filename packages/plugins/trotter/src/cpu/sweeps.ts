@@ -3,10 +3,9 @@
  * factor can act on any tiling, so the last group of one layer and the first of the next share a sweep: a layer
  * costs one sweep up to 23 spins (24 in f32), and two beyond.
  */
-import { address, lazyKernels, splitKernels, type Team, type Workspace } from '@spindrift/numerics';
+import { address, lazyKernels, range, splitKernels, type Team, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/sweeps.js';
 import type { Layer } from '../machine.js';
-import { range } from '../space.js';
 
 const kernels = lazyKernels<Exports>(bytes);
 const split = splitKernels<Exports>(bytes);
@@ -24,9 +23,9 @@ interface Group {
 function groupsOf(sites: number, single: number, workspace: Workspace): Group[] {
   const bits = sites - single;
   const group = (run: number, first: number, span: number): Group => {
-    const [low, high] = [range(0, run + single), range(first + single, first + span + single)];
+    const [low, high] = [range(run + single), range(first + single, first + span + single)];
     const inside = [...low, ...high];
-    const outside = range(0, sites).filter((site) => !inside.includes(site));
+    const outside = range(sites).filter((site) => !inside.includes(site));
     const tiling = workspace.int32([sites, inside.length, run, span, first, ...inside, ...outside]);
     return { tiling: address(tiling), tiles: 2 ** outside.length, sites: span > 0 ? high : low };
   };

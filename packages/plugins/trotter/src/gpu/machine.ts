@@ -1,8 +1,10 @@
+import { elementsOf, type Element } from '@spindrift/clusters';
 import type { Gpu, GpuStage } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import type { Amplitudes, Layer, GateMachine, State, Take } from '../machine.js';
-import { elementsOf, IDENTITY, type Element, type LocalTerm } from '../operators.js';
+import { IDENTITY, type LocalTerm } from '../operators.js';
 import { factorOf, fillProduct, type Start } from '../product-state.js';
-import { lowSites, range, type Space } from '../space.js';
+import { lowSites, type Space } from '../space.js';
 import { groupCount, phaseTables } from './tables.js';
 import { RUN, shaderSource, STATE_BUFFERS, TILE_BITS } from './wgsl.js';
 
@@ -84,7 +86,7 @@ export class GpuMachine implements GateMachine {
       const words = [this.#at(state), first, span, diagonal, groupCount(tangents.length)];
       if (diagonal || turns.some(Boolean)) this.#stage('sweep', (WORKGROUP * this.#length) / TILE, words, turns);
     };
-    const bits = range(0, TILE_BITS);
+    const bits = range(TILE_BITS);
     sweep(
       TILE_BITS,
       0,
@@ -132,7 +134,7 @@ export class GpuMachine implements GateMachine {
     const total = this.#vectors * this.#length;
     const bits = Math.max(Math.floor(Math.log2(gpu.largestBuffer / 8)), Math.ceil(Math.log2(total / STATE_BUFFERS)));
     const size = 2 ** Math.min(bits, 31);
-    const starts = range(0, Math.ceil(total / size)).map((k) => k * size);
+    const starts = range(Math.ceil(total / size)).map((k) => k * size);
     /** The part of a vector that lies in each buffer: where it begins in both, and its length, in numbers. */
     const overlaps = (state: State) =>
       starts.flatMap((start, buffer) => {

@@ -1,12 +1,11 @@
 /** A GPU cannot adapt its step on the way. So it runs at a fixed one, and again if the error estimate is too large. */
 import type { Gpu } from '@spindrift/core';
-import { embeddedLinearAlgebra } from '@spindrift/numerics';
+import { embeddedLinearAlgebra, range } from '@spindrift/numerics';
 import { hamiltonianOf } from '../hamiltonian.js';
 import type { Amplitudes } from '../machine.js';
 import { needsPilot } from '../plan.js';
 import { legsFor, needsOf, protocolOf } from '../protocols/index.js';
 import type { Stage } from '../protocols/protocol.js';
-import { range } from '../space.js';
 import { formulaOf } from '../splitting/formulas.js';
 import { Evolution } from '../time/evolution.js';
 import { checkFor, fixedStep } from '../time/fixed-step.js';

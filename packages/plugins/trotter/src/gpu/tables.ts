@@ -1,5 +1,5 @@
+import { range } from '@spindrift/numerics';
 import type { Layer } from '../machine.js';
-import { range } from '../space.js';
 import { GROUP_BITS } from './wgsl.js';
 
 export const groupCount = (sites: number): number => Math.max(2, Math.ceil(sites / GROUP_BITS));
@@ -10,7 +10,7 @@ export const groupCount = (sites: number): number => Math.max(2, Math.ceil(sites
  */
 export function phaseTables({ factors, tangents: { length: sites } }: Layer): Float64Array {
   const entries = 4 ** GROUP_BITS;
-  const pairs = range(1, groupCount(sites)).flatMap((high) => range(0, high).map((low) => [low, high]));
+  const pairs = range(1, groupCount(sites)).flatMap((high) => range(high).map((low) => [low, high]));
   const tables = new Float64Array(2 * entries * pairs.length);
   pairs.forEach(([low, high], number) => {
     const table = tables.subarray(2 * entries * number);

@@ -1,6 +1,7 @@
 /** φ(t) = U_{H+Σ}(t)†·U_H(t)·ψ(0). */
+import { elementsOf } from '@spindrift/clusters';
 import { momentsOf, type Part, type Quench } from '@spindrift/quench';
-import { elementsOf, IDENTITY } from '../operators.js';
+import { IDENTITY } from '../operators.js';
 import { observer } from './observer.js';
 import type { Protocol, Stage } from './protocol.js';
 

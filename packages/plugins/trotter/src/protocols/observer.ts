@@ -1,9 +1,11 @@
 /** Measures the moments that the quench kit turns into observables. */
+import { elementsOf } from '@spindrift/clusters';
+import { range } from '@spindrift/numerics';
 import { modulationAt, momentsOf } from '@spindrift/quench';
 import { entropyOf } from '../entanglement.js';
 import type { State } from '../machine.js';
-import { elementsOf, IDENTITY, measurementOf, spinProduct, spinSum, type Operator } from '../operators.js';
-import { range, type Space } from '../space.js';
+import { IDENTITY, measurementOf, spinProduct, spinSum, type Operator } from '../operators.js';
+import type { Space } from '../space.js';
 import type { Stage } from './protocol.js';
 
 const AXES = [0, 1, 2];
@@ -12,12 +14,9 @@ export const MOST_FOR_COVARIANCE_COPY = 2 ** 24;
 
 /** The symmetric part of T^a·T^b. */
 function totalSquare(space: Space, a: number, b: number, { linearAlgebra }: Stage): Operator {
-  return range(0, space.spins.length).flatMap((i) => {
+  return range(space.spins.length).flatMap((i) => {
     const [first, second] = [a, b].map((axis) => spinSum(space, axis, [i])[0].matrix);
-    const pairs = range(0, i).flatMap((j) => [
-      ...spinProduct(space, [j, i], a, b),
-      ...spinProduct(space, [j, i], b, a),
-    ]);
+    const pairs = range(i).flatMap((j) => [...spinProduct(space, [j, i], a, b), ...spinProduct(space, [j, i], b, a)]);
     return [{ sites: [i], matrix: linearAlgebra.multiply(first, second) }, ...pairs];
   });
 }
@@ -27,7 +26,7 @@ export function observer(stage: Stage): (state: State, output: number) => void {
   const { machine, quench, hamiltonian, add } = stage;
   const { space } = hamiltonian;
   const at = momentsOf(quench, 1);
-  const sites = range(0, space.spins.length);
+  const sites = range(space.spins.length);
   const totals = AXES.map((axis) => spinSum(space, axis, sites));
   const copy =
     at.square >= 0 && machine.isWhole && space.dimension <= MOST_FOR_COVARIANCE_COPY ? machine.allocate() : undefined;

@@ -1,6 +1,7 @@
 /** Correlators of two operators. A row holds the real and the imaginary part. */
+import { elementsOf } from '@spindrift/clusters';
 import type { State } from '../machine.js';
-import { elementsOf, measurementOf, spinSum, type Operator } from '../operators.js';
+import { measurementOf, spinSum, type Operator } from '../operators.js';
 import type { Protocol, SpinOperator, Stage } from './protocol.js';
 
 function recorder({ machine, hamiltonian, add }: Stage, operator: Operator) {

@@ -8,6 +8,7 @@ import {
   type JobPath,
   type PrepareContext,
 } from '@spindrift/core';
+import { range } from '@spindrift/numerics';
 import {
   experimentKeys,
   initialSchema,
@@ -22,7 +23,6 @@ import { z } from 'zod';
 import { problemOf, type Problem } from '../problem.js';
 import { optionsSchema, type Options } from '../schema.js';
 import { solveAll, STEP_OUTPUTS, stepOutputs, type Solution } from '../solve.js';
-import { range } from '../space.js';
 import { ISING_CHAIN, TIMES } from './examples.js';
 import { prepareExact } from './prepare.js';
 
@@ -53,7 +53,7 @@ async function pose(
   const [a, b] = (['a', 'b'] as const).map((key) => {
     const { axis, site } = experiment[key];
     const path = ['experiment', key, 'site'];
-    const sites = site === undefined ? range(0, layout.count) : layout.sitesOf(site, path);
+    const sites = site === undefined ? range(layout.count) : layout.sitesOf(site, path);
     if (kind === 'otoc' && sites.length > 1)
       throw new JobError(path, `stands for ${sites.length} spins, but an OTOC takes one`);
     if (kind === 'otoc' && quench.model.spins[sites[0]] !== 0.5)

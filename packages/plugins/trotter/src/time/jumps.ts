@@ -2,12 +2,13 @@
  * Quantum jumps (Dalibard, Castin and Mølmer 1992). Several vectors jump together, by their joint norm, which gives
  * two-time correlations (Breuer, Kappler and Petruccione 1997).
  */
+import { elementsOf } from '@spindrift/clusters';
 import { randomUniforms, type RandomStream } from '@spindrift/numerics';
 import type { HostMachine } from '../cpu/host.js';
 import { jumpOperators, squareOf, type Rates } from '../dissipation.js';
 import { largestDamping, type Hamiltonian } from '../hamiltonian.js';
 import type { State } from '../machine.js';
-import { elementsOf, measurementOf } from '../operators.js';
+import { measurementOf } from '../operators.js';
 import { timeAt, type Evolution } from './evolution.js';
 
 const MOST_TRIALS = 40;

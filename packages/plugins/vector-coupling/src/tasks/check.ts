@@ -1,11 +1,10 @@
-import { below, defineTask } from '@spindrift/core';
+import { below, defineTask, labelled } from '@spindrift/core';
 import { z } from 'zod';
 import { openShellsOf, verdictOn } from '../row-sums.js';
 import {
   configuration,
   INTEGRAL,
   integralNames,
-  labelled,
   matrix,
   nothing,
   ORBITAL,

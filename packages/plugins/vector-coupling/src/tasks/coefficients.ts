@@ -1,4 +1,4 @@
-import { below, defineTask, JobError } from '@spindrift/core';
+import { below, defineTask, JobError, labelled } from '@spindrift/core';
 import { z } from 'zod';
 import { flatGauge, freedomOf, plakhutinGauge } from '../gauges.js';
 import { coefficientsReport, gamessBlock } from '../reports.js';
@@ -7,7 +7,6 @@ import {
   configuration,
   INTEGRAL,
   integralNames,
-  labelled,
   nothing,
   ORBITAL,
   repeated,

@@ -1,11 +1,21 @@
-import { below, defineTask, JobError, quoted, suggest, type JobPath, type PrepareContext } from '@spindrift/core';
+import {
+  below,
+  defineTask,
+  JobError,
+  labelled,
+  quoted,
+  suggest,
+  type JobPath,
+  type PrepareContext,
+} from '@spindrift/core';
 import { chargeOf, ELEMENTS } from '@spindrift/fermions';
 import { readBasisSet, type Contraction } from '@spindrift/formats';
+import { range } from '@spindrift/numerics';
 import { z } from 'zod';
-import { isOpen, nameOf, range, type Shell } from '../configuration.js';
+import { isOpen, nameOf, type Shell } from '../configuration.js';
 import { openShellsOf, verdictOn } from '../row-sums.js';
 import { solveState, type State } from '../scf/kernel.js';
-import { configuration, integralNames, labelled, matrix, nothing, repeated, shellsAt, term } from '../schema.js';
+import { configuration, integralNames, matrix, nothing, repeated, shellsAt, term } from '../schema.js';
 import { coefficientsOf, termsOf, type Term, type TermChoice } from '../terms.js';
 
 const systemSchema = z.strictObject({

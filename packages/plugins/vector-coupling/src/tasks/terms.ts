@@ -1,8 +1,8 @@
-import { defineTask, JobError, suggest, unitScale } from '@spindrift/core';
+import { defineTask, JobError, labelled, suggest, unitScale } from '@spindrift/core';
 import { z } from 'zod';
 import { fractions, table } from '../reports.js';
 import { termRoots } from '../roots.js';
-import { configuration, INTEGRAL, integralNames, labelled, nothing, shellsAt, SMALL } from '../schema.js';
+import { configuration, INTEGRAL, integralNames, nothing, shellsAt, SMALL } from '../schema.js';
 import { termName, termsOf } from '../terms.js';
 
 /** In the order of `names`. The shells of a name may stand either way round. */

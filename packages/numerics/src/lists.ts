@@ -1,7 +1,9 @@
-export function range(length: number): number[] {
+/** The whole numbers below `end`: `range(end)` or `range(start, end)`. */
+export function range(first: number, second?: number): number[] {
+  const [start, end] = second === undefined ? [0, first] : [first, second];
   // Many times as fast as Array.from, which shows in the blocks of small clusters.
   const indices: number[] = [];
-  for (let index = 0; index + 1 <= length; index++) indices.push(index);
+  for (let index = start; index + 1 <= end; index++) indices.push(index);
   return indices;
 }
 
@@ -11,6 +13,7 @@ export function total(values: Iterable<number>): number {
   return sum;
 }
 
+/** The largest magnitude. */
 export function largest(values: Iterable<number>): number {
   let most = 0;
   for (const value of values) most = Math.max(most, Math.abs(value));
