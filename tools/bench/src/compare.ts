@@ -43,6 +43,7 @@ export async function compare(
     for (const workload of workloads) {
       const request = { solver, workload: workload.name, paths };
       let measured: Promise<IsolatedMeasurement> | undefined;
+      if (workload.baselines.length === 0) failures.push(`${solver}/${workload.name} has no baseline`);
       for (const baseline of workload.baselines) {
         const title = `${solver}/${workload.name} against ${baseline.name}`;
         try {

@@ -24,6 +24,10 @@ async function run(workload: object, paths = {}) {
   return { ...(await compare(suites, paths, (line) => log.push(line), isolated)), log, processes };
 }
 
+test('a workload with no baseline fails, since it would give no row', async () => {
+  expect((await run({ baselines: [] })).failures).toEqual(['s/w has no baseline']);
+});
+
 test('gives a row for each baseline from one measurement of ours', async () => {
   const baselines = [peer('near', [1.25, -4]), peer('scaled', [0.25, -1], { shapeOnly: true, goal: 10 })];
   const { rows, failures, processes } = await run({ baselines });

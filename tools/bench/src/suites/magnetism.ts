@@ -1,6 +1,6 @@
 import type { Job } from '@spindrift/core';
 import { measurePython } from '../peers/python.js';
-import type { Prepare, Suite, Workload } from '../suite.js';
+import type { Measurement, Paths, Prepare, Suite, Workload } from '../suite.js';
 
 /** Energies are in cm⁻¹, and exchange is −2J. */
 const CRYSTAL_FIELD = { '2,0': 320, '2,2': -85, '4,0': -60, '4,-3': 140, '6,0': 12 };
@@ -79,6 +79,17 @@ function dimer(level: number): Prepare {
   }));
 }
 
+/** Every direction costs the same, so the time of a larger grid follows from that of the level `timed`. */
+function wholeMatrix(level: number, timed: number): (paths: Paths) => Promise<Measurement> {
+  return async (paths) => {
+    const { gridPoints, orientationGrid } = await import('@spindrift/numerics');
+    const [wanted, own] = [level, timed].map((size) => ({ kind: 'zcw', size }) as const);
+    const directions = [...orientationGrid(own).directions];
+    const measured = await measurePython('magnetism', { dimer: { ...DIMER, fields: FIELDS, directions } }, paths);
+    return { ...measured, seconds: (measured.seconds * gridPoints(wanted)) / gridPoints(own) };
+  };
+}
+
 export const magnetism: Suite = {
   solver: 'magnetism',
   workloads: [
@@ -88,20 +99,13 @@ export const magnetism: Suite = {
     {
       name: 'dysprosium-dimer',
       prepare: dimer(5),
-      baselines: [
-        {
-          name: 'LAPACK on the whole matrix',
-          goal: 10,
-          tolerance: 1e-4,
-          async measure(paths) {
-            const { orientationGrid } = await import('@spindrift/numerics');
-            const directions = [...orientationGrid({ kind: 'zcw', size: 5 }).directions];
-            return measurePython('magnetism', { dimer: { ...DIMER, fields: FIELDS, directions } }, paths);
-          },
-        },
-      ],
+      baselines: [{ name: 'LAPACK on the whole matrix', goal: 10, tolerance: 1e-4, measure: wholeMatrix(5, 5) }],
     },
-    // 2584 directions in place of 233.
-    { name: 'dysprosium-dimer-ten-times', prepare: dimer(10), baselines: [] },
+    {
+      // 2584 directions in place of 233.
+      name: 'dimer-ten-times',
+      prepare: dimer(10),
+      baselines: [{ name: 'LAPACK, from 34 directions', goal: 10, tolerance: null, measure: wholeMatrix(10, 1) }],
+    },
   ],
 };
