@@ -10,6 +10,8 @@ export interface Contraction {
   readonly l: number;
   readonly exponents: readonly number[];
   readonly coefficients: readonly number[];
+  /** Whether the file says that the shell is Cartesian. */
+  readonly isCartesian?: boolean;
 }
 
 interface Element {
@@ -27,6 +29,7 @@ const jsonSchema = z.looseObject({
       electron_shells: z
         .array(
           z.looseObject({
+            function_type: z.string().optional(),
             angular_momentum: z.array(z.int().min(0)).min(1),
             exponents: z.array(real),
             coefficients: z.array(z.array(real)),
@@ -68,7 +71,10 @@ function fromJson(text: string, name: string, element: Element): Contraction[] {
   const own = checked(jsonSchema, contents, name).elements[element.charge];
   if (own?.ecp_potentials) throw coreRefusal(name, element);
   return (own?.electron_shells ?? []).flatMap((shell) =>
-    contractionsOf(shell.angular_momentum, shell.exponents, shell.coefficients, name),
+    contractionsOf(shell.angular_momentum, shell.exponents, shell.coefficients, name).map((contraction) => ({
+      ...contraction,
+      isCartesian: shell.function_type === 'gto_cartesian',
+    })),
   );
 }
 
@@ -100,6 +106,8 @@ function fromText(text: string, name: string, element: Element): Contraction[] {
     open = { ls: [...type].map((letter) => LETTERS.indexOf(letter)), rows: [], where, scale: 1 };
     shells.push(isGaussian ? Object.assign(open, { count: numbers[1], scale: numbers[2] || 1 }) : open);
   });
+  // On NWChem's BASIS line, or on a line of its own.
+  const isCartesian = /^[ \t]*(?:basis\b[^#!\n]*)?\bcartesian\b/im.test(text);
   return shells.flatMap(({ ls, rows, where, count = rows.length, scale }) => {
     if (rows.length !== count) throw new JobError([], `${where}: promises ${count} primitives, but has ${rows.length}`);
     const width = Math.max(1, ...rows.map(({ length }) => length));
@@ -109,7 +117,7 @@ function fromText(text: string, name: string, element: Element): Contraction[] {
       columns[0].map((exponent) => exponent * scale ** 2),
       columns.slice(1),
       where,
-    );
+    ).map((contraction) => ({ ...contraction, isCartesian }));
   });
 }
 

@@ -15,3 +15,4 @@ export { readMagnetometer, type MagnetometerFile } from './readers/quantum-desig
 export { parseCatalogueLine, type CatalogueLine } from './readers/lines/catalogue.js';
 export { parseNumber } from './readers/number.js';
 export { writeOvf, type OvfGrid } from './writers/ovf.js';
+export { readXyz, writeXyz, type XyzAtom } from './xyz.js';

@@ -1,4 +1,5 @@
 import type { Reader } from '@spindrift/core';
+import { xyz } from '../xyz.js';
 import { bes3t } from './bruker/bes3t.js';
 import { esp } from './bruker/esp.js';
 import { jcamp } from './jcamp.js';
@@ -23,6 +24,7 @@ export const readers: readonly Reader[] = [
   assignedLines,
   pgopherList,
   catalogue,
+  xyz,
   storedResult,
   table,
 ];
