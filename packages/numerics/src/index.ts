@@ -3,7 +3,17 @@ export { chirpZ } from './chirp-z.js';
 export { complex, polar, reciprocal, times, type Complex } from './complex.js';
 export { fft, fftLength } from './fft.js';
 export { realFft } from './real-fft.js';
-export { addMultiple, fromRows, inner, largestMagnitude, multiple, range, realMatrixOf, rowsOf } from './real.js';
+export {
+  addMultiple,
+  fromRows,
+  inner,
+  joined,
+  largestMagnitude,
+  multiple,
+  range,
+  realMatrixOf,
+  rowsOf,
+} from './real.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { gmres } from './krylov/gmres.js';
 export { Lanczos } from './krylov/lanczos.js';

@@ -47,3 +47,10 @@ export function fromRows(rows: readonly ArrayLike<number>[], columns: number): D
   rows.forEach((row, i) => matrix.data.set(row, i * columns));
   return matrix;
 }
+
+/** The parts, one after another. */
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

@@ -1,6 +1,6 @@
 /** The self-consistent field of an atom. */
 import { selfConsistent } from '@spindrift/fermions';
-import { inner, realMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { inner, joined, realMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { couplingOf } from './coupling.js';
 import type { Atom, Orbitals } from './energy.js';
 
@@ -16,12 +16,6 @@ function screenedNucleus({ basis, charge, shells }: Atom, l: number): Float64Arr
   const kinetic = basis.kinetic(l);
   const screened = (r: number): number => -(tail + (charge - tail) / (1 + 0.6057 * Math.cbrt(charge) * r) ** 2) / r;
   return basis.potential(l, screened).map((value, at) => value + kinetic[at]);
-}
-
-function joined(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }
 
 /** None if it does not converge. Shell nl is root n − l of its symmetry, so that a hole does not collapse. */
