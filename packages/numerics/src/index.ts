@@ -3,17 +3,7 @@ export { chirpZ } from './chirp-z.js';
 export { complex, polar, reciprocal, times, type Complex } from './complex.js';
 export { fft, fftLength } from './fft.js';
 export { realFft } from './real-fft.js';
-export {
-  addMultiple,
-  fromRows,
-  inner,
-  joined,
-  largestMagnitude,
-  multiple,
-  range,
-  realMatrixOf,
-  rowsOf,
-} from './real.js';
+export { addMultiple, fromRows, inner, joined, multiple, realMatrixOf, rowsOf } from './real.js';
 export { Arnoldi } from './krylov/arnoldi.js';
 export { gmres } from './krylov/gmres.js';
 export { Lanczos } from './krylov/lanczos.js';

@@ -1,10 +1,6 @@
 /** Real vectors and matrices in ordinary arrays. */
 import { realMatrix, type DenseMatrix } from './dense/matrix.js';
-
-/** 0, 1, …, length − 1 */
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, i) => i);
-}
+import { range } from './lists.js';
 
 /** Σ a_i b_i */
 export function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -22,13 +18,6 @@ export function addMultiple(y: Float64Array, a: number, x: ArrayLike<number>): F
 /** a·x, as a new array. */
 export function multiple(a: number, x: ArrayLike<number>): Float64Array {
   return addMultiple(new Float64Array(x.length), a, x);
-}
-
-/** max |x_i|; NaN if an entry is. */
-export function largestMagnitude(x: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
-  return most;
 }
 
 export function realMatrixOf(rows: number, columns: number, entry: (i: number, j: number) => number): DenseMatrix {

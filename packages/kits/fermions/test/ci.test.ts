@@ -11,7 +11,7 @@ import {
   spinFlipDensity,
   transitionDensity,
 } from '@spindrift/fermions';
-import { embeddedLinearAlgebra as la, inner, largestMagnitude, randomUniforms, range } from '@spindrift/numerics';
+import { embeddedLinearAlgebra as la, inner, largest, randomUniforms, range } from '@spindrift/numerics';
 import { expect, test } from 'vitest';
 
 const random = (length, stream) =>
@@ -95,10 +95,10 @@ test.each([
   const all = lowestMultiplets(hamiltonian, { count: 1000, tolerance: 1e-9 }, la);
   expect(all.length).toBe(multipletCount(space));
   expect(all.length).toBe(a === 3 ? 175 : 189);
-  expect(largestMagnitude(all.map(({ residual }) => residual))).toBeLessThan(1e-10);
+  expect(largest(all.map(({ residual }) => residual))).toBeLessThan(1e-10);
   const few = lowestMultiplets(hamiltonian, { count: 3, tolerance: 1e-9 }, la);
   expect(few.map(({ energy }) => energy)).toEqual(close(all.slice(0, 3).map(({ energy }) => energy)));
-  expect(largestMagnitude(few.map(({ residual }) => residual))).toBeLessThan(1e-9);
+  expect(largest(few.map(({ residual }) => residual))).toBeLessThan(1e-9);
   const lowered = lowerSpin(space, few[0].vector);
   expect(inner(lowered, lowered)).toBeCloseTo(a - b, 10);
 });
@@ -115,7 +115,7 @@ test('a change of orbitals multiplies by their minors, and its transpose is its 
 test('extrapolation finds a fixed point from which plain iteration runs away', () => {
   const cycle = (x) => {
     const residual = Float64Array.of(3 - 3 * x[0] + x[1], 2 - 4 * x[1]);
-    const isConverged = largestMagnitude(residual) < 1e-9;
+    const isConverged = largest(residual) < 1e-9;
     return { next: x.map((value, i) => value + residual[i]), residual, isConverged, state: x };
   };
   expect([...selfConsistent(new Float64Array(2), cycle, [{ damped: 1, most: 12 }], la)]).toEqual(
