@@ -32,7 +32,7 @@ export {
   type KroneckerSum,
   type KroneckerTerm,
 } from './sparse/kronecker.js';
-export { SparseBuilder, sparseToDense, type SparseMatrix } from './sparse/matrix.js';
+export { forEachEntry, SparseBuilder, sparseToDense, type SparseMatrix } from './sparse/matrix.js';
 export { sparseOperator } from './sparse/operator.js';
 export { sparseSum, sparseTimes, type SparseTerm } from './sparse/real.js';
 export { addProduct, addScaled, dot, norm, scale } from './vector.js';
@@ -60,3 +60,4 @@ export { gridDiscrepancy, harmonicErrors } from './grids/merit.js';
 export { ringGrid, type RingSymmetry } from './grids/rings.js';
 export { GRID_KINDS, gridFault, gridPoints, type GridSpec, type OrientationGrid } from './grids/spec.js';
 export { gridTriangles, splitTriangle, type SphericalTriangle } from './grids/triangles.js';
+export { kramersEigenvalues } from './dense/quaternion.js';
