@@ -76,24 +76,28 @@ export function squaredNorm(
   return matrix;
 }
 
-/** ½ Σ ⟨pq|rs⟩ a†_p a†_q a_s a_r within the basis: the rules of Slater and Condon. */
-export function twoBodyMatrix(
-  basis: Basis<bigint>,
-  orbitals: number,
-  element: (p: number, q: number, r: number, s: number) => number,
-): DenseMatrix {
-  const known = new Map<number, { p: number; q: number; mask: bigint; value: number }[]>();
-  const scatterings = (r: number, s: number): NonNullable<ReturnType<typeof known.get>> => {
-    const list = known.get(r * orbitals + s) ?? [];
-    for (let q = 0; q < orbitals && !known.has(r * orbitals + s); q++) {
+export type TwoBodyElement = (p: number, q: number, r: number, s: number) => number;
+type Scattering = { p: number; q: number; mask: bigint; value: number };
+
+/** For r < s, all p < q with an element ⟨pq|rs⟩ − ⟨pq|sr⟩. */
+export function scatteringsBy(orbitals: number, element: TwoBodyElement): (r: number, s: number) => Scattering[] {
+  const known = new Array<Scattering[] | undefined>(orbitals * orbitals);
+  const listed = (r: number, s: number): Scattering[] => {
+    const list: Scattering[] = [];
+    for (let q = 0; q < orbitals; q++) {
       for (let p = 0; p < q; p++) {
         const value = element(p, q, r, s) - element(p, q, s, r);
         if (value !== 0) list.push({ p, q, mask: bit(p) | bit(q), value });
       }
     }
-    known.set(r * orbitals + s, list);
     return list;
   };
+  return (r, s) => (known[r * orbitals + s] ??= listed(r, s));
+}
+
+/** ½ Σ ⟨pq|rs⟩ a†_p a†_q a_s a_r within the basis: the rules of Slater and Condon. */
+export function twoBodyMatrix(basis: Basis<bigint>, orbitals: number, element: TwoBodyElement): DenseMatrix {
+  const scatterings = scatteringsBy(orbitals, element);
   const matrix = realMatrix(basis.dimension, basis.dimension);
   for (let column = 0; column < basis.dimension; column++) {
     const occupied = occupiedIn(basis.label(column));

@@ -21,3 +21,4 @@ export {
   type Strings,
 } from './ci/strings.js';
 export { selfConsistent, type Attempt, type Cycle } from './self-consistent.js';
+export { Shell, type SignedPermutation } from './shell.js';
