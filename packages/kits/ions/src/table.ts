@@ -1,4 +1,5 @@
 /** The ions that Chilton et al. (2013) name. Spin-orbit parameters are in cm⁻¹. */
+import { hundTerm, stevensFactors } from './hund.js';
 
 export interface Ion {
   readonly name: string;
@@ -37,36 +38,22 @@ const D_IONS: Record<string, readonly [number, number]> = {
   'Co(II)': [7, -171.5], 'Ni(III)': [7, -235], 'Ni(II)': [8, -315], 'Cu(II)': [9, -830],
 };
 
-/** θ_k of the ground terms of l¹, l², …, up to a quarter of the shell. The others follow by particle-hole symmetry. */
+/** The number of f electrons, and λ_j. */
 // prettier-ignore
-const TERM_FACTORS = {
-  d: [[-2 / 21, 2 / 63, 0], [-2 / 105, -2 / 315, 0]],
-  f: [[-2 / 45, 2 / 495, -4 / 3861], [-2 / 135, -4 / 10395, 2 / 81081], [-2 / 495, -2 / 16335, -10 / 891891]],
-};
-
-/** The number of f electrons, λ_j, and θ_k of the ground multiplet (Stevens 1952). */
-// prettier-ignore
-const LANTHANIDES: Record<string, readonly [number, number[], number[]?]> = {
-  Ce: [1, [691], [-2 / 35, 2 / 315, 0]],
-  Pr: [2, [421, -5.78], [-52 / 2475, -4 / 5445, 272 / 4459455]],
-  Nd: [3, [326, -2.66, 0.0247], [-7 / 1089, -136 / 467181, -1615 / 42513471]],
-  Pm: [4, [269, -1.85, 0.00977, -0.00092], [14 / 1815, 952 / 2335905, 2584 / 42513471]],
-  Sm: [5, [241, -2.34, 0.0315, -0.000743, -0.0000883], [13 / 315, 26 / 10395, 0]],
+const LANTHANIDES: Record<string, readonly [number, number[]]> = {
+  Ce: [1, [691]],
+  Pr: [2, [421, -5.78]],
+  Nd: [3, [326, -2.66, 0.0247]],
+  Pm: [4, [269, -1.85, 0.00977, -0.00092]],
+  Sm: [5, [241, -2.34, 0.0315, -0.000743, -0.0000883]],
   Eu: [6, [230, -3.28, 0.269, 0.000715, -0.00164, -0.000144]],
-  Tb: [8, [-260, 0.997, 0.223, -0.0402, -0.00685, -0.000267], [-1 / 99, 2 / 16335, -1 / 891891]],
-  Dy: [9, [-362, -2.73, -0.221, -0.00655, 0.00011], [-2 / 315, -8 / 135135, 4 / 3864861]],
-  Ho: [10, [-515, -7.83, -0.121, 0.00629], [-1 / 450, -1 / 30030, -5 / 3864861]],
-  Er: [11, [-572, -12.6, -1.85], [4 / 1575, 2 / 45045, 8 / 3864861]],
-  Tm: [12, [-684, -177], [1 / 99, 8 / 49005, -5 / 891891]],
-  Yb: [13, [-2957], [2 / 63, -2 / 1155, 4 / 27027]],
+  Tb: [8, [-260, 0.997, 0.223, -0.0402, -0.00685, -0.000267]],
+  Dy: [9, [-362, -2.73, -0.221, -0.00655, 0.00011]],
+  Ho: [10, [-515, -7.83, -0.121, 0.00629]],
+  Er: [11, [-572, -12.6, -1.85]],
+  Tm: [12, [-684, -177]],
+  Yb: [13, [-2957]],
 };
-
-function termFactors(shell: 'd' | 'f', electrons: number): number[] {
-  const half = shell === 'd' ? 5 : 7;
-  const count = electrons % half;
-  const rows = TERM_FACTORS[shell];
-  return count <= rows.length ? rows[count - 1] : rows[half - count - 1].map((theta) => -theta);
-}
 
 function spinOnly(name: string, spin: number): Ion {
   return { name, spin, orbital: 0, orbitalFactor: 1, g: 2, lambda: [], theta: [1, 1, 1], trueSpin: 1 };
@@ -79,15 +66,17 @@ function transitionMetal(element: string, electrons: number, lambda: number): Io
     return term[1] === 'T' ? { ...ion, orbital: 1, orbitalFactor: term[2] === '1' ? -1.5 : -1, lambda: [lambda] } : ion;
   });
   const free = spinOnly(`${element}FI`, spin);
-  return [...inField, orbital > 0 ? { ...free, orbital, lambda: [lambda], theta: termFactors('d', electrons) } : free];
+  return [
+    ...inField,
+    orbital > 0 ? { ...free, orbital, lambda: [lambda], theta: stevensFactors(2, electrons, 'term') } : free,
+  ];
 }
 
-function lanthanide(element: string, electrons: number, lambda: number[], theta?: number[]): Ion[] {
-  const S = Math.min(electrons, 14 - electrons) / 2;
-  const L = ((electrons % 7) * (7 - (electrons % 7))) / 2;
-  const term = { ...spinOnly(`${element}(LS)`, S), orbital: L, lambda, theta: termFactors('f', electrons) };
-  if (!theta) return [term];
-  const J = electrons < 7 ? L - S : L + S;
+function lanthanide(element: string, electrons: number, lambda: number[]): Ion[] {
+  const { S, L, J } = hundTerm(3, electrons);
+  const term = { ...spinOnly(`${element}(LS)`, S), orbital: L, lambda, theta: stevensFactors(3, electrons, 'term') };
+  if (J === 0) return [term];
+  const theta = stevensFactors(3, electrons, 'multiplet');
   const g = 1.5 + (S * (S + 1) - L * (L + 1)) / (2 * J * (J + 1));
   return [{ ...spinOnly(`${element}(J)`, J), g, theta, trueSpin: g - 1 }, term];
 }

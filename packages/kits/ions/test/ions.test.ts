@@ -69,3 +69,17 @@ test.each([
   [{ spins: [{ type: '1H', orbital: 1 }] }, /orbital.*electrons/],
   [{ spins: [{ spin: 1 }] }, /type.*missing/],
 ])('refusal %#', (system, message) => expect(() => levels(system)).toThrow(message));
+
+test.each([
+  ['Ce(J)', [-2 / 35, 2 / 315, 0]],
+  ['Nd(J)', [-7 / 1089, -136 / 467181, -1615 / 42513471]],
+  ['Pm(J)', [14 / 1815, 952 / 2335905, 2584 / 42513471]],
+  ['Sm(J)', [13 / 315, 26 / 10395, 0]],
+  ['Dy(J)', [-2 / 315, -8 / 135135, 4 / 3864861]],
+  ['Yb(J)', [2 / 63, -2 / 1155, 4 / 27027]],
+  ['Er(LS)', [2 / 495, 2 / 16335, 10 / 891891]],
+  ['Ni(II)FI', [2 / 105, 2 / 315, 0]],
+])('θ of %s is that of Stevens (1952)', (name, wanted) => {
+  const { theta } = IONS.find((ion) => ion.name === name);
+  wanted.forEach((value, k) => expect(Math.abs(theta[k] - value)).toBeLessThanOrEqual(1e-12 * Math.abs(value)));
+});
