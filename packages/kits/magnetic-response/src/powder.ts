@@ -1,9 +1,15 @@
 /** Averages over directions, on grids that grow until each field has converged. */
 import { applied, rotation, vectorOf, type Vector } from '@spindrift/core';
 import { gaussLegendre, orientationGrid, type GridSpec } from '@spindrift/numerics';
-import type { Context } from '../context.js';
-import { frameAlong, type Symmetry } from '../system/symmetry.js';
-import type { Direction, Evaluate, Sums } from './request.js';
+import type { Context } from './context.js';
+import { frameAlong } from './frames.js';
+
+export interface Direction {
+  readonly along: Vector;
+  readonly weight: number;
+}
+
+type Sums = Float64Array;
 
 /** A grid, or so many rings between a pole and its equator. */
 type Rule = Pick<GridSpec, 'kind' | 'size'> | { readonly pole: Vector; readonly rings: number };
@@ -56,9 +62,10 @@ export async function powderAverage(
     key,
     poleOf,
   }: {
-    evaluate: Evaluate;
+    /** For each field, the weighted sum over the directions. */
+    evaluate: (directions: readonly Direction[], fields: readonly number[]) => Promise<Sums[]>;
     fields: readonly number[];
-    symmetry: Exclude<Symmetry, 'isotropic'>;
+    symmetry: NonNullable<GridSpec['region']>;
     tolerance: number;
     key: string;
     /** An axis about which the result is sharp. It needs a molecule that time reversal keeps. */

@@ -1,21 +1,11 @@
 /** Dense diagonalisation: of the whole matrix, of its blocks of total m, or in a reduced basis. */
 import { defineKernel, vectorOf, zeemanBasis, type Vector } from '@spindrift/core';
-import { principalAxes } from '@spindrift/magnetic-response';
+import { principalAxes, type Context, type Direction } from '@spindrift/magnetic-response';
 import type { Eigensystem, SparseMatrix } from '@spindrift/numerics';
-import type { Context } from '../context.js';
 import { combination } from '../matrices.js';
 import { AXES, stateCount, unit, type Molecule } from '../system/molecule.js';
 import { basesOf } from '../system/operators.js';
-import {
-  addTo,
-  layoutOf,
-  ROW,
-  rowOf,
-  type Direction,
-  type Evaluate,
-  type Request,
-  type Sums,
-} from '../thermal/request.js';
+import { addTo, layoutOf, ROW, rowOf, type Evaluate, type Request, type Sums } from '../thermal/request.js';
 import type { Plan } from './plan.js';
 import { candidates, reducedSpaces, type Reduction } from './reduced.js';
 import { ResponseMatrix, suitsResponseMatrix } from './response-matrix.js';

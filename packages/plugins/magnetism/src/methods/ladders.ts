@@ -1,8 +1,8 @@
 /** Multiplets in a field: each is a ladder E + g·μ_B·B·m, whatever the direction. */
 import { dot, vectorOf, type Vector } from '@spindrift/core';
-import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
+import { BOHR, BOLTZMANN, type Direction } from '@spindrift/magnetic-response';
 import type { Molecule } from '../system/molecule.js';
-import { addTo, layoutOf, ROW, TENSOR_ELEMENTS, type Direction, type Request, type Sums } from '../thermal/request.js';
+import { addTo, layoutOf, ROW, TENSOR_ELEMENTS, type Request, type Sums } from '../thermal/request.js';
 
 /** Multiplets of one spin and one g. */
 export interface Ladder {

@@ -2,9 +2,8 @@
 import { BlockOperator, canNumber, lowestStates, sampleTraces, samplingPlan, trivialIrrep } from '@spindrift/clusters';
 import type { Block, Cluster, TraceSampling, Term, Traces } from '@spindrift/clusters';
 import { defineKernel, vectorOf, type Vector } from '@spindrift/core';
-import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
+import { BOHR, BOLTZMANN, type Context } from '@spindrift/magnetic-response';
 import { dot, vectorLength, withWorkspace } from '@spindrift/numerics';
-import type { Context } from '../context.js';
 import type { Options } from '../schema.js';
 import { AXES, inStaticField, largestMoment, momentCouplings, stateCount, type Molecule } from '../system/molecule.js';
 import { anisotropyIn, hasOneG, invariances } from '../system/symmetry.js';

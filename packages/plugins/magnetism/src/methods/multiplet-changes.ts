@@ -1,7 +1,7 @@
 /** Derivatives for isotropic clusters with one g: a change only shifts each multiplet, and scales its Zeeman energy. */
 import { clusterOf, findGroup, levelShifts, trivialIrrep, type Block, type Cluster } from '@spindrift/clusters';
 import { defineKernel, Hamiltonian } from '@spindrift/core';
-import type { Context } from '../context.js';
+import type { Context } from '@spindrift/magnetic-response';
 import type { Molecule } from '../system/molecule.js';
 import { addTo, layoutOf, ROW, rowOf, type Evaluate, type Request } from '../thermal/request.js';
 import { ladderSums, type Ladder } from './ladders.js';

@@ -15,8 +15,8 @@ import {
   type Irrep,
 } from '@spindrift/clusters';
 import { defineKernel, Hamiltonian } from '@spindrift/core';
+import type { Context } from '@spindrift/magnetic-response';
 import { total, withWorkspace } from '@spindrift/numerics';
-import type { Context } from '../context.js';
 import type { Molecule } from '../system/molecule.js';
 import { hasOneG } from '../system/symmetry.js';
 import type { Ladder } from './ladders.js';

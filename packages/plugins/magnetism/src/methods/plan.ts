@@ -1,12 +1,12 @@
 /** Chooses the method by the symmetry of the molecule and the field. */
 import { canNumber, configurationCounts } from '@spindrift/clusters';
 import { JobError, type Estimate, type Orientation, type Vector } from '@spindrift/core';
+import { frameAlong } from '@spindrift/magnetic-response';
 import type { Options } from '../schema.js';
 import { inStaticField, stateCount, type Molecule } from '../system/molecule.js';
 import {
   anisotropyIn,
   findSymmetry,
-  frameAlong,
   hasOneG,
   invariances,
   NO_TURN,

@@ -13,7 +13,7 @@ import {
   vectorOf,
 } from '@spindrift/core';
 import type { Coupling, Orientation, Tensor, Vector } from '@spindrift/core';
-import { diagonalOf, principalAxes } from '@spindrift/magnetic-response';
+import { diagonalOf, frameOf, principalAxes } from '@spindrift/magnetic-response';
 import type { DenseMatrix } from '@spindrift/numerics';
 import { numbersOf, type Molecule } from './molecule.js';
 import { localOperators, ROUNDING } from './operators.js';
@@ -42,17 +42,6 @@ export function seenFrom(molecule: Molecule, frame: Orientation): Molecule {
     return { ...coupling, matrix: transformed(coupling.matrix, unitary) };
   });
   return { ...molecule, couplings, g: molecule.g.map(turned) };
-}
-
-/** A frame whose z is this direction. */
-export function frameAlong([x, y, z]: Vector): Orientation {
-  return [Math.atan2(y, x), Math.atan2(Math.hypot(x, y), z), 0];
-}
-
-function frameOf(x: Vector, z: Vector): Orientation {
-  const [alpha, beta] = frameAlong(z);
-  const [first, second] = applied(transposed(rotation([alpha, beta, 0])), x);
-  return [alpha, beta, Math.atan2(second, first)];
 }
 
 /** What the couplings and g-tensors keep: total m, its parity (a twofold z axis), reality (a twofold y axis), a twofold x axis, and time reversal. */

@@ -1,11 +1,10 @@
 import { defineTask, gridSchema, type Job } from '@spindrift/core';
+import { directionsOf, frameAlong, type Direction } from '@spindrift/magnetic-response';
 import { gridPoints } from '@spindrift/numerics';
 import { z } from 'zod';
 import { moleculeSchema, thermalKeys } from '../schema.js';
 import { poseMolecule, unit } from '../system/molecule.js';
-import { frameAlong } from '../system/symmetry.js';
-import { directionsOf } from '../thermal/powder.js';
-import { addTo, type Direction } from '../thermal/request.js';
+import { addTo } from '../thermal/request.js';
 import { THERMAL } from './outputs.js';
 
 const GHZ = 2e9 * Math.PI;

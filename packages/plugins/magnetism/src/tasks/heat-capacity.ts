@@ -1,6 +1,6 @@
 import { defineTask } from '@spindrift/core';
+import { withChoices } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices } from '../context.js';
 import { optionsSchema, systemSchema, thermalKeys } from '../schema.js';
 import { impuritySums, latticeHeatCapacity, overComponents, withImpurity } from '../thermal/corrections.js';
 import { changesTowards } from '../thermal/derivatives.js';

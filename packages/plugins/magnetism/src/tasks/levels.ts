@@ -1,8 +1,7 @@
 import { configurationCounts } from '@spindrift/clusters';
 import { defineTask, dot, JobError, vectorOf, type Vector } from '@spindrift/core';
-import { BOHR } from '@spindrift/magnetic-response';
+import { BOHR, withChoices, type Context } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices, type Context } from '../context.js';
 import { chunks } from '../methods/dense.js';
 import { lowestLevels } from '../methods/lanczos.js';
 import { laddersOf } from '../methods/multiplets.js';

@@ -1,7 +1,6 @@
 import { applied, cross, defineTask, labelled, rotation, vectorOf } from '@spindrift/core';
-import { BOHR } from '@spindrift/magnetic-response';
+import { BOHR, withChoices } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices } from '../context.js';
 import { optionsSchema, systemSchema, thermalKeys } from '../schema.js';
 import { impuritySums, overComponents, withImpurity } from '../thermal/corrections.js';
 import { changesTowards } from '../thermal/derivatives.js';

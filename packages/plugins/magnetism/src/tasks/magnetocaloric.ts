@@ -1,6 +1,6 @@
 import { constants, defineTask, JobError } from '@spindrift/core';
+import { withChoices } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices } from '../context.js';
 import { optionsSchema, systemSchema, thermalKeys } from '../schema.js';
 import { stateCount } from '../system/molecule.js';
 import { latticeHeatCapacity, overComponents } from '../thermal/corrections.js';

@@ -1,7 +1,6 @@
 import { defineTask } from '@spindrift/core';
-import { BOHR, BOLTZMANN, MOLAR_MOMENT, WAVENUMBER } from '@spindrift/magnetic-response';
+import { BOHR, BOLTZMANN, MOLAR_MOMENT, WAVENUMBER, withChoices, type Context } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices, type Context } from '../context.js';
 import { maySaturate } from '../methods/lanczos.js';
 import { optionsSchema, systemSchema, thermalKeys } from '../schema.js';
 import { largestMoment } from '../system/molecule.js';

@@ -1,7 +1,6 @@
 import { defineTask, labelled } from '@spindrift/core';
-import { MOLAR_MOMENT, principalAxes } from '@spindrift/magnetic-response';
+import { MOLAR_MOMENT, principalAxes, withChoices } from '@spindrift/magnetic-response';
 import { z } from 'zod';
-import { withChoices } from '../context.js';
 import { optionsSchema, systemSchema, thermalKeys, vectorSchema } from '../schema.js';
 import { overComponents } from '../thermal/corrections.js';
 import { estimateThermal, poseThermal } from '../thermal/problem.js';

@@ -1,6 +1,6 @@
 /** What a sample has besides its molecules. */
+import { directionsOf } from '@spindrift/magnetic-response';
 import { ladderSums } from '../methods/ladders.js';
-import { directionsOf } from './powder.js';
 import type { Part, ThermalProblem } from './problem.js';
 import type { Sums } from './request.js';
 

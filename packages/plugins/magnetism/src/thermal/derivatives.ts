@@ -1,6 +1,5 @@
 /** The first-order changes of a task's variables towards its neighbours in a fit, without further diagonalisations. */
-import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
-import type { Context } from '../context.js';
+import { BOHR, BOLTZMANN, type Context } from '@spindrift/magnetic-response';
 import type { Plan } from '../methods/plan.js';
 import { changesG, differenceOf, ratioOf } from '../system/difference.js';
 import { largestMoment, type Molecule } from '../system/molecule.js';

@@ -1,6 +1,5 @@
 /** A magnetometer's loop has hundreds of fields. A powder is smooth in them, so a few nodes stand for all. */
-import type { Context } from '../context.js';
-import type { Averaged } from './powder.js';
+import type { Averaged, Context } from '@spindrift/magnetic-response';
 import { addTo, type Sums } from './request.js';
 
 /** Intervals between the nodes, at first. */

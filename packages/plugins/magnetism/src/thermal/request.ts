@@ -1,5 +1,6 @@
 /** What the methods compute at each field, and where it stands in the array that they return. */
 import type { Vector } from '@spindrift/core';
+import type { Direction } from '@spindrift/magnetic-response';
 import type { Molecule } from '../system/molecule.js';
 
 export type Quantity = 'moment' | 'entropy' | 'heatCapacity';
@@ -45,11 +46,6 @@ export function layoutOf(
 
 export function rowOf(sums: Sums, row: number, { temperatures: { length } }: Request): Float64Array {
   return sums.subarray(row * length, (row + 1) * length);
-}
-
-export interface Direction {
-  readonly along: Vector;
-  readonly weight: number;
 }
 
 /** For each field, the weighted sum over the directions. */

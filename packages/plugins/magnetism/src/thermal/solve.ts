@@ -1,6 +1,12 @@
 /** The thermal sums of every component at every field, by the planned method and averaged over directions. */
-import { BOHR, BOLTZMANN } from '@spindrift/magnetic-response';
-import type { Context } from '../context.js';
+import {
+  BOHR,
+  BOLTZMANN,
+  directionsOf,
+  powderAverage,
+  type Averaged,
+  type Context,
+} from '@spindrift/magnetic-response';
 import { denseMethod, reduce, sharpAxis } from '../methods/dense.js';
 import { ladderSums } from '../methods/ladders.js';
 import { lanczosMethod } from '../methods/lanczos.js';
@@ -9,7 +15,6 @@ import { laddersOf } from '../methods/multiplets.js';
 import { largestMoment, stateCount } from '../system/molecule.js';
 import { overFields } from './fields.js';
 import { nodesOf } from './nodes.js';
-import { directionsOf, powderAverage, type Averaged } from './powder.js';
 import type { Part, ThermalProblem } from './problem.js';
 import { jackknife, layoutOf, replicasOf, ROW, rowOf, type Evaluate, type Request, type Sums } from './request.js';
 
