@@ -16,3 +16,8 @@ export { parseCatalogueLine, type CatalogueLine } from './readers/lines/catalogu
 export { parseNumber } from './readers/number.js';
 export { writeOvf, type OvfGrid } from './writers/ovf.js';
 export { readXyz, writeXyz, type XyzAtom } from './xyz.js';
+export { readAilft, type Ailft } from './ligand-fields/orca.js';
+export { readCharges, type ListedCharge } from './ligand-fields/charges.js';
+export { readStevensParameters, type StevensEntry } from './ligand-fields/stevens.js';
+export { readCif, type Crystal, type CrystalSite } from './cif/crystal.js';
+export { neighboursOf, type Neighbour } from './cif/neighbours.js';
