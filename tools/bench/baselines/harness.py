@@ -8,14 +8,15 @@ from typing import Any, Callable
 import numpy as np
 
 
-def serve(compute: Callable[[dict[str, Any]], np.ndarray]) -> None:
-    """Times `compute(input)` by the rule of `src/timing.ts`, and prints the best time and the values."""
+def serve(compute: Callable[[Any], np.ndarray], prepare: Callable[[dict[str, Any]], Any] = dict) -> None:
+    """Times `compute(prepare(input))`, without `prepare`, by the rule of `src/timing.ts`, and prints the best time and the values."""
     request = json.load(sys.stdin)
     rule = request["repetition"]
+    prepared = prepare(request["input"])
     times: list[float] = []
     while True:
         start = perf_counter()
-        values = compute(request["input"])
+        values = compute(prepared)
         times.append(perf_counter() - start)
         spent = sum(times)
         if spent >= rule["seconds"] and (len(times) >= rule["calls"] or spent >= rule["limitSeconds"]):

@@ -26,7 +26,7 @@ const ORBITALS = [
 const HARTREE = unitScale('hartree', 'energy') / unitScale('cm-1', 'energy');
 
 /** Pieces of whole lines. */
-async function* piecesOf(readFile: ReadFile, path: string): AsyncGenerator<string> {
+async function* piecesOf(readFile: ReadFile, path: string): AsyncGenerator<string, void, void> {
   let bytes = await readFile(path, { start: 0, length: PIECE });
   const decoder = new TextDecoder(utf16Order(bytes) ?? 'utf-8');
   for (let start = PIECE, rest = ''; ; start += PIECE) {

@@ -2,6 +2,7 @@ import type { Suite } from '../suite.js';
 import { bbgky } from './bbgky.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
+import { crystalField } from './crystal-field.js';
 import { diffusionJump } from './diffusion-jump.js';
 import { exactDiag } from './exact-diag.js';
 import { fokkerPlanck } from './fokker-planck.js';
@@ -39,6 +40,7 @@ export const SUITES: readonly Suite[] = [
   musr,
   powderEpr,
   osoLbfgs,
+  crystalField,
   vectorCoupling,
   nmr,
   magnetism,
