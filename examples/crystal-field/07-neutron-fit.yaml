@@ -1,4 +1,4 @@
-# Two parameters of a trigonal Yb(III) site from its levels and ground g-tensor, and its neutron spectrum.
+# Two parameters of a trigonal Yb(III) site from its levels, and then its neutron spectrum.
 solver: crystal-field
 task: transitions
 system:
@@ -11,7 +11,7 @@ experiment:
   width: 15 cm-1
 fit:
   data:
-    - { name: levels, variable: energy, at: [1, 2, 3], values: LEVELS cm-1, sigma: 2 cm-1 }
+    - { name: levels, variable: energy, at: [1, 2, 3], values: 294 440 511 cm-1, sigma: 2 cm-1 }
   vary:
     - { name: B20, path: 'system.terms.0.B.2,0' }
     - { name: B40, path: 'system.terms.0.B.4,0' }

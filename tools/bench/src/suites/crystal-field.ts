@@ -38,7 +38,11 @@ const erbium: Prepare = async ({ data = '' }) => {
 function allLevels(ion: Ion): Prepare {
   return async (paths) => {
     const engine = await engineOf();
-    return { run: async (repetition) => (await engine.run({ solver, task: 'levels', system: systemOf(ion, paths, repetition) })).variables.energy.values };
+    return {
+      run: async (repetition) =>
+        (await engine.run({ solver, task: 'levels', system: systemOf(ion, paths, repetition) })).variables.energy
+          .values,
+    };
   };
 }
 
@@ -57,7 +61,8 @@ const lowestSixteen: Prepare = async (paths) => {
 
 function lapack(ion: Ion, goal: number, states = ion.states): Baseline {
   const measure = async (paths: Paths) => {
-    const { wybourne } = (await (await engineOf()).run({ solver, task: 'parameters', system: systemOf(ion, paths) })).variables;
+    const { wybourne } = (await (await engineOf()).run({ solver, task: 'parameters', system: systemOf(ion, paths) }))
+      .variables;
     return measurePython('crystal-field', { ...ion, states, wybourne: Array.from(wybourne.values) }, paths);
   };
   return { name: 'LAPACK, eigenvalues alone', goal, tolerance: 1e-9, measure };
@@ -70,7 +75,11 @@ const nja: Baseline = {
   tolerance: 1e-6,
   measure(paths) {
     if (!paths.nja) throw new Unavailable('needs --nja');
-    return measurePython('nja-cfs', { folder: paths.nja, file: join(paths.data ?? '', ORCA), configuration: 'f11' }, paths);
+    return measurePython(
+      'nja-cfs',
+      { folder: paths.nja, file: join(paths.data ?? '', ORCA), configuration: 'f11' },
+      paths,
+    );
   },
 };
 

@@ -2,8 +2,8 @@
 import { defineKernel, dot, vectorOf, type Vector } from '@spindrift/core';
 import { BOHR, Boltzmann, diagonalOf, directionsOf, powderAverage, principalAxes } from '@spindrift/magnetic-response';
 import type { Context, Direction } from '@spindrift/magnetic-response';
-import type { GridSpec } from '@spindrift/numerics';
-import { columnsOf, combined, range } from '../states/blocks.js';
+import { range, type GridSpec } from '@spindrift/numerics';
+import { columnsOf, combined } from '../states/blocks.js';
 import { responseTensors, type Model } from './model.js';
 
 /** For each temperature: the three components of the moment in μ_B, and the heat capacity in R. */
@@ -51,7 +51,7 @@ export async function rowsInFields(
   temperatures: Float64Array,
   { map }: Context,
 ): Promise<Float64Array[]> {
-  const units = range(0, Math.ceil(fields.length / FIELDS_PER_UNIT)).map((unit) => ({
+  const units = range(Math.ceil(fields.length / FIELDS_PER_UNIT)).map((unit) => ({
     model,
     temperatures,
     fields: fields.slice(unit * FIELDS_PER_UNIT, (unit + 1) * FIELDS_PER_UNIT),

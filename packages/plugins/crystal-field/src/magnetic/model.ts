@@ -12,8 +12,8 @@ import {
   response,
   responseTerms,
 } from '@spindrift/magnetic-response';
-import { identityMatrix, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { addTo, columnsOf, combined, copyOf, joined, overlaps, range, scaleColumns } from '../states/blocks.js';
+import { identityMatrix, range, total, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { addTo, columnsOf, combined, copyOf, joined, overlaps, scaleColumns } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { momentsOf, zeemanReach } from '../states/hamiltonian.js';
 import { firstStates, fromLowest, lowestStates, wholeLevels, type Lowest } from '../states/lowest.js';
@@ -128,7 +128,7 @@ class Enlargement {
     const least = Math.min(
       ...responseTensors(model, [request.coldest, request.hottest]).map((tensor) => principalAxes(tensor).values[0]),
     );
-    const shifts = range(0, 3 * count).map((i) => values[i % count]);
+    const shifts = range(3 * count).map((i) => values[i % count]);
     return { vectors: space.outside(residuals), shifts, allowed: (SETTLED * least) / 2 };
   }
 
@@ -145,7 +145,7 @@ class Enlargement {
         vectors: la.multiply(combined(factors, space.images), occupied),
         shifts: amplitudes.map((_, i) => values[i]),
         // An error δ in an energy is one of δ/kT in a population, and of about 4δ in M·B.
-        scale: Math.min(BOLTZMANN * request.coldest, Math.abs(zeeman.reduce((sum, value) => sum + value)) / 4),
+        scale: Math.min(BOLTZMANN * request.coldest, Math.abs(total(zeeman)) / 4),
       };
     });
     return {
@@ -191,7 +191,7 @@ export const magneticModel = defineKernel({
     const lowest = { ...found, ...(states && found.resolvent && firstStates(found, states)) };
     const enlargement = new Enlargement(request, lowest, choices, la);
     const settles = (residuals: (round: number) => Residuals): boolean =>
-      range(0, MOST_ROUNDS).some((round) => enlargement.settles(residuals(round)));
+      range(MOST_ROUNDS).some((round) => enlargement.settles(residuals(round)));
     const isSettled =
       !found.resolvent ||
       (settles(() => enlargement.ofResponse()) && (strongest === 0 || settles((round) => enlargement.ofFields(round))));

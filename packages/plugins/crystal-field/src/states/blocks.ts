@@ -1,11 +1,9 @@
 /** Sets of states: the columns of a complex matrix, with a row for each determinant. */
-import { complex, complexMatrix, KroneckerOperator, realMatrix, withWorkspace } from '@spindrift/numerics';
+import { complex, complexMatrix, KroneckerOperator, withWorkspace, zeroMatrix } from '@spindrift/numerics';
 import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 
 /** Wider sets go through a product in strips, which stay in the cache. */
 const STRIP = 64;
-
-export const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
 
 export function columnsOf(x: DenseMatrix, from: number, to: number): DenseMatrix {
   if (from === 0 && to === x.columns) return x;
@@ -82,10 +80,7 @@ export function addTo(x: DenseMatrix, factor: number, { data }: DenseMatrix): De
 /** Σ factor·matrix */
 export function combined(factors: readonly number[], matrices: readonly DenseMatrix[]): DenseMatrix {
   const { rows, columns, complex: isComplex } = matrices[0];
-  return matrices.reduce(
-    (sum, matrix, i) => addTo(sum, factors[i], matrix),
-    (isComplex ? complexMatrix : realMatrix)(rows, columns),
-  );
+  return matrices.reduce((sum, matrix, i) => addTo(sum, factors[i], matrix), zeroMatrix(rows, columns, isComplex));
 }
 
 /** Re tr(x†·y) */

@@ -1,8 +1,8 @@
 /** The weights of states in each term, J and M_J, averaged over each level. */
 import { diagonalOf } from '@spindrift/magnetic-response';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import { range, type LinearAlgebra } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { overlaps, range } from './blocks.js';
+import { overlaps } from './blocks.js';
 import { configurationOf } from './configuration.js';
 import { freeIonOf, lowestM } from './free-ion.js';
 import { multipletStates } from './hund.js';

@@ -1,16 +1,15 @@
 /** All states of a Hamiltonian, block by block, with the work that time reversal saves. */
-import type { SignedPermutation } from '@spindrift/fermions';
-import { complexMatrix, forEachEntry, kramersEigenvalues, realMatrix } from '@spindrift/numerics';
-import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 import type { Vector } from '@spindrift/core';
+import type { SignedPermutation } from '@spindrift/fermions';
+import { complexMatrix, forEachEntry, kramersEigenvalues, range, realMatrix } from '@spindrift/numerics';
+import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { range } from './blocks.js';
 import { configurationOf } from './configuration.js';
 import { blockOf, groupsOf, mirrored, placesOf, valuesOf, type Sector } from './sectors.js';
 
 /** The sets of determinants that H joins: those of one M_J modulo the field's q, and of one M_S without spin-orbit coupling. */
 function connected(H: SparseMatrix): number[][] {
-  const parent = range(0, H.rows);
+  const parent = range(H.rows);
   const root = (i: number): number => {
     while (parent[i] !== i) i = parent[i] = parent[parent[i]];
     return i;

@@ -1,14 +1,8 @@
 /** The free ion keeps J and M_J: the block of the lowest |M_J| holds every multiplet once, and J₊ gives the others. */
-import {
-  embeddedLinearAlgebra,
-  raising,
-  realMatrix,
-  submatrix,
-  type DenseMatrix,
-  type LinearAlgebra,
-} from '@spindrift/numerics';
+import { embeddedLinearAlgebra, raising, range, realMatrix, submatrix } from '@spindrift/numerics';
+import type { DenseMatrix, LinearAlgebra } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { overlaps, range } from './blocks.js';
+import { overlaps } from './blocks.js';
 import { configurationOf, type Configuration } from './configuration.js';
 import { hamiltonianOf, NO_FIELD, withoutCrystalField } from './hamiltonian.js';
 import { blockOf, groupsOf, mirrored, type Sector } from './sectors.js';
@@ -42,7 +36,7 @@ function basesOfJ(configuration: Configuration): { J: number; basis: DenseMatrix
     const J = Array.from(values, (value) => momentumOf(value + M * (M + 1)));
     return groupsOf(J)
       .reverse()
-      .map((columns) => ({ J: J[columns[0]], basis: submatrix(vectors, range(0, members.length), columns) }));
+      .map((columns) => ({ J: J[columns[0]], basis: submatrix(vectors, range(members.length), columns) }));
   });
 }
 

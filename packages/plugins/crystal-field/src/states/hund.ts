@@ -1,16 +1,9 @@
 /** The states of Hund's ground term, by lowering its one determinant of highest M_L and M_S. */
 import { hundTerm } from '@spindrift/ions';
-import {
-  clebschGordan,
-  complexMatrix,
-  embeddedLinearAlgebra,
-  raising,
-  realMatrix,
-  type DenseMatrix,
-  type SparseMatrix,
-} from '@spindrift/numerics';
+import { clebschGordan, complexMatrix, embeddedLinearAlgebra, raising, range, realMatrix } from '@spindrift/numerics';
+import type { DenseMatrix, SparseMatrix } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { acting, joined, range, scaleColumns } from './blocks.js';
+import { acting, joined, scaleColumns } from './blocks.js';
 import { configurationOf } from './configuration.js';
 
 type Shell = Pick<Site, 'l' | 'n'>;
@@ -32,7 +25,7 @@ export function termStates(shell: Shell): DenseMatrix {
     const { S, L } = hundTerm(shell.l, shell.n);
     const half = 2 * shell.l + 1;
     const top = complexMatrix(configuration.dimension, 1);
-    top.data[2 * configuration.shell.indexOf(range(0, shell.n).map((i) => 2 * (i % half) + Number(i >= half)))] = 1;
+    top.data[2 * configuration.shell.indexOf(range(shell.n).map((i) => 2 * (i % half) + Number(i >= half)))] = 1;
     const orbital = joined(laddered(configuration.ladder(1, 0, -1), top, L, L, -L));
     return joined(laddered(configuration.ladder(0, 1, -1), orbital, S, S, -S));
   });
@@ -41,7 +34,7 @@ export function termStates(shell: Shell): DenseMatrix {
 /** |L S J M⟩ of the ground term. */
 export function coupledStates(shell: Shell, wanted: readonly { J: number; M: number }[]): DenseMatrix {
   const { S, L } = hundTerm(shell.l, shell.n);
-  const coefficients = range(0, (2 * S + 1) * (2 * L + 1)).flatMap((i) => {
+  const coefficients = range((2 * S + 1) * (2 * L + 1)).flatMap((i) => {
     const [mL, mS] = [L - (i % (2 * L + 1)), S - Math.floor(i / (2 * L + 1))];
     return wanted.map(({ J, M }) => (mL + mS === M ? clebschGordan(L, mL, S, mS, J) : 0));
   });
@@ -57,7 +50,7 @@ export function multipletStates(shell: Shell): DenseMatrix {
   return configurationOf(shell).kept('multiplet', () =>
     coupledStates(
       shell,
-      range(0, 2 * J + 1).map((i) => ({ J, M: J - i })),
+      range(2 * J + 1).map((i) => ({ J, M: J - i })),
     ),
   );
 }

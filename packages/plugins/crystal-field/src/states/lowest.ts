@@ -2,9 +2,9 @@
 import type { Vector } from '@spindrift/core';
 import { fieldOfWybourne } from '@spindrift/ions';
 import { diagonalOf } from '@spindrift/magnetic-response';
-import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
+import { range, type DenseMatrix, type LinearAlgebra, type SparseMatrix } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { addTo, columnsOf, copyOf, range, scaleColumns } from './blocks.js';
+import { addTo, columnsOf, copyOf, scaleColumns } from './blocks.js';
 import { Choices } from './choices.js';
 import { allStates, allValues } from './dense.js';
 import { freeIonOf } from './free-ion.js';
@@ -59,7 +59,7 @@ function atGap(values: Float64Array, least: number, wide: number): number {
 /** The width of the spectrum of Σ V(i) − μ·B, which bounds how far they move two free-ion levels (Weyl 1912). */
 function spreadOf(site: Site, field: Vector, la: LinearAlgebra): number {
   const orbitals = la.eigenvaluesHermitian(fieldOfWybourne(site.l, site.wybourne));
-  const apart = range(0, site.n).map((i) => orbitals[2 * site.l - (i >> 1)] - orbitals[i >> 1]);
+  const apart = range(site.n).map((i) => orbitals[2 * site.l - (i >> 1)] - orbitals[i >> 1]);
   return apart.reduce((sum, gap) => sum + gap, zeemanReach(site, Math.hypot(...field)));
 }
 

@@ -1,13 +1,7 @@
 /** Eigenbases that fall into blocks of determinants. */
 import type { SignedPermutation } from '@spindrift/fermions';
-import {
-  complexMatrix,
-  realMatrix,
-  type DenseMatrix,
-  type Eigensystem,
-  type LinearAlgebra,
-  type SparseMatrix,
-} from '@spindrift/numerics';
+import { complexMatrix, zeroMatrix } from '@spindrift/numerics';
+import type { DenseMatrix, Eigensystem, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 
 export interface Sector extends Eigensystem {
   /** The determinant of each row of `vectors`. */
@@ -38,7 +32,7 @@ export function placesOf(members: readonly number[], dimension: number): Int32Ar
 export function blockOf(operator: SparseMatrix, rows: readonly number[], columns: readonly number[]): DenseMatrix {
   const { rowStart, column, real, imaginary } = operator;
   const places = placesOf(columns, operator.columns);
-  const block = (imaginary ? complexMatrix : realMatrix)(rows.length, columns.length);
+  const block = zeroMatrix(rows.length, columns.length, imaginary !== undefined);
   for (const [i, row] of rows.entries()) {
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
       if (places[column[k]] < 0) continue;

@@ -9,9 +9,8 @@ import {
   stevensFactors,
   wybourneOf,
   wybournePerStevens,
-  type FreeIon,
-  type Parameter,
 } from '@spindrift/ions';
+import type { FreeIon, Parameter } from '@spindrift/ions';
 import { frameAlong, WAVENUMBER } from '@spindrift/magnetic-response';
 import { realMatrix } from '@spindrift/numerics';
 import { readOnce } from './files.js';

@@ -1,7 +1,8 @@
 import { defineKernel, defineTask } from '@spindrift/core';
 import { diagonalOf } from '@spindrift/magnetic-response';
+import { range } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, range } from '../states/blocks.js';
+import { acting } from '../states/blocks.js';
 import { configurationOf } from '../states/configuration.js';
 import { dimensionOf, NO_FIELD } from '../states/hamiltonian.js';
 import { firstStates, fromLowest, levelMeans, lowestStates } from '../states/lowest.js';
@@ -73,7 +74,7 @@ export const correlationDiagram = defineTask({
       energy: points.flatMap(({ energy }) => energy),
       spinSquared: points.flatMap(({ spinSquared }) => spinSquared),
       scale,
-      state: range(0, count),
+      state: range(count),
     };
   },
 });

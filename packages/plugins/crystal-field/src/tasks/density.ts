@@ -1,10 +1,10 @@
 /** Σ_{mm′} ⟨a†_m a_m′⟩ Y*_lm Y_lm′, summed over spin. */
 import { defineKernel, defineTask, type Vector } from '@spindrift/core';
 import { Boltzmann, BOLTZMANN, elementOf, frameAlong } from '@spindrift/magnetic-response';
-import { polar, times, wignerSmallD, type DenseMatrix } from '@spindrift/numerics';
+import { polar, range, times, wignerSmallD, type DenseMatrix } from '@spindrift/numerics';
 import { z } from 'zod';
 import { THERMAL_WINDOW } from '../magnetic/model.js';
-import { range, scaleColumns } from '../states/blocks.js';
+import { scaleColumns } from '../states/blocks.js';
 import { configurationOf } from '../states/configuration.js';
 import { NO_FIELD } from '../states/hamiltonian.js';
 import { firstStates, lowestStates } from '../states/lowest.js';
@@ -32,7 +32,7 @@ export const thermalDensity = defineKernel({
 
 function densityAlong(l: number, matrix: DenseMatrix, direction: Vector): number {
   const [phi, theta] = frameAlong(direction);
-  const d = range(0, 2 * l + 1).map((i) => wignerSmallD(l, l - i, 0, theta));
+  const d = range(2 * l + 1).map((i) => wignerSmallD(l, l - i, 0, theta));
   let sum = 0;
   for (let a = 0; a < matrix.rows; a++)
     for (let b = a & 1; b < matrix.rows; b += 2)

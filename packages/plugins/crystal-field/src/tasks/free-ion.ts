@@ -1,9 +1,9 @@
 import { defineKernel, defineTask, JobError } from '@spindrift/core';
 import { hundTerm, ranksOf, unitTensor } from '@spindrift/ions';
 import { diagonalOf } from '@spindrift/magnetic-response';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import { range, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, columnsOf, joined, overlaps, range } from '../states/blocks.js';
+import { acting, columnsOf, joined, overlaps } from '../states/blocks.js';
 import { configurationOf, withSpin } from '../states/configuration.js';
 import { lowestM, multipletsOf } from '../states/free-ion.js';
 import { dimensionOf, hamiltonianOf, momentsOf, NO_FIELD, withoutCrystalField } from '../states/hamiltonian.js';
@@ -107,7 +107,7 @@ export const freeIon = defineTask({
       J: J.slice(0, multiplets),
       lande: lande.slice(0, multiplets),
       unitTensorSquared: squares.slice(0, multiplets).flat(),
-      multiplet: range(0, multiplets),
+      multiplet: range(multiplets),
       rank: ranksOf(problem.site.l),
     };
   },

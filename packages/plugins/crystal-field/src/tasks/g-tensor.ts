@@ -1,7 +1,8 @@
 import { defineKernel, defineTask } from '@spindrift/core';
 import { gTensor } from '@spindrift/magnetic-response';
+import { range } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, columnsOf, overlaps, range } from '../states/blocks.js';
+import { acting, columnsOf, overlaps } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { momentsOf, NO_FIELD } from '../states/hamiltonian.js';
 import { DEGENERATE, fromLowest, lowestStates } from '../states/lowest.js';
@@ -16,7 +17,7 @@ export const doubletTensors = defineKernel({
     const { values, vectors } = lowestStates(site, NO_FIELD, { count: 2 * doublets }, la, choices);
     const states = columnsOf(vectors, 0, 2 * doublets);
     const images = momentsOf(site).map((moment) => acting(moment, states));
-    const tensors = range(0, doublets).map((d) => {
+    const tensors = range(doublets).map((d) => {
       const [pair, ...moved] = [states, ...images].map((set) => columnsOf(set, 2 * d, 2 * d + 2));
       return gTensor(
         moved.map((image) => overlaps(pair, image, la)),
@@ -76,7 +77,7 @@ export const gTensors = defineTask({
       { site, doublets, frozen: context.recall<number[]>('subspace') },
     ]);
     context.remember('subspace', choices);
-    const doublet = range(0, doublets);
+    const doublet = range(doublets);
     const shared = doublet.find((d) => energies[2 * d + 2] - energies[2 * d + 1] < DEGENERATE);
     if (shared !== undefined)
       context.warn(

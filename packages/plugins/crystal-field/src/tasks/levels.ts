@@ -1,8 +1,8 @@
-import { applied, defineKernel, defineTask, rotation, transposed, type Vector } from '@spindrift/core';
+import { applied, defineKernel, defineTask, labelled, rotation, transposed, type Vector } from '@spindrift/core';
 import { frameAlong, gTensor } from '@spindrift/magnetic-response';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import { range, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, addTo, columnsOf, overlaps, range } from '../states/blocks.js';
+import { acting, addTo, columnsOf, overlaps } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { compositionOf, momentaOf } from '../states/composition.js';
 import { configurationOf } from '../states/configuration.js';
@@ -13,7 +13,7 @@ import { symbolOf, termNamed, termsOf } from '../states/terms.js';
 import { optionsSchema, siteSchema, staticFieldSchema } from '../system/schema.js';
 import type { Site } from '../system/site.js';
 import { turned } from '../system/terms.js';
-import { coordinate, labelled, STATE, YTTERBIUM } from './outputs.js';
+import { coordinate, STATE, YTTERBIUM } from './outputs.js';
 import { begin, estimateOf, multipletSize, pose, refuseBeyond } from './problem.js';
 
 interface InField {
@@ -154,7 +154,7 @@ export const levels = defineTask({
       context.map(everyEnergy, isMost ? [{ site, field }] : []),
     ]);
     context.remember('subspace', found.choices);
-    const states = range(0, analysed);
+    const states = range(analysed);
     const table = (columns: readonly number[][]): number[] =>
       states.flatMap((i) => columns.map((weights) => weights[i]));
     const symbols =
@@ -168,7 +168,7 @@ export const levels = defineTask({
       jWeight: table(found.J),
       mjWeight: table(found.mJ),
       multipletWeight: table([found.multiplet]),
-      state: range(0, count),
+      state: range(count),
       analysed: states,
       term: labelled(symbols),
       ...momentaOf(site),

@@ -1,11 +1,11 @@
 import { defineTask, gridSchema } from '@spindrift/core';
-import { gridPoints } from '@spindrift/numerics';
+import { gridPoints, largest } from '@spindrift/numerics';
 import { z } from 'zod';
 import { momentAt, normalised, powderMoments, ROW, rowsInFields, scaled } from '../magnetic/fields.js';
 import { NO_FIELD } from '../states/hamiltonian.js';
 import { directionSchema, mixtureSchema, optionsSchema } from '../system/schema.js';
 import { AXIS, DIRECTION, directionLabels, FIELD, TEMPERATURE, XYZ, YTTERBIUM } from './outputs.js';
-import { begin, estimateOf, modelsOf, pose, strongestOf } from './problem.js';
+import { begin, estimateOf, modelsOf, pose } from './problem.js';
 
 /** About so many directions converge a powder. */
 const USUAL_DIRECTIONS = 200;
@@ -64,12 +64,7 @@ export const magnetization = defineTask({
   async run(problem, taskContext) {
     const context = await begin(problem, taskContext);
     const { temperature: temperatures, field, directions, tolerance, grid } = problem;
-    const models = await modelsOf(
-      problem,
-      temperatures,
-      { staticField: NO_FIELD, strongest: strongestOf(field) },
-      context,
-    );
+    const models = await modelsOf(problem, temperatures, { staticField: NO_FIELD, strongest: largest(field) }, context);
     const fields = [...field];
     const vectors = fields.flatMap((B) => directions.map((along) => scaled(normalised(along), B)));
     const [powder, heatCapacity, moment] = [fields.length, vectors.length, 3 * vectors.length].map(

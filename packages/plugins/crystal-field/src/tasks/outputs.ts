@@ -1,6 +1,5 @@
 /** Variables and examples that several tasks share. */
-import type { Vector } from '@spindrift/core';
-import { range } from '../states/blocks.js';
+import { labelled, type Vector } from '@spindrift/core';
 
 export function coordinate<const Name extends string>(name: Name, description: string, unit = '1') {
   return { [name]: { dims: [name], unit, description } } as Record<
@@ -16,11 +15,6 @@ export const DIRECTION = coordinate('direction', 'The directions, as they are gi
 export const AXIS = coordinate('axis', 'x, y and z');
 export const AXES = { ...AXIS, ...coordinate('axis2', 'x, y and z') };
 export const PRINCIPAL = coordinate('principal', 'From the smallest g to the largest');
-
-export const labelled = (labels: readonly string[]): { values: number[]; labels: readonly string[] } => ({
-  values: range(0, labels.length),
-  labels,
-});
 
 export const XYZ = labelled(['x', 'y', 'z']);
 export const RISING_G = labelled(['g1', 'g2', 'g3']);

@@ -1,11 +1,11 @@
-import { constants, defineTask } from '@spindrift/core';
+import { constants, defineTask, labelled } from '@spindrift/core';
 import { fieldOfWybourne, hundTerm, inRealOrbitals, parametersOf, ranksOf, wybournePerStevens } from '@spindrift/ions';
 import { z } from 'zod';
 import { fromLowest } from '../states/lowest.js';
 import { optionsSchema, siteSchema } from '../system/schema.js';
 import { partsOf, type Site } from '../system/site.js';
 import { thetaOf } from '../system/terms.js';
-import { coordinate, labelled, YTTERBIUM } from './outputs.js';
+import { coordinate, YTTERBIUM } from './outputs.js';
 import { inWavenumbers, rounded, SYSTEM_FILE, systemFile } from './system-file.js';
 
 const ORBITALS = ['0', 'c1', 's1', 'c2', 's2', 'c3', 's3'];

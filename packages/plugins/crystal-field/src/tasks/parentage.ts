@@ -1,15 +1,15 @@
 /** Squared coefficients of fractional parentage, (1/n) Σ_a ‖P_SL a_a|term⟩‖². */
-import { defineKernel, defineTask, JobError } from '@spindrift/core';
+import { defineKernel, defineTask, JobError, labelled } from '@spindrift/core';
 import { unitTensor } from '@spindrift/ions';
-import { complexMatrix, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { complexMatrix, range, total, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, addTo, columnsOf, joined, overlaps, range } from '../states/blocks.js';
+import { acting, addTo, columnsOf, joined, overlaps } from '../states/blocks.js';
 import { configurationOf, withSpin, type Configuration } from '../states/configuration.js';
 import { lowestOf } from '../states/sectors.js';
 import { symbolOf, termNamed, termSector, termsOf, termWeights, type Term } from '../states/terms.js';
 import { optionsSchema, siteSchema } from '../system/schema.js';
 import { partsOf } from '../system/site.js';
-import { coordinate, labelled } from './outputs.js';
+import { coordinate } from './outputs.js';
 
 /** Puts the Casimir operator of R₇ or R₅, which rises with seniority, before that of G₂. */
 const FIRST = 100;
@@ -46,7 +46,7 @@ export const parentWeights = defineKernel({
     const { values, states } = copiesOf(configuration, term, la);
     const alike = [...values.keys()].filter((i) => Math.abs(values[i] - values[copy]) < 1e-6);
     const removed = alike.flatMap((i) =>
-      range(0, 4 * l + 2).map((p) =>
+      range(4 * l + 2).map((p) =>
         complexMatrix(
           parent.dimension,
           1,
@@ -55,8 +55,7 @@ export const parentWeights = defineKernel({
       ),
     );
     const weights = termWeights(parent, joined(removed), la);
-    const weightOf = (own: Term): number =>
-      (weights.get(symbolOf(own))?.reduce((a, b) => a + b) ?? 0) / (n * alike.length);
+    const weightOf = (own: Term): number => total(weights.get(symbolOf(own)) ?? []) / (n * alike.length);
     return { parents: termsOf(parent).map((own) => ({ ...own, weight: weightOf(own) })), alike };
   },
 });

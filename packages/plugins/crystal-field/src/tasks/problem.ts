@@ -1,12 +1,6 @@
 /** What all tasks do first and last. */
-import {
-  defineKernel,
-  JobError,
-  type Estimate,
-  type JobPath,
-  type PrepareContext,
-  type TaskContext,
-} from '@spindrift/core';
+import { defineKernel, JobError } from '@spindrift/core';
+import type { Estimate, JobPath, PrepareContext, TaskContext } from '@spindrift/core';
 import { hundTerm } from '@spindrift/ions';
 import { BOLTZMANN, withChoices, type Context } from '@spindrift/magnetic-response';
 import { magneticModel, THERMAL_WINDOW, type Model, type ModelRequest } from '../magnetic/model.js';
@@ -135,5 +129,3 @@ export async function modelsOf(
     },
   );
 }
-
-export const strongestOf = (fields: Float64Array): number => fields.reduce((most, B) => Math.max(most, Math.abs(B)), 0);

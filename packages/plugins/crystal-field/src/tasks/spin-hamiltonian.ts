@@ -1,9 +1,9 @@
 /** The effective Hamiltonian of des Cloizeaux (1960) in the lowest spin multiplet, as S·D·S + μ_B B·g·S. */
 import { defineKernel, defineTask, dot, JobError, tensorOf, vectorOf, type Tensor } from '@spindrift/core';
 import { frameOf, principalAxes } from '@spindrift/magnetic-response';
-import { identityMatrix } from '@spindrift/numerics';
+import { identityMatrix, range } from '@spindrift/numerics';
 import { z } from 'zod';
-import { columnsOf, combined, copyOf, innerProduct, overlaps, range, scaleColumns } from '../states/blocks.js';
+import { columnsOf, combined, copyOf, innerProduct, overlaps, scaleColumns } from '../states/blocks.js';
 import { configurationOf } from '../states/configuration.js';
 import { momentumOf } from '../states/free-ion.js';
 import { momentsOf, NO_FIELD } from '../states/hamiltonian.js';
@@ -155,7 +155,7 @@ export const spinHamiltonian = defineTask({
       g: principalAxes(tensorOf((a, b) => dot(g[a], g[b])).flat()).values.map((square) =>
         Math.sqrt(Math.max(0, square)),
       ),
-      state: range(0, energies.length),
+      state: range(energies.length),
       axis: XYZ,
       axis2: XYZ,
       principal: RISING_G,

@@ -1,8 +1,8 @@
 import { applied, constants, defineTask, dot, JobError, tensorOf, type Vector } from '@spindrift/core';
 import { BOHR, MOLAR_MOMENT, principalAxes } from '@spindrift/magnetic-response';
+import { range } from '@spindrift/numerics';
 import { z } from 'zod';
 import { responseTensors } from '../magnetic/model.js';
-import { range } from '../states/blocks.js';
 import { mixtureSchema, optionsSchema, staticFieldSchema } from '../system/schema.js';
 import { AXES, TEMPERATURE, XYZ, YTTERBIUM } from './outputs.js';
 import { begin, estimateOf, modelsOf, pose } from './problem.js';
@@ -106,7 +106,7 @@ export const susceptibility = defineTask({
       chiMolecular: tensors.flat().map((value) => PER_ION * value),
       ...(nuclei && {
         pseudocontact: tensors.flatMap((tensor) => nuclei.map((position) => pseudocontactShift(tensor, position))),
-        nucleus: range(0, nuclei.length),
+        nucleus: range(nuclei.length),
       }),
       temperature,
       axis: XYZ,

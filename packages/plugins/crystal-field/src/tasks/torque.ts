@@ -1,11 +1,12 @@
 import { cross, defineTask, dot, vectorOf, type Vector } from '@spindrift/core';
 import { BOHR } from '@spindrift/magnetic-response';
+import { largest } from '@spindrift/numerics';
 import { z } from 'zod';
 import { momentAt, normalised, rowsInFields, scaled } from '../magnetic/fields.js';
 import { NO_FIELD } from '../states/hamiltonian.js';
 import { directionSchema, mixtureSchema, optionsSchema } from '../system/schema.js';
 import { coordinate, FIELD, TEMPERATURE, YTTERBIUM } from './outputs.js';
-import { begin, estimateOf, modelsOf, pose, strongestOf } from './problem.js';
+import { begin, estimateOf, modelsOf, pose } from './problem.js';
 
 /** Right-handedly, by the formula of Rodrigues. */
 function turnedAbout(axis: Vector, start: Vector, angle: number): Vector {
@@ -58,12 +59,7 @@ export const torque = defineTask({
     const context = await begin(problem, taskContext);
     const { temperature, field, angle } = problem;
     const [axis, start] = [problem.axis, problem.start].map(normalised);
-    const models = await modelsOf(
-      problem,
-      temperature,
-      { staticField: NO_FIELD, strongest: strongestOf(field) },
-      context,
-    );
+    const models = await modelsOf(problem, temperature, { staticField: NO_FIELD, strongest: largest(field) }, context);
     const vectors = [...field].flatMap((B) => [...angle].map((turn) => scaled(turnedAbout(axis, start, turn), B)));
     const values = new Float64Array(temperature.length * vectors.length);
     for (const [c, { weight }] of problem.parts.entries())

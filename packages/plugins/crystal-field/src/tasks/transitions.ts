@@ -1,9 +1,9 @@
 /** Neutron scattering in the dipole limit: (2/3) Σ_{i,f} pᵢ Σ_a |⟨f|μ_a|i⟩|². */
 import { defineKernel, defineTask, JobError, type Vector } from '@spindrift/core';
 import { Boltzmann, transitionMoments, WAVENUMBER } from '@spindrift/magnetic-response';
-import { profileOf } from '@spindrift/numerics';
+import { profileOf, range, total } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, columnsOf, overlaps, range } from '../states/blocks.js';
+import { acting, columnsOf, overlaps } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { dimensionOf, momentsOf } from '../states/hamiltonian.js';
 import { firstStates, levelsOf, lowestStates } from '../states/lowest.js';
@@ -108,7 +108,7 @@ export const transitions = defineTask({
     };
   },
   estimate: ({ counts, ...problem }) =>
-    estimateOf(problem, { count: Math.max(...counts), values: counts.reduce((a, b) => a + b) ** 2 / 4 }),
+    estimateOf(problem, { count: Math.max(...counts), values: total(counts) ** 2 / 4 }),
   async run(problem, taskContext) {
     const context = await begin(problem, taskContext);
     const { parts, counts, temperature, staticField: field, width = 0 } = problem;
