@@ -1,17 +1,9 @@
 /** All determinants of a few spin-orbitals, as bit strings in the order of `determinants.ts`, with sparse operators. */
 import { complexMatrix, type DenseMatrix, type SparseMatrix } from '@spindrift/numerics';
+import { bitsOf, signBelow } from './ci/strings.js';
 import { scatteringsBy, type TwoBodyElement } from './determinants.js';
 
 const MOST_ORBITALS = 20;
-
-function countOf(bits: number): number {
-  let count = 0;
-  for (let left = bits; left; left &= left - 1) count++;
-  return count;
-}
-
-/** The sign that a†_p or a_p takes on its way past the electrons before it. */
-const signAt = (bits: number, p: number): number => 1 - 2 * (countOf(bits & ((1 << p) - 1)) & 1);
 
 /** Takes determinant i to `sign[i]` times determinant `image[i]`. */
 export interface SignedPermutation {
@@ -35,10 +27,9 @@ export class Shell {
     if (orbitals > MOST_ORBITALS) throw new RangeError(`a shell has at most ${MOST_ORBITALS} spin-orbitals`);
     this.#index = new Int32Array(1 << orbitals);
     for (let bits = 0; bits < 1 << orbitals; bits++)
-      if (countOf(bits) === electrons) this.#index[bits] = this.#bits.push(bits) - 1;
+      if (bitsOf(bits).length === electrons) this.#index[bits] = this.#bits.push(bits) - 1;
     this.dimension = this.#bits.length;
-    const all = Array.from({ length: orbitals }, (_, p) => p);
-    this.occupied = this.#bits.map((bits) => all.filter((p) => bits & (1 << p)));
+    this.occupied = this.#bits.map((bits) => bitsOf(bits));
 
     const perRow = electrons * (orbitals - electrons);
     const count = perRow * this.dimension;
@@ -51,7 +42,7 @@ export class Shell {
           if (bits & (1 << b)) continue;
           column[at] = this.#index[rest | (1 << b)];
           pair[at] = a * orbitals + b;
-          sign[at++] = signAt(rest, a) * signAt(rest, b);
+          sign[at++] = signBelow(rest, a) * signBelow(rest, b);
         }
       }
     }
@@ -121,7 +112,7 @@ export class Shell {
                 place[target] = column.push(target) - 1;
                 for (const list of values) list.push(0);
               }
-              values[e][place[target]] += ((i + j) & 1 ? value : -value) * signAt(rest, p) * signAt(rest, q);
+              values[e][place[target]] += ((i + j) & 1 ? value : -value) * signBelow(rest, p) * signBelow(rest, q);
             }
           }
         }
@@ -155,7 +146,7 @@ export class Shell {
     const y = new Float64Array(2 * parent.dimension);
     for (const [i, bits] of this.#bits.entries())
       if (bits & (1 << p))
-        for (const part of [0, 1]) y[2 * parent.#index[bits ^ (1 << p)] + part] = signAt(bits, p) * x[2 * i + part];
+        for (const part of [0, 1]) y[2 * parent.#index[bits ^ (1 << p)] + part] = signBelow(bits, p) * x[2 * i + part];
     return y;
   }
 
@@ -166,7 +157,7 @@ export class Shell {
     for (const [i, occupied] of this.occupied.entries()) {
       let bits = 0;
       for (const p of occupied.toReversed()) {
-        sign[i] *= moves[p].sign * signAt(bits, moves[p].to);
+        sign[i] *= moves[p].sign * signBelow(bits, moves[p].to);
         bits |= 1 << moves[p].to;
       }
       image[i] = this.#index[bits];

@@ -1,5 +1,5 @@
 /** V = Σ B(k,0) Cᵏ₀ + Σ_{q>0} [B(k,q)(Cᵏ₋q + (−1)^q Cᵏ_q) + i B(k,−q)(Cᵏ₋q − (−1)^q Cᵏ_q)] */
-import { complexMatrix, type DenseMatrix } from '@spindrift/numerics';
+import { addMultiple, complexMatrix, inner, type DenseMatrix } from '@spindrift/numerics';
 import { racahTensor, ranksOf } from './one-electron.js';
 
 export interface Parameter {
@@ -38,13 +38,11 @@ function operatorsOf(l: number): Float64Array[] {
 
 export function fieldOfWybourne(l: number, B: readonly number[]): DenseMatrix {
   const field = complexMatrix(2 * l + 1, 2 * l + 1);
-  for (const [p, operator] of operatorsOf(l).entries())
-    for (let i = 0; i < operator.length; i++) field.data[i] += B[p] * operator[i];
+  for (const [p, operator] of operatorsOf(l).entries()) addMultiple(field.data, B[p], operator);
   return field;
 }
 
 /** By projection, which drops the trace. */
 export function wybourneOf({ rows, data }: DenseMatrix): number[] {
-  const overlap = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
-  return operatorsOf((rows - 1) / 2).map((operator) => overlap(operator, data) / overlap(operator, operator));
+  return operatorsOf((rows - 1) / 2).map((operator) => inner(operator, data) / inner(operator, operator));
 }

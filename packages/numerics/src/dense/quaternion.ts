@@ -1,6 +1,7 @@
 /** Householder's reduction of a quaternion Hermitian matrix (Bunse-Gerstner, Byers and Mehrmann 1989). */
 import { bytes, type Exports } from '../generated/quaternion-rows.js';
 import { address, lazyKernels, withWorkspace } from '../memory.js';
+import { inner } from '../real.js';
 import type { EntryVisitor } from '../sparse/matrix.js';
 import { iterateQl } from './ql.js';
 
@@ -11,15 +12,9 @@ const placeOf = (j: number): number => 8 * (j >> 1) + (j & 1);
 /** Of the entries left of the diagonal, in all rows before row i. */
 const lengthBefore = (i: number): number => 8 * Math.floor((i * i) / 4);
 
-function overlap(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** Sets the u for which I − u·uᴴ maps the mirror image of row i onto its last axis, and returns the row's length. */
 function setReflector(u: Float64Array, row: Float64Array, i: number, negligible: number): number {
-  const norm = Math.sqrt(overlap(row, row));
+  const norm = Math.sqrt(inner(row, row));
   u.fill(0);
   if (norm <= negligible) return 0;
   const last = placeOf(i - 1);
@@ -47,7 +42,7 @@ export function kramersEigenvalues(n: number, entries: (visit: EntryVisitor) => 
       a[at] += re;
       a[at + 2] += im;
     });
-    const negligible = Number.EPSILON ** 2 * Math.sqrt(overlap(a, a));
+    const negligible = Number.EPSILON ** 2 * Math.sqrt(inner(a, a));
     const [u, v, w, p] = [0, 1, 2, 3].map(() => workspace.float64(4 * n + 8));
     const [A, D, U, V, W, P] = [a, diagonal, u, v, w, p].map(address);
     for (let i = n - 1; i >= 0; i--) {
@@ -60,7 +55,7 @@ export function kramersEigenvalues(n: number, entries: (visit: EntryVisitor) => 
         updateRow(A + 8 * lengthBefore(r), r, D, V, W);
         multiplyRow(A + 8 * lengthBefore(r), r, D, U, P);
       }
-      const weight = overlap(u, p) / 2;
+      const weight = inner(u, p) / 2;
       for (let at = 0; at < p.length; at++) w[at] = p[at] - weight * u[at];
       v.set(u);
     }

@@ -13,7 +13,7 @@ import {
   responseTerms,
 } from '@spindrift/magnetic-response';
 import { identityMatrix, range, total, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { addTo, columnsOf, combined, copyOf, joined, overlaps, scaleColumns } from '../states/blocks.js';
+import { addTo, columnsOf, combined, copyOf, overlaps, scaleColumns, sideBySide } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { momentsOf, zeemanReach } from '../states/hamiltonian.js';
 import { firstStates, fromLowest, lowestStates, wholeLevels, type Lowest } from '../states/lowest.js';
@@ -27,6 +27,8 @@ const SETTLED = 3e-6;
 const MOST_ROUNDS = 12;
 /** In kT: the corrections of a higher state cannot matter. */
 const OCCUPIED = 16;
+/** In cm⁻¹: a nearer state is an exact one, and leaves no residual. */
+const DISTANT = 1;
 
 export interface Model {
   /** From the lowest. */
@@ -116,15 +118,14 @@ class Enlargement {
     const amplitudes = this.#amplitudes(values, zeemanReach(request.site, request.strongest));
     const count = amplitudes.length;
     const occupied = scaleColumns(copyOf(columnsOf(vectors, 0, count)), amplitudes);
-    const residuals = joined(space.images.slice(1).map((image) => la.multiply(image, occupied)));
-    if (values.length > this.#kept) {
-      const solutions = joined(model.moments.map((moment) => columnsOf(moment, 0, count)));
-      for (let at = 0; at < solutions.data.length; at++) {
-        const [j, i] = [Math.floor(at / (6 * count)), (at >> 1) % count];
-        solutions.data[at] *= j < this.#kept ? 0 : amplitudes[i] / (values[j] - values[i]);
-      }
-      addTo(residuals, -1, la.multiply(space.images[0], la.multiply(vectors, solutions)));
+    const residuals = sideBySide(space.images.slice(1).map((image) => la.multiply(image, occupied)));
+    const solutions = sideBySide(model.moments.map((moment) => columnsOf(moment, 0, count)));
+    for (let at = 0; at < solutions.data.length; at++) {
+      const [j, i] = [Math.floor(at / (6 * count)), (at >> 1) % count];
+      const gap = values[j] - values[i];
+      solutions.data[at] *= gap > DISTANT ? amplitudes[i] / gap : 0;
     }
+    addTo(residuals, -1, la.multiply(space.images[0], la.multiply(vectors, solutions)));
     const least = Math.min(
       ...responseTensors(model, [request.coldest, request.hottest]).map((tensor) => principalAxes(tensor).values[0]),
     );
@@ -149,7 +150,7 @@ class Enlargement {
       };
     });
     return {
-      vectors: space.outside(joined(probes.map(({ vectors }) => vectors))),
+      vectors: space.outside(sideBySide(probes.map(({ vectors }) => vectors))),
       shifts: probes.flatMap(({ shifts }) => shifts),
       allowed: SETTLED * Math.min(...probes.map(({ scale }) => scale)),
     };
@@ -184,7 +185,9 @@ export const magneticModel = defineKernel({
     const found = lowestStates(
       site,
       staticField,
-      states ? { count: states } : { window: THERMAL_WINDOW * BOLTZMANN * hottest + reach },
+      states
+        ? { count: states }
+        : { window: THERMAL_WINDOW * BOLTZMANN * hottest + reach, kT: BOLTZMANN * hottest + reach },
       la,
       choices,
     );

@@ -1,5 +1,5 @@
 /** Sets of states: the columns of a complex matrix, with a row for each determinant. */
-import { complex, complexMatrix, KroneckerOperator, withWorkspace, zeroMatrix } from '@spindrift/numerics';
+import { addMultiple, complex, complexMatrix, inner, KroneckerOperator, withWorkspace, zeroMatrix } from '@spindrift/numerics';
 import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 
 /** Wider sets go through a product in strips, which stay in the cache. */
@@ -18,7 +18,7 @@ function placeColumns(into: DenseMatrix, from: number, { rows, columns, data }: 
     into.data.set(data.subarray(2 * row * columns, 2 * (row + 1) * columns), 2 * (row * into.columns + from));
 }
 
-export function joined(sets: readonly DenseMatrix[]): DenseMatrix {
+export function sideBySide(sets: readonly DenseMatrix[]): DenseMatrix {
   const whole = complexMatrix(
     sets[0].rows,
     sets.reduce((sum, { columns }) => sum + columns, 0),
@@ -72,8 +72,7 @@ export const copyOf = (x: DenseMatrix): DenseMatrix => ({ ...x, data: x.data.sli
 
 /** x += factor·y, in place. */
 export function addTo(x: DenseMatrix, factor: number, { data }: DenseMatrix): DenseMatrix {
-  const sum = x.data;
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * data[i];
+  addMultiple(x.data, factor, data);
   return x;
 }
 
@@ -85,5 +84,5 @@ export function combined(factors: readonly number[], matrices: readonly DenseMat
 
 /** Re tr(x†·y) */
 export function innerProduct(x: DenseMatrix, y: DenseMatrix): number {
-  return x.data.reduce((sum, value, i) => sum + value * y.data[i], 0);
+  return inner(x.data, y.data);
 }

@@ -9,8 +9,4 @@ export class Choices {
     this.made.push(choice);
     return choice;
   }
-
-  decide(choose: () => boolean): boolean {
-    return this.take(() => Number(choose())) === 1;
-  }
 }

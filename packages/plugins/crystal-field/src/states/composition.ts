@@ -7,7 +7,7 @@ import { configurationOf } from './configuration.js';
 import { freeIonOf, lowestM } from './free-ion.js';
 import { multipletStates } from './hund.js';
 import { levelMeans } from './lowest.js';
-import { rowsOf, type States } from './sectors.js';
+import { gathered, type States } from './sectors.js';
 import { termWeights, weightsIn } from './terms.js';
 
 /** The coordinates J and M_J. */
@@ -26,7 +26,7 @@ export function compositionOf(site: Site, { values, vectors }: States, la: Linea
     vectors,
     la,
   );
-  const inM = new Map(sectors.map(({ M, members }) => [M, rowsOf(vectors, members)]));
+  const inM = new Map(sectors.map(({ M, members }) => [M, gathered(vectors, members)]));
   const hund = overlaps(multipletStates(site), vectors, la);
   return {
     terms: Object.fromEntries(

@@ -1,5 +1,6 @@
 /** H = Σₖ Fᵏ fₖ + κζ Σᵢ lᵢ·sᵢ + Σᵢ V(i) − μ·B, with μ = −μ_B (κL + gₑS). Energies are in cm⁻¹, and fields in T. */
 import { constants, type Vector } from '@spindrift/core';
+import { binomial } from '@spindrift/fermions';
 import { fieldOfWybourne, hundTerm } from '@spindrift/ions';
 import { BOHR } from '@spindrift/magnetic-response';
 import type { SparseMatrix } from '@spindrift/numerics';
@@ -42,7 +43,5 @@ export function zeemanReach({ l, n, kappa }: Site, strength: number): number {
 export function dimensionOf({ l, n, basis }: Site): number {
   const { S, L, J } = hundTerm(l, n);
   if (basis !== 'full') return basis === 'ground-term' ? (2 * S + 1) * (2 * L + 1) : 2 * J + 1;
-  let count = 1;
-  for (let i = 1; i <= n; i++) count = (count * (4 * l + 3 - i)) / i;
-  return count;
+  return binomial(4 * l + 2, n);
 }

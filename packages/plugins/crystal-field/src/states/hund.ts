@@ -3,7 +3,7 @@ import { hundTerm } from '@spindrift/ions';
 import { clebschGordan, complexMatrix, embeddedLinearAlgebra, raising, range, realMatrix } from '@spindrift/numerics';
 import type { DenseMatrix, SparseMatrix } from '@spindrift/numerics';
 import type { Site } from '../system/site.js';
-import { acting, joined, scaleColumns } from './blocks.js';
+import { acting, scaleColumns, sideBySide } from './blocks.js';
 import { configurationOf } from './configuration.js';
 
 type Shell = Pick<Site, 'l' | 'n'>;
@@ -26,8 +26,8 @@ export function termStates(shell: Shell): DenseMatrix {
     const half = 2 * shell.l + 1;
     const top = complexMatrix(configuration.dimension, 1);
     top.data[2 * configuration.shell.indexOf(range(shell.n).map((i) => 2 * (i % half) + Number(i >= half)))] = 1;
-    const orbital = joined(laddered(configuration.ladder(1, 0, -1), top, L, L, -L));
-    return joined(laddered(configuration.ladder(0, 1, -1), orbital, S, S, -S));
+    const orbital = sideBySide(laddered(configuration.ladder(1, 0, -1), top, L, L, -L));
+    return sideBySide(laddered(configuration.ladder(0, 1, -1), orbital, S, S, -S));
   });
 }
 

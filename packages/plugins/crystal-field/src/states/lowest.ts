@@ -16,7 +16,9 @@ import { Subspace } from './subspace.js';
 /** In cm⁻¹: states this close form a level. */
 export const DEGENERATE = 1e-4;
 /** In cm⁻¹. A vector's error is its residual over the gap that follows the block. */
-const RESIDUAL = 1e-4;
+const RESIDUAL = 1e-3;
+/** The most that a small population may multiply it by. */
+const LOOSEST = 1e4;
 const MOST_ITERATIONS = 40;
 const ALWAYS_DENSE = 100;
 
@@ -26,6 +28,8 @@ export interface Wanted {
   /** All within so many cm⁻¹ of the lowest, and the rest of the last multiplet. */
   readonly window?: number;
   readonly residual?: number;
+  /** In cm⁻¹. A state is then found only as exactly as its population asks. */
+  readonly kT?: number;
 }
 
 export interface Lowest extends States {
@@ -63,6 +67,17 @@ function spreadOf(site: Site, field: Vector, la: LinearAlgebra): number {
   return apart.reduce((sum, gap) => sum + gap, zeemanReach(site, Math.hypot(...field)));
 }
 
+/** How many of the lowest states need another correction. */
+function unconverged(
+  values: Float64Array,
+  residuals: DenseMatrix,
+  { residual = RESIDUAL, kT = Infinity }: Wanted,
+): number {
+  const allowed = (i: number): number => residual * Math.min(LOOSEST, Math.exp((values[i] - values[0]) / (2 * kT)));
+  const count = diagonalOf(residuals, residuals).findLastIndex((square, i) => square > allowed(i) ** 2) + 1;
+  return count === 0 ? 0 : wholeLevels(values, count);
+}
+
 function davidson(
   hamiltonian: SparseMatrix,
   guide: readonly Sector[],
@@ -86,9 +101,9 @@ function davidson(
     if (isFull) space.restrict(combinations);
     const [vectors, images] = [space.basis, space.images[0]].map((x) => (isFull ? x : la.multiply(x, combinations)));
     const residuals = addTo(scaleColumns(copyOf(vectors), values), -1, images);
-    if (choices.decide(() => Math.max(...diagonalOf(residuals, residuals)) < (wanted.residual ?? RESIDUAL) ** 2))
-      return { hamiltonian, values, vectors, next: estimates[block], resolvent };
-    space.add(resolvent(residuals, values));
+    const open = choices.take(() => unconverged(values, residuals, wanted));
+    if (open === 0) return { hamiltonian, values, vectors, next: estimates[block], resolvent };
+    space.add(resolvent(columnsOf(residuals, 0, open), values));
     ritz = la.eigenHermitian(space.matrices[0]);
   }
   return undefined;

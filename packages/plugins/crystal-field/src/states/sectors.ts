@@ -44,7 +44,7 @@ export function blockOf(operator: SparseMatrix, rows: readonly number[], columns
   return block;
 }
 
-export function rowsOf({ columns, data }: DenseMatrix, members: readonly number[]): DenseMatrix {
+export function gathered({ columns, data }: DenseMatrix, members: readonly number[]): DenseMatrix {
   const part = complexMatrix(members.length, columns);
   for (let i = 0; i < members.length; i++)
     part.data.set(data.subarray(2 * members[i] * columns, 2 * (members[i] + 1) * columns), 2 * i * columns);
@@ -95,7 +95,7 @@ export function resolved(
   const { rows, columns } = x;
   const y = complexMatrix(rows, columns);
   for (const { members, values, vectors } of sectors) {
-    const own = la.multiply(vectors, rowsOf(x, members), { a: 'adjoint' });
+    const own = la.multiply(vectors, gathered(x, members), { a: 'adjoint' });
     for (let j = 0, at = 0; j < values.length; j++)
       for (let i = 0; i < columns; i++, at += 2) {
         const factor = 1 / Math.max(floor, values[j] - shifts[i]);

@@ -1,6 +1,6 @@
 import { diagonalOf } from '@spindrift/magnetic-response';
 import { complexMatrix, type DenseMatrix, type LinearAlgebra, type SparseMatrix } from '@spindrift/numerics';
-import { acting, addTo, columnsOf, copyOf, joined, overlaps, scaleColumns } from './blocks.js';
+import { acting, addTo, columnsOf, copyOf, overlaps, scaleColumns, sideBySide } from './blocks.js';
 
 /** Of the overlaps of unit vectors: a smaller eigenvalue belongs to a combination that is only rounding. */
 const DEPENDENT = 1e-12;
@@ -66,8 +66,8 @@ export class Subspace {
       least = values[first];
     }
     const images = this.operators.map((operator) => acting(operator, added));
-    this.basis = joined([this.basis, added]);
-    this.images = this.images.map((image, i) => joined([image, images[i]]));
+    this.basis = sideBySide([this.basis, added]);
+    this.images = this.images.map((image, i) => sideBySide([image, images[i]]));
     this.matrices = this.matrices.map((matrix, i) => bordered(matrix, overlaps(this.basis, images[i], la)));
   }
 }

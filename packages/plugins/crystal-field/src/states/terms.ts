@@ -5,7 +5,7 @@ import { embeddedLinearAlgebra, realMatrix, type DenseMatrix, type LinearAlgebra
 import { addTo, overlaps } from './blocks.js';
 import type { Configuration } from './configuration.js';
 import { momentumOf } from './free-ion.js';
-import { blockOf, groupsOf, rowsOf, type Sector } from './sectors.js';
+import { blockOf, gathered, groupsOf, type Sector } from './sectors.js';
 
 export interface Term {
   readonly S: number;
@@ -74,9 +74,9 @@ export function weightsIn<Label>(
 ): Map<Label, Float64Array> {
   const weights = new Map<Label, Float64Array>();
   for (const { members, vectors, labels } of sectors) {
-    const amplitudes = overlaps(vectors, rowsOf(x, members), la);
+    const amplitudes = overlaps(vectors, gathered(x, members), la);
     for (const label of new Set(labels)) {
-      const own = rowsOf(
+      const own = gathered(
         amplitudes,
         [...labels.keys()].filter((i) => labels[i] === label),
       );

@@ -3,7 +3,7 @@ import { hundTerm, ranksOf, unitTensor } from '@spindrift/ions';
 import { diagonalOf } from '@spindrift/magnetic-response';
 import { range, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, columnsOf, joined, overlaps } from '../states/blocks.js';
+import { acting, columnsOf, overlaps, sideBySide } from '../states/blocks.js';
 import { configurationOf, withSpin } from '../states/configuration.js';
 import { lowestM, multipletsOf } from '../states/free-ion.js';
 import { dimensionOf, hamiltonianOf, momentsOf, NO_FIELD, withoutCrystalField } from '../states/hamiltonian.js';
@@ -49,9 +49,9 @@ export const freeMultiplets = defineKernel({
     const [up, down] = ([1, -1] as const).map((step) =>
       laddered(configuration.ladder(1, 1, step), columnsOf(vectors, 0, 1), J[0], lowestM(site), step * J[0]),
     );
-    const ground = joined([...up, ...down.slice(1)]);
+    const ground = sideBySide([...up, ...down.slice(1)]);
     const squares = ranksOf(site.l).map((k) => {
-      const images = joined(
+      const images = sideBySide(
         range(-k, k + 1).map((q) => acting(configuration.shell.oneBody(withSpin(unitTensor(site.l, k, q))), ground)),
       );
       const elements = overlaps(images, vectors, la);

@@ -3,7 +3,7 @@ import { defineKernel, defineTask, JobError, labelled } from '@spindrift/core';
 import { unitTensor } from '@spindrift/ions';
 import { complexMatrix, range, total, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
-import { acting, addTo, columnsOf, joined, overlaps } from '../states/blocks.js';
+import { acting, addTo, columnsOf, overlaps, sideBySide } from '../states/blocks.js';
 import { configurationOf, withSpin, type Configuration } from '../states/configuration.js';
 import { lowestOf } from '../states/sectors.js';
 import { symbolOf, termNamed, termSector, termsOf, termWeights, type Term } from '../states/terms.js';
@@ -54,7 +54,7 @@ export const parentWeights = defineKernel({
         ),
       ),
     );
-    const weights = termWeights(parent, joined(removed), la);
+    const weights = termWeights(parent, sideBySide(removed), la);
     const weightOf = (own: Term): number => total(weights.get(symbolOf(own)) ?? []) / (n * alike.length);
     return { parents: termsOf(parent).map((own) => ({ ...own, weight: weightOf(own) })), alike };
   },
