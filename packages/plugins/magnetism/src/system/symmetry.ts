@@ -12,7 +12,7 @@ import {
   transposed,
   vectorOf,
 } from '@spindrift/core';
-import type { Coupling, Orientation, Tensor, Vector } from '@spindrift/core';
+import type { Coupling, Orientation, Tensor } from '@spindrift/core';
 import { diagonalOf, frameOf, principalAxes } from '@spindrift/magnetic-response';
 import type { DenseMatrix } from '@spindrift/numerics';
 import { numbersOf, type Molecule } from './molecule.js';

@@ -1,5 +1,4 @@
 /** What the methods compute at each field, and where it stands in the array that they return. */
-import type { Vector } from '@spindrift/core';
 import type { Direction } from '@spindrift/magnetic-response';
 import type { Molecule } from '../system/molecule.js';
 
