@@ -22,7 +22,7 @@ export const spcat: DropInCommand = (names) => {
   const { stem, named, path } = pathsOf(names, ['var', 'par', 'int', ...outputs]);
   const system = { files: stem, var: named.var, par: named.par, int: named.int };
   return {
-    job: { task: 'predict', system, experiment: { levels: [] }, options: { lenient: true } },
+    job: { task: 'predict', system, experiment: { lines: [], levels: [] }, options: { lenient: true } },
     outputs: outputs.map((kind) => ({ ending: `.${kind}`, path: path(kind) })),
     summary: ({ variables: { lineCount, partitionFunction } }) =>
       `${lineCount.values[0]} lines in ${path('cat')}; Q = ${partitionFunction.values[0].toFixed(4)}`,

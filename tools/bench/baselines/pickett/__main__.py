@@ -1,16 +1,20 @@
-"""The dense eigenproblems of SPCAT's and SPFIT's method, on random matrices of the same sizes."""
+"""The dense eigenproblems of SPCAT's and SPFIT's method, on the job's own blocks. Only LAPACK is timed."""
 
-from typing import Any
+import json
+import sys
+from time import perf_counter
 
 import numpy as np
-from harness import serve
 from scipy.linalg import eigh
 
-
-def lowest_levels(request: dict[str, Any]) -> np.ndarray:
-    largest = max(request["sizes"])
-    entries = np.random.default_rng(1).standard_normal((largest, largest))
-    return np.array([eigh(entries[:n, :n], driver="evd", check_finite=False)[0][0] for n in request["sizes"]])
-
-
-serve(lowest_levels)
+request = json.load(sys.stdin)["input"]
+seconds = 0.0
+with open(request["path"], "rb") as file:
+    for size, count in request["blocks"]:
+        entries = np.fromfile(file, count=2 * count)
+        matrix = np.zeros(size * size)
+        matrix[entries[0::2].astype(int)] = entries[1::2]
+        start = perf_counter()
+        eigh(matrix.reshape(size, size).T, driver="evd", overwrite_a=True, check_finite=False)
+        seconds += perf_counter() - start
+json.dump({"seconds": seconds, "values": []}, sys.stdout)

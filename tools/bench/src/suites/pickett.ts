@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ONE_THREAD } from '../environment.js';
 import { measurePython } from '../peers/python.js';
-import { Unavailable, type Baseline, type Paths, type Suite, type Workload } from '../suite.js';
+import { Unavailable, type Baseline, type Measurement, type Paths, type Suite, type Workload } from '../suite.js';
 
 const COMMAND = fileURLToPath(new URL('../../../../bin/spindrift.js', import.meta.url));
 
@@ -13,13 +13,16 @@ interface Run {
   readonly program: 'spcat' | 'spfit';
   /** Below `--data`, each with its own ending. */
   readonly files: readonly string[];
+  /** Stands in for the `.int` file. */
+  readonly int?: string;
 }
 
 /** One whole process on copies of the files. Gives the calculated frequencies. */
-function runOn({ program, files }: Run, { data = '' }: Paths, command: readonly string[]): number[] {
+function runOn({ program, files, int }: Run, { data = '' }: Paths, command: readonly string[]): number[] {
   const folder = mkdtempSync(join(tmpdir(), 'pickett-'));
   try {
     for (const file of files) writeFileSync(join(folder, `job${file.slice(-4)}`), readFileSync(join(data, file)));
+    if (int) writeFileSync(join(folder, 'job.int'), int);
     execFileSync(command[0], [...command.slice(1), 'job'], { cwd: folder, env: ONE_THREAD, stdio: 'ignore' });
     const lines = readFileSync(join(folder, program === 'spcat' ? 'job.cat' : 'job.fit'), 'latin1').split('\n');
     if (program === 'spcat') return lines.filter(Boolean).map((line) => Number(line.slice(0, 13)));
@@ -29,7 +32,26 @@ function runOn({ program, files }: Run, { data = '' }: Paths, command: readonly 
   }
 }
 
-function workload(name: string, run: Run, goal: number, blocks?: (paths: Paths) => number[]): Workload {
+/** Hands LAPACK the blocks of the run's first file at each ⌈F⌉, as pairs of a place and an element. */
+async function solveBlocks({ files }: Run, totals: Iterable<number>, paths: Paths): Promise<Measurement> {
+  const { hamiltonianBlocks } = await import('@spindrift/pickett/blocks');
+  const folder = mkdtempSync(join(tmpdir(), 'pickett-'));
+  const path = join(folder, 'blocks');
+  try {
+    const text = readFileSync(join(paths.data ?? '', files[0]), 'latin1');
+    const blocks = Array.from(hamiltonianBlocks(text, totals), ({ size, real }) => {
+      const entries: number[] = [];
+      for (let place = 0; place < real.length; place++) if (real[place] !== 0) entries.push(place, real[place]);
+      appendFileSync(path, new Float64Array(entries));
+      return [size, entries.length / 2];
+    });
+    return await measurePython('pickett', { path, blocks }, paths);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function workload(name: string, run: Run, goal: number, totalsOf?: (paths: Paths) => Iterable<number>): Workload {
   const peer: Baseline = {
     name: run.program.toUpperCase(),
     goal,
@@ -41,32 +63,33 @@ function workload(name: string, run: Run, goal: number, blocks?: (paths: Paths) 
       return Promise.resolve({ seconds: (performance.now() - start) / 1000, values });
     },
   };
-  const bound = (sizesOf: (paths: Paths) => number[]): Baseline => ({
-    name: 'LAPACK on blocks of these sizes',
-    goal: 1,
-    tolerance: null,
-    measure: (paths) => measurePython('pickett', { sizes: sizesOf(paths) }, paths),
-  });
+  const bound: Baseline[] = totalsOf
+    ? [
+        {
+          name: 'LAPACK on the same blocks',
+          goal: 1,
+          tolerance: null,
+          measure: (paths) => solveBlocks(run, totalsOf(paths), paths),
+        },
+      ]
+    : [];
   const ours = [process.execPath, COMMAND, run.program, '--workers', '1'];
   return {
     name,
     files: run.files,
     prepare: (paths) => Promise.resolve({ run: () => runOn(run, paths, ours) }),
-    baselines: blocks ? [peer, bound(blocks)] : [peer],
+    baselines: [peer, ...bound],
   };
 }
 
-/** Two blocks for each F, each with `perK` functions for every signed K. */
-const sizesOf = (totals: Iterable<number>, perK: number, lastK: number): number[] =>
-  [...totals].flatMap((f) => [0, 1].map(() => perK * (2 * Math.min(f, lastK) + 1)));
-
 const LINES = 'pickett/clclo2/clclo2.lin';
 
-function fittedTotals({ data = '' }: Paths): Set<number> {
+function fittedTotals({ data = '' }: Paths): number[] {
   const lines = readFileSync(join(data, LINES), 'latin1')
     .split('\n')
     .filter((line) => line.trim());
-  return new Set(lines.flatMap((line) => [15, 33].map((at) => Math.abs(Number(line.slice(at, at + 3))))));
+  const totals = lines.flatMap((line) => [15, 33].map((at) => Math.abs(Number(line.slice(at, at + 3)))));
+  return [...new Set(totals)].sort((a, b) => a - b);
 }
 
 export const pickett: Suite = {
@@ -76,11 +99,14 @@ export const pickett: Suite = {
       'h2coh-catalogue',
       { program: 'spcat', files: ['pickett/h2coh/h2coh.var', 'pickett/h2coh/h2coh-full.int'] },
       5,
-      () => sizesOf(Array<number>(66).keys(), 8, 24),
+      () => Array<number>(66).keys(),
+    ),
+    workload(
+      'h2coh-ten-times-the-lines',
+      { program: 'spcat', files: ['pickett/h2coh/h2coh.var'], int: 'H2COH\n0 31515 36239.1835 0 65 -9 -9 2000 300\n12 1.47\n' },
+      1,
     ),
     workload('ch3cn-catalogue', { program: 'spcat', files: ['pickett/ch3cn/ch3cn.var', 'pickett/ch3cn/ch3cn.int'] }, 1),
-    workload('clclo2-iteration', { program: 'spfit', files: ['pickett/clclo2/clclo2.par', LINES] }, 10, (paths) =>
-      sizesOf(fittedTotals(paths), 16, 55),
-    ),
+    workload('clclo2-iteration', { program: 'spfit', files: ['pickett/clclo2/clclo2.par', LINES] }, 10, fittedTotals),
   ],
 };

@@ -1,9 +1,11 @@
 /** The option lines of a `.par` or `.var` file. */
 import type { Molecule, State } from '../model/molecule.js';
+import { MOST_PRODUCTS } from '../model/multiplets.js';
 import { fieldsOf, identifierOf, nextFilled, numbersOf, refusal, type Source } from './source.js';
 
 /** The order of the axis, by |IAX|. */
 const FOLDS = [0, 1, 1, 1, 2, 2, 3, 4, 4, 5, 6, 6];
+const B_AXES = [5, 8, 11];
 const UNLIMITED_K = 9999;
 
 function spinsOf(digits: string): number[] {
@@ -15,34 +17,54 @@ function spinsOf(digits: string): number[] {
   return spins;
 }
 
-function stateOf(source: Source, row: number, spind: string, numbers: readonly number[], ewtFactor: number): State {
+/** The weights that a line gives, by |K − l| modulo the fold. An even fold has one line for A and another for B. */
+function weightsOf(axis: number, pair: [number, number], degenerate: number | undefined, before?: State): State['weights'] {
+  const fold = FOLDS[axis];
+  const kept = before?.fold === fold && before.equivalent <= 2 ? before.weights : [];
+  return Array.from({ length: (fold >> 1) + 1 }, (_, turns) => {
+    const isOfB = fold % 2 === 0 && (fold === 4 ? turns === 2 : turns % 2 === 1);
+    if (isOfB !== B_AXES.includes(axis)) return kept.at(turns) ?? [0, 0];
+    if ((2 * turns) % fold === 0 || degenerate === undefined) return pair;
+    // With one of WTPL and WTMN zero, a three-fold top has only one of each degenerate pair.
+    return [fold === 3 && pair[0] === 0 ? 0 : degenerate, fold === 3 && pair[1] === 0 ? 0 : degenerate];
+  });
+}
+
+/** `before` is what earlier lines have said of the state. */
+function stateOf(
+  source: Source,
+  row: number,
+  spind: string,
+  numbers: readonly number[],
+  ewtFactor: number,
+  before?: State,
+): State {
   const [, , kFirst, kLast, , iax, even, odd, , ewt] = numbers.map(Math.trunc);
   const axis = Math.abs(iax) || 1;
   if (axis >= FOLDS.length) throw refusal(source, row, `IAX is ${iax}, but must lie between -11 and 11`);
   if (even < 0 || odd < 0) throw refusal(source, row, 'WTPL and WTMN cannot be negative');
   const spins = spinsOf(spind);
   const fold = FOLDS[axis];
-  const equivalent = iax < 0 ? Math.max(2, fold) : 0;
-  if (equivalent > 2 && spins.length >= equivalent)
-    throw refusal(
-      source,
-      row,
-      `IAX = ${iax}, the Itot basis of ${equivalent} spins, is not supported; use IAX = ${axis}`,
-    );
-  const hasTotal = equivalent === 2 && spins.length >= 2;
-  if (hasTotal && spins.at(-1) !== spins.at(-2))
-    throw refusal(source, row, `IAX = ${iax} couples the last two spins to Itot, but they are not equal`);
+  const equivalent = iax < 0 && spins.length > (fold > 2 ? 0 : 1) ? Math.max(2, fold) : 0;
+  const last = spins[spins.length - 1];
+  if (equivalent > 0 && spins.slice(-equivalent).filter((spin) => spin === last).length < equivalent)
+    throw refusal(source, row, `IAX = ${iax} couples the last ${equivalent} spins to Itot, but SPIND has no ${equivalent} equal ones there`);
+  const isRing = equivalent > 2;
+  if (isRing && (2 * last + 1) ** equivalent > MOST_PRODUCTS)
+    throw refusal(source, row, `${equivalent} equivalent spins of ${last} have more than ${MOST_PRODUCTS} states; leave out their hyperfine structure`);
   const rest = Math.floor(Math.abs(ewt) / ewtFactor);
   const degenerate = Math.abs(ewt) % ewtFactor;
   return {
     spins,
-    hasTotal,
+    equivalent,
+    overall: isRing && B_AXES.includes(axis) ? fold / 2 : 0,
     kMin: Math.min(Math.abs(kFirst), Math.abs(kLast)),
     kMax: Math.max(Math.abs(kFirst), Math.abs(kLast)),
     axis,
     fold,
-    weights: [even, odd],
-    degenerateWeight: degenerate === ewtFactor - 1 ? -1 : degenerate,
+    weights: isRing
+      ? Array.from({ length: (fold >> 1) + 1 }, () => [even, odd])
+      : weightsOf(axis, [even, odd], degenerate === ewtFactor - 1 ? undefined : degenerate, before),
     l: rest % 10,
     lSign: 0,
     isOdd: rest >= 10,
@@ -87,7 +109,7 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
   const preset = stateOf(source, first, spind, main, ewtFactor);
   const states = Array.from({ length: count }, (_, v): State => {
     const isSwapped = symmetry > 0 && Math.floor(symmetry / 10 ** v) % 2 === 1;
-    return isSwapped ? { ...preset, weights: [preset.weights[1], preset.weights[0]] } : preset;
+    return isSwapped ? { ...preset, weights: preset.weights.map(([even, odd]) => [odd, even]) } : preset;
   });
   let row = first;
   for (let hasMore = symmetry < 0; hasMore;) {
@@ -100,7 +122,7 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
         row,
         `VSYM < 0 makes this an option line, for state ${v}; but NVIB declares ${count} states`,
       );
-    states[v] = stateOf(source, row, spins, numbers, ewtFactor);
+    states[v] = stateOf(source, row, spins, numbers, ewtFactor, states[v]);
     hasMore = numbers[8] < 0;
   }
   pairUp(states, source, first);

@@ -3,7 +3,7 @@ import type { AssignedLine } from '../files/lin.js';
 import { chainsOf } from '../model/chains.js';
 import { remembered } from '../model/channel.js';
 import { familiesOf } from '../model/molecule.js';
-import type { Quanta } from '../model/quanta.js';
+import { turnsIn, type Quanta } from '../model/quanta.js';
 
 export interface Assignment extends AssignedLine {
   /** Places in the list of levels; a term value has the lower level −1. */
@@ -27,16 +27,19 @@ function withPositiveTotal(given: readonly number[], quanta: Quanta): readonly n
   if (quanta.spins === 0 || given[last] >= 0) return given;
   const family = familiesOf(quanta.molecule).find(({ members }) => members.includes(quanta.stateOf(given)));
   if (given[last] < -1 || !family) return given.with(last, -given[last]);
-  const previous = quanta.spins === 1 || quanta.isCollapsed ? given[0] : given[last - (family.hasTotal ? 2 : 1)];
+  const place = last - (family.equivalent > 2 ? 3 : family.equivalent || 1);
+  const previous = quanta.isCollapsed ? given[0] : given[place < quanta.before ? 0 : place];
   const exists = (total: number): boolean =>
     total >= family.half &&
     chainsOf(family, total - family.half).some(
       (chain) =>
         chain.quanta[0] === given[0] &&
-        quanta
-          .ofChain(chain)
-          .slice(0, -1)
-          .every((value, i) => value === given[quanta.before + i]),
+        turnsIn(chain).some((turns) =>
+          quanta
+            .ofChain(chain, turns)
+            .slice(0, -1)
+            .every((value, i) => value === given[quanta.before + i]),
+        ),
     );
   const nearby = Array.from({ length: 41 }, (_, i) => previous + (i % 2 ? (i + 1) / 2 : -i / 2));
   return given.with(last, nearby.find(exists) ?? previous);

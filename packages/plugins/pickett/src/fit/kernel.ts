@@ -2,7 +2,7 @@ import { defineKernel } from '@spindrift/core';
 import { differentiator } from '../levels/derivatives.js';
 import { finder } from '../levels/naming.js';
 import { Rotors } from '../levels/rotor.js';
-import { solveBlock } from '../levels/solve.js';
+import { solveBlock, type Method } from '../levels/solve.js';
 import { spaceOf } from '../levels/space.js';
 import { compile, type Spec } from '../model/model.js';
 import { totalSpin } from '../model/molecule.js';
@@ -12,7 +12,7 @@ export interface Query {
   readonly spec: Spec;
   /** The quanta of the levels, by rising F. */
   readonly levels: readonly (readonly number[])[];
-  readonly isDense: boolean;
+  readonly method: Method;
 }
 
 export interface Term {
@@ -27,13 +27,12 @@ export interface Term {
 /** The levels that some lines name; null for quanta that name none. */
 export const terms = defineKernel({
   cpu(
-    { spec, levels: wanted, isDense }: Query,
+    { spec, levels: wanted, method }: Query,
     { linearAlgebra, progress },
   ): { terms: (Term | null)[]; cutFrom: number } {
     const model = compile(spec);
     const rotors = new Rotors(model, linearAlgebra);
     const quanta = new Quanta(spec.molecule);
-    const reach = Math.max(...model.families.map(({ spins }) => totalSpin(spins))) + 1;
     const byTotal = new Map<number, number[]>();
     wanted.forEach((own, i) => {
       const f = quanta.totalOf(own) - (totalSpin(spec.molecule.states[quanta.stateOf(own)]?.spins ?? []) % 1);
@@ -41,12 +40,12 @@ export const terms = defineKernel({
     });
     const found: (Term | null)[] = wanted.map(() => null);
     for (const [f, indices] of byTotal) {
-      rotors.forgetBelow(f - reach);
+      rotors.forgetFor(f);
       const space = spaceOf(rotors, f);
       const find = finder(quanta, space);
       const differentiate = differentiator(space, spec.values.length);
       const labels = indices.map((i) => find(wanted[i]));
-      const demand = { below: -Infinity, labels: new Set(labels), isDense };
+      const demand = { below: -Infinity, labels: new Set(labels), method };
       for (const block of new Set(labels.filter((label) => label >= 0).map((label) => space.blockOf[label])))
         solveBlock(rotors, space, space.blocks[block], demand)
           .sort((a, b) => a.energy - b.energy)

@@ -28,25 +28,19 @@ export function blockMatrix(space: Space, block: Block, shift = 0): { real: numb
   return { real, imaginary };
 }
 
+const ONE = [1];
+
+export function basisLevel(space: Space, block: Block, index: number): Level {
+  const energy = diagonalOf(space, index);
+  return { block, energy, functions: [index], real: ONE, imaginary: undefined, cluster: undefined, label: index, mixing: 1 };
+}
+
 /** All levels of a block, from its whole matrix. */
 export function denseLevels(space: Space, block: Block, linearAlgebra: LinearAlgebra): Level[] {
   const { functions: all } = block;
   const n = all.length;
   // Small splittings keep their digits beside a large origin.
   const shift = diagonalOf(space, all[0]);
-  if (n === 1)
-    return [
-      {
-        block,
-        energy: shift,
-        functions: all,
-        real: [1],
-        imaginary: undefined,
-        cluster: undefined,
-        label: all[0],
-        mixing: 1,
-      },
-    ];
   const matrix = blockMatrix(space, block, shift);
   const { real: re, imaginary: im } = matrix;
   const complex =

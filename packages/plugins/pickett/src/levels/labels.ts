@@ -1,6 +1,5 @@
 /** SPCAT's rules for which eigenvector bears the quanta of which basis function. */
 import type { Molecule } from '../model/molecule.js';
-import { phaseClass } from '../model/shell.js';
 import { zeros } from './eigen.js';
 import type { Level } from './level.js';
 import { diagonalOf, type Block, type Space } from './space.js';
@@ -93,12 +92,11 @@ function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: numb
 
 /** Sets `label` and `mixing` of all the levels of a block. */
 export function labelLevels(space: Space, molecule: Molecule, block: Block, levels: readonly Level[]): void {
-  if (levels.length === 1) return;
   const keys: number[] = [];
   const subBlocks: number[][] = [];
   const subBlockOf = block.functions.map((index) => {
     const { rotor, offset, index: sheet } = space.sheets[space.sheetOf[index]];
-    const key = 4000 * sheet + (molecule.diag >= 3 ? rotor.v[index - offset] : phaseClass(rotor, index - offset));
+    const key = 8000 * sheet + (rotor.subBlock[index - offset] >> (molecule.diag >= 3 ? 2 : 0));
     let place = keys.lastIndexOf(key);
     if (place < 0) subBlocks[(place = keys.push(key) - 1)] = [];
     subBlocks[place].push(index);

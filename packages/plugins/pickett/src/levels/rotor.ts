@@ -3,9 +3,9 @@ import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { remembered, type Channel } from '../model/channel.js';
 import { elementsOf, weighted, type Elements, type Matrix } from '../model/elements.js';
 import type { Model } from '../model/model.js';
-import type { Family } from '../model/molecule.js';
+import { totalSpin, type Family } from '../model/molecule.js';
 import { Partition } from '../model/partition.js';
-import { phaseClass, shellOf, type Shell } from '../model/shell.js';
+import { shellOf, type Shell } from '../model/shell.js';
 import { eigenReal, zeros } from './eigen.js';
 
 /** The functions of a shell that spin-free operators join. */
@@ -61,7 +61,9 @@ export class Rotors {
     return remembered(this.#rotors, n * this.model.families.length + family.index, () => this.#build(family, n));
   }
 
-  forgetBelow(n: number): void {
+  /** Drops the rotors that no F from `f` − 1 on can need. */
+  forgetFor(f: number): void {
+    const n = f - 1 - Math.max(...this.model.families.map(({ spins }) => totalSpin(spins)));
     for (const [key, rotor] of this.#rotors) {
       if (rotor.n >= n) continue;
       rotor.couplings.clear();
@@ -113,7 +115,7 @@ export class Rotors {
     const [last, hasTurned]: [number[], boolean[]] = [[], []];
     let isCut = false;
     for (let f = 0; f < shell.size; f++) {
-      const own = phaseClass(shell, f);
+      const own = shell.subBlock[f];
       let [energy, isCoupled] = [0, shell.family.spins.length > 0];
       for (let e = start[f]; e < start[f + 1]; e++) {
         if (bra[e] === f) energy = direction * value[e];

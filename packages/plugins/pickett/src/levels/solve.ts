@@ -1,18 +1,20 @@
 import { withWorkspace } from '@spindrift/numerics';
 import { clustersOf, exactLevels, roughLevels } from './clusters.js';
 import { ContractedBlock } from './contracted.js';
-import { denseLevels } from './dense.js';
+import { basisLevel, denseLevels } from './dense.js';
 import { labelLevels } from './labels.js';
 import type { Level } from './level.js';
 import type { Rotors } from './rotor.js';
 import type { Block, Space } from './space.js';
 
+/** `dense` solves every block whole, and `none` takes the basis functions for the levels. */
+export type Method = 'auto' | 'dense' | 'none';
+
 /** The levels that must be exact: those below an energy, and those with certain labels. */
 export interface Demand {
   readonly below: number;
   readonly labels: ReadonlySet<number>;
-  /** Solve every block whole. */
-  readonly isDense: boolean;
+  readonly method: Method;
 }
 
 /** Smaller blocks are quicker to solve whole. */
@@ -51,7 +53,9 @@ function contractedLevels(rotors: Rotors, space: Space, block: Block, demand: De
 
 /** All the levels of a block, labelled. Those that are not demanded may be rough. */
 export function solveBlock(rotors: Rotors, space: Space, block: Block, demand: Demand): Level[] {
-  const isLarge = !demand.isDense && block.functions.length >= LEAST_CONTRACTED && block.segments.length > 1;
+  if (demand.method === 'none' || block.functions.length === 1)
+    return block.functions.map((index) => basisLevel(space, block, index));
+  const isLarge = demand.method === 'auto' && block.functions.length >= LEAST_CONTRACTED && block.segments.length > 1;
   const found = isLarge && isReal(space, block) ? contractedLevels(rotors, space, block, demand) : undefined;
   if (found) return found;
   const levels = denseLevels(space, block, rotors.linearAlgebra);

@@ -79,7 +79,7 @@ function sheetsOf(rotors: Rotors, f: number): Sheet[] {
   return chains.map((chain, index) => {
     const { family, quanta } = chain;
     const rotor = rotors.at(family, quanta[0]);
-    const weights = rotor.weights[family.hasTotal ? quanta[quanta.length - 2] & 1 : 0];
+    const weights = rotor.weights[chain.species];
     offset += rotor.size;
     return { index, chain, rotor, offset: offset - rotor.size, weights };
   });

@@ -1,25 +1,40 @@
 /** The ways of coupling N and the spins to F, and the spin factor of an operator between two of them. */
 import { minusOneTo, recoupling, reducedMomentum } from '@spindrift/rotor';
 import type { Family } from './molecule.js';
+import { ringOf, type Multiplet } from './multiplets.js';
 
 export interface Chain {
   readonly family: Family;
   /** N, J, F1, …, F; with Itot that is the last but one. */
   readonly quanta: readonly number[];
+  /** The state of a ring of more than two equivalent spins. */
+  readonly multiplet: Multiplet | undefined;
+  /** For `weightOf`. */
+  readonly species: number;
+}
+
+function around(j: number, spin: number): number[] {
+  const values: number[] = [];
+  for (let value = Math.abs(j - spin); value <= j + spin; value++) values.push(value);
+  return values;
 }
 
 export function chainsOf(family: Family, f: number): Chain[] {
-  const { spins, hasTotal } = family;
-  const around = (j: number, spin: number): number[] =>
-    Array.from({ length: 2 * Math.min(j, spin) + 1 }, (_, i) => Math.abs(j - spin) + i);
-  let chains = [[f]];
-  if (hasTotal) {
-    const spin = spins[spins.length - 1];
-    chains = around(spin, spin).flatMap((total) => around(f, total).map((j) => [j, total, f]));
-  }
-  for (let i = spins.length - (hasTotal ? 3 : 1); i >= 0; i--)
-    chains = chains.flatMap((chain) => around(chain[0], spins[i]).map((j) => [j, ...chain]));
-  return chains.map((quanta) => ({ family, quanta }));
+  const { spins, equivalent } = family;
+  const last = spins[spins.length - 1];
+  const withTotal = (total: number, species: number, multiplet?: Multiplet): Chain[] =>
+    around(f, total).map((j) => ({ family, quanta: [j, total, f], multiplet, species }));
+  let chains: Chain[] =
+    equivalent > 2
+      ? ringOf(last, equivalent).multiplets.flatMap((own) => withTotal(own.total, 2 * own.turns + Number(own.isOdd), own))
+      : equivalent === 2
+        ? around(last, last).flatMap((total) => withTotal(total, total & 1))
+        : [{ family, quanta: [f], multiplet: undefined, species: 0 }];
+  for (let i = spins.length - equivalent - 1; i >= 0; i--)
+    chains = chains.flatMap(({ quanta, multiplet, species }) =>
+      around(quanta[0], spins[i]).map((j) => ({ family, quanta: [j, ...quanta], multiplet, species })),
+    );
+  return chains;
 }
 
 /** The ranks of an operator's tensors in N and in the spins that it acts on, and the rank that they couple to. */
@@ -27,6 +42,8 @@ export interface Tensor {
   readonly rotorRank: number;
   readonly spins: readonly { readonly index: number; readonly rank: 1 | 2 }[];
   readonly rank: 0 | 1;
+  /** Which vectors of the multiplets of a ring it stands between. Without them, it is the part that keeps the species. */
+  readonly parts?: readonly [number, number];
 }
 
 /** Between unequal spins the reduced element is 1 if the bra's is the larger (Pickett's note 10). */
@@ -43,15 +60,31 @@ interface Part {
   readonly held: readonly number[];
 }
 
+/** The reduced element of a ring's operator, summed over its sites or its pairs of sites. */
+function ringElement({ rotorRank, spins, parts }: Tensor, family: Family, bra: Multiplet, ket: Multiplet): Part & { value: number } {
+  const count = family.equivalent;
+  const first = family.spins.length - count;
+  const tensors = spins.filter(({ index }) => index >= first).map(({ index, rank }) => ({ site: index - first, rank }));
+  const held = tensors.map(({ rank }) => rank);
+  const part = { bra: bra.total, ket: ket.total, rank: held.length > 1 ? rotorRank : (held.at(0) ?? 0), held };
+  if (held.length === 0) return { ...part, value: bra === ket ? reducedMomentum(ket.total, 0) : 0 };
+  const between = (own: readonly [number, number]): number =>
+    ringOf(family.spins[first], count).reduced(bra, ket, own, tensors, part.rank);
+  const value = parts ? between(parts) : bra.turns === ket.turns ? between([0, 0]) + between([1, 1]) : 0;
+  return { ...part, value: (2 * (tensors.at(1)?.site ?? 0) === count ? count / 2 : count) * value };
+}
+
 /**
  * What multiplies the rotor's element: for rank 0 in the element of (rotor tensor)·(spin tensor), and for rank 1 in the
  * reduced element of [rotor × spin]¹. Two spins are coupled to the rotor's rank, and P·Q is their plain scalar product.
  */
-export function spinFactor({ rotorRank, spins, rank }: Tensor, bra: Chain, ket: Chain): number {
+export function spinFactor(tensor: Tensor, bra: Chain, ket: Chain): number {
+  const { rotorRank, spins, rank } = tensor;
   const [braSpins, ketSpins] = [bra.family.spins, ket.family.spins];
   const count = Math.max(braSpins.length, ketSpins.length);
-  const { hasTotal } = ket.family;
-  if (bra.family.hasTotal !== hasTotal || (hasTotal && braSpins.length !== ketSpins.length)) return 0;
+  const { equivalent } = ket.family;
+  if (bra.family.equivalent !== equivalent || (equivalent > 0 && braSpins.length !== ketSpins.length)) return 0;
+  if (equivalent > 2 && braSpins[count - 1] !== ketSpins[count - 1]) return 0;
   if (rotorRank === 0 && bra.quanta[0] !== ket.quanta[0]) return 0;
   const at = ({ quanta }: Chain, i: number): number => quanta[Math.min(i, quanta.length - 1)];
   const factors = spins.length + (rotorRank > 0 ? 1 : 0);
@@ -72,15 +105,14 @@ export function spinFactor({ rotorRank, spins, rank }: Tensor, bra: Chain, ket: 
     return { bra: left, ket: right, rank: joint, held };
   };
   let part: Part = { bra: bra.quanta[0], ket: ket.quanta[0], rank: rotorRank, held: rotorRank > 0 ? [rotorRank] : [] };
-  for (let i = 0; i < count - (hasTotal ? 2 : 0) && factor !== 0; i++) part = join(part, leaf(i), i + 1);
-  if (hasTotal && factor !== 0) part = join(part, join(leaf(count - 2), leaf(count - 1), count - 1), count);
+  for (let i = 0; i < count - equivalent && factor !== 0; i++) part = join(part, leaf(i), i + 1);
+  if (bra.multiplet && ket.multiplet && factor !== 0) {
+    const ring = ringElement(tensor, ket.family, bra.multiplet, ket.multiplet);
+    factor *= ring.value;
+    part = join(part, ring, count);
+  } else if (equivalent === 2 && factor !== 0)
+    part = join(part, join(leaf(count - 2), leaf(count - 1), count - 1), count);
   if (rank === 1 || factor === 0) return factor;
   const dotted = rotorRank === 0 && spins.length === 2 ? 1 : rotorRank;
   return (minusOneTo(dotted) * Math.sqrt(2 * dotted + 1) * factor) / Math.sqrt(2 * part.ket + 1);
-}
-
-/** N·S of the first spin. */
-export function spinRotation({ family, quanta: [n, j] }: Chain): number {
-  const [s] = family.spins;
-  return family.spins.length === 0 ? 0 : (j * (j + 1) - n * (n + 1) - s * (s + 1)) / 2;
 }

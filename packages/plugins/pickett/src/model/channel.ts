@@ -22,6 +22,8 @@ export interface Shape {
   readonly links: readonly (readonly Link[] | undefined)[];
   /** Of signed K, for each link. */
   readonly signed?: (link: Link, kBra: number, k: number) => number;
+  /** A ring of spins takes up the change of K − l, so that need not be a multiple of the fold. */
+  readonly turnsSpins?: boolean;
   readonly members: Member[];
 }
 

@@ -89,7 +89,8 @@ function act(
       const kBra = k + band.deltaK;
       const size = Math.abs(kBra);
       if (size > bra.n || band.deltaK * link.direction < 0) continue;
-      if (!channel.isDipole && state.fold > 1 && (band.deltaK - state.l + states[v].l) % state.fold !== 0) continue;
+      const keepsFold = channel.isDipole ? state.equivalent > 2 : !shape.turnsSpins;
+      if (keepsFold && state.fold > 1 && (band.deltaK - state.l + states[v].l) % state.fold !== 0) continue;
       const isMirrored = kBra < 0 || (kBra === 0 && state.lSign > 0);
       const table = bra.index[isMirrored ? (state.partner ?? link.bra) : link.bra];
       if (!table || 2 * size >= table.length) continue;
@@ -132,7 +133,7 @@ export function elementsOf(model: Model, channel: Channel, bra: Shell, ket: Shel
         sums[at] = sizes[at] = 0;
         if (value === 0) continue;
         if (!channel.isDipole && (bra.isCut[g] || ket.isCut[f]) && (bra !== ket || g !== f)) continue;
-        if (channel.isRotor && (bra.weights[0][g] !== ket.weights[0][f] || bra.weights[1][g] !== ket.weights[1][f]))
+        if (channel.isRotor && bra.weights.some((own, species) => own[g] !== ket.weights[species][f]))
           continue;
         for (const member of shape.members) {
           const factor = factorOf(member, bra.n, bra.k[g], ket.n, k);

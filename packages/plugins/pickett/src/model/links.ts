@@ -2,7 +2,7 @@
  * Which states an operator joins. The functions of an l-doubled pair are made of |l, K⟩ and |−l, −K⟩; here the state
  * with l > 0 stands for |l⟩ and its partner for |−l⟩, at either sign of K.
  */
-import type { Molecule, State } from './molecule.js';
+import { signedL, type Molecule } from './molecule.js';
 
 export interface Link {
   readonly bra: number;
@@ -20,13 +20,10 @@ export interface LinkRule {
   readonly hasLz: boolean;
 }
 
-const signedL = ({ lSign, l }: State, partner: State): number => (lSign < 0 ? -partner.l : l);
-
 export function linksOf({ states }: Molecule, v1: number, v2: number, { phase, hasLz }: LinkRule): Link[] {
   const mirror = (v: number): number => states[v].partner ?? v;
-  const lOf = (v: number): number => signedL(states[v], states[mirror(v)]);
   const [high, low] = [Math.max(v1, v2), Math.min(v1, v2)];
-  const deltaL = lOf(high) - lOf(low);
+  const deltaL = signedL(states, high) - signedL(states, low);
   const direction = Math.sign(deltaL) * Math.sign(v1 - v2);
   const own = high === low ? 0 : phase;
   const links = new Map<string, Link>();

@@ -21,6 +21,8 @@ export interface Spec {
 
 export interface Model extends Spec {
   readonly families: readonly Family[];
+  /** The values of ⌈F⌉ − F among them. */
+  readonly halves: readonly number[];
   readonly channels: readonly Channel[];
   readonly dipoleChannels: readonly Channel[];
 }
@@ -52,9 +54,11 @@ export function compile(spec: Spec, onFault?: (fault: Fault) => void): Model {
   spec.dipoles.forEach((digits, line) =>
     attempt(true, line, () => addDipole(dipoles, line, dipoleCode(digits, molecule), molecule, constants)),
   );
+  const families = familiesOf(molecule);
   return {
     ...spec,
-    families: familiesOf(molecule),
+    families,
+    halves: [...new Set(families.map(({ half }) => half))],
     channels: [...channels.values()],
     dipoleChannels: [...dipoles.values()],
   };

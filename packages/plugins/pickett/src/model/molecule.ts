@@ -1,17 +1,17 @@
 /** One vibronic state, as its option line describes it. */
 export interface State {
   readonly spins: readonly number[];
-  /** The last two spins couple to Itot first. */
-  readonly hasTotal: boolean;
+  /** So many of the last spins couple to Itot first: none, or two to six. */
+  readonly equivalent: number;
+  /** With more than two, C multiplies rotor and spins together by exp(2πi·overall/fold): 0 for A, fold/2 for B. */
+  readonly overall: number;
   readonly kMin: number;
   readonly kMax: number;
   /** |IAX|, and the order of the top's axis, which is 1 for an asymmetric rotor. */
   readonly axis: number;
   readonly fold: number;
-  /** WTPL and WTMN. */
-  readonly weights: readonly [number, number];
-  /** EWT0, or −1 if it is not given. */
-  readonly degenerateWeight: number;
+  /** Of the even and the odd levels, by |K − l| modulo the fold, from 0 to half of it. */
+  readonly weights: readonly (readonly [number, number])[];
   /** EWT1, which is l modulo the fold. */
   readonly l: number;
   /** The sign of l, and the other state of an l-doubled pair. */
@@ -40,7 +40,7 @@ export interface Molecule {
 export interface Family {
   readonly index: number;
   readonly spins: readonly number[];
-  readonly hasTotal: boolean;
+  readonly equivalent: number;
   /** F − ⌊F⌋ */
   readonly half: number;
   readonly members: readonly number[];
@@ -50,29 +50,45 @@ export const totalSpin = (spins: readonly number[]): number => spins.reduce((all
 
 export function familiesOf({ states }: Molecule): Family[] {
   const found = new Map<string, Family & { members: number[] }>();
-  for (const [v, { spins, hasTotal }] of states.entries()) {
-    const key = `${spins.join()} ${hasTotal}`;
+  for (const [v, { spins, equivalent }] of states.entries()) {
+    const key = `${spins.join()} ${equivalent}`;
     if (!found.has(key))
-      found.set(key, { index: found.size, spins, hasTotal, half: totalSpin(spins) % 1, members: [] });
+      found.set(key, { index: found.size, spins, equivalent, half: totalSpin(spins) % 1, members: [] });
     found.get(key)?.members.push(v);
   }
   return [...found.values()];
 }
 
-/** Whether K − l makes an E level of a top. */
-export function isDegenerate({ fold, l }: State, k: number): boolean {
-  return fold > 2 && (2 * (k - l)) % fold !== 0;
+export function signedL(states: readonly State[], v: number): number {
+  const { lSign, l, partner = v } = states[v];
+  return lSign < 0 ? -states[partner].l : l;
 }
 
-/** The spin weight of a Wang function, where `odd` is the parity of Ka + Kc. `swap` is that of Itot. */
-export function weightOf(state: State, isOblate: boolean, k: number, odd: number, swap: number): number {
-  const { axis, fold, weights, degenerateWeight } = state;
-  if (axis <= 3) return weights[(swap + (axis === 2 ? odd : (axis === 3) === isOblate ? k : k + odd)) & 1];
-  const turns = (((k - state.l) % fold) + fold) % fold;
-  const isSecondLine = axis === 5 || axis === 8 || axis === 11;
-  if (!isDegenerate(state, k)) return turns > 0 === isSecondLine ? weights[(swap + odd) & 1] : 0;
-  if (axis === 8 || (fold === 6 && (turns % 2 === 1) !== isSecondLine)) return 0;
-  // With one of WTPL and WTMN zero, a three-fold top has only one of each degenerate pair.
-  if (fold === 3 && weights[odd] === 0) return 0;
-  return degenerateWeight < 0 ? weights[odd] : degenerateWeight;
+/** K − l modulo the fold; for a ring of spins, the turns of the spin state that goes with this K. */
+export function turnsOf({ fold, l, overall }: State, k: number): number {
+  return (((k - l + overall) % fold) + fold) % fold;
+}
+
+/** Which of the two states of a degenerate multiplet goes with this K: 1 or −1. */
+export function sideOf(state: State, k: number): number {
+  return 2 * turnsOf(state, k) > state.fold ? -1 : 1;
+}
+
+/** Whether K − l makes an E level of a top. With a ring of spins, rotor and spins together are never degenerate. */
+export function isDegenerate({ fold, l, equivalent }: State, k: number): boolean {
+  return fold > 2 && equivalent === 0 && (2 * (k - l)) % fold !== 0;
+}
+
+/** How many kinds of spin state there are whose weights differ. */
+export const speciesCount = ({ equivalent }: Family): number => (equivalent > 2 ? equivalent + 2 : equivalent || 1);
+
+/**
+ * The spin weight of a Wang function, where `odd` is the parity of Ka + Kc.
+ * `species` is the parity of Itot for a pair of spins, and 2·turns + isOdd for a ring.
+ */
+export function weightOf(state: State, isOblate: boolean, k: number, odd: number, species: number): number {
+  const { axis, fold, weights, equivalent } = state;
+  if (axis <= 3) return weights[0][(species + (axis === 2 ? odd : (axis === 3) === isOblate ? k : k + odd)) & 1];
+  const turns = Math.min(turnsOf(state, k), fold - turnsOf(state, k));
+  return equivalent > 2 && turns !== species >> 1 ? 0 : weights[turns][(species + odd) & 1];
 }

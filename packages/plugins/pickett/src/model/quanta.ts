@@ -1,8 +1,19 @@
 /** The quantum numbers as the files print them. */
 import { chainsOf, type Chain } from './chains.js';
 import { remembered } from './channel.js';
-import { familiesOf, isDegenerate, totalSpin, type Family, type Molecule } from './molecule.js';
+import { familiesOf, isDegenerate, totalSpin, turnsOf, type Family, type Molecule } from './molecule.js';
 import type { Shell } from './shell.js';
+
+/** The turns of the one or two states that a chain stands for. */
+export function turnsIn({ family: { equivalent }, multiplet }: Chain): number[] {
+  return multiplet ? [...new Set([multiplet.turns, (equivalent - multiplet.turns) % equivalent])] : [0];
+}
+
+/** The quantum ns of a ring of n spins: 2α, with α = l − K modulo n; one more if it is odd, and 2n more for each copy. */
+function auxiliaryOf({ family: { equivalent }, multiplet }: Chain, turns: number): number {
+  if (!multiplet) return 0;
+  return 2 * ((equivalent - turns) % equivalent) + Number(multiplet.isOdd) + 2 * equivalent * multiplet.copy;
+}
 
 export class Quanta {
   /** NQN */
@@ -19,9 +30,14 @@ export class Quanta {
     const { states, isSymmetric, mostQuanta } = molecule;
     this.#kCount = !isSymmetric ? 2 : states.some(({ kMax }) => kMax > 0) ? 1 : 0;
     this.before = 1 + this.#kCount + (states.length > 1 ? 1 : 0);
-    this.spins = Math.max(...states.map(({ spins }) => spins.length));
+    this.spins = Math.max(...states.map(({ spins, equivalent }) => spins.length - (equivalent > 2 ? equivalent - 3 : 0)));
     this.isCollapsed = this.before + this.spins > mostQuanta;
     this.count = this.before + (this.isCollapsed ? 2 : this.spins);
+  }
+
+  /** The same, without a running index. */
+  unfolded(): Quanta {
+    return new Quanta({ ...this.molecule, mostQuanta: Infinity });
   }
 
   stateOf(quanta: readonly number[]): number {
@@ -48,28 +64,40 @@ export class Quanta {
     return quanta;
   }
 
-  /** The spin quanta, rounded up. */
-  ofChain(chain: Chain): number[] {
-    const { quanta } = chain;
-    if (this.isCollapsed) return [this.#runningIndex(chain), Math.ceil(quanta[quanta.length - 1])];
-    return Array.from({ length: this.spins }, (_, i) => Math.ceil(quanta[Math.min(i + 1, quanta.length - 1)]));
+  /** The turns of the state of a ring of spins that goes with a function. */
+  turnsOf({ v, k }: Shell, f: number): number {
+    const state = this.molecule.states[v[f]];
+    return state.equivalent > 2 ? turnsOf(state, k[f]) : 0;
   }
 
-  /** The place of the chain among all those of a large F: by rising N, rising Itot, and falling quanta from the last. */
-  #runningIndex(chain: Chain): number {
+  /** The spin quanta, rounded up. */
+  ofChain(chain: Chain, turns: number): number[] {
+    const { quanta } = chain;
+    if (this.isCollapsed) return [this.#runningIndex(chain, turns), Math.ceil(quanta[quanta.length - 1])];
+    return this.#spinQuanta(chain, turns).map(Math.ceil);
+  }
+
+  #spinQuanta(chain: Chain, turns: number): number[] {
+    const own = chain.multiplet ? chain.quanta.toSpliced(-2, 0, auxiliaryOf(chain, turns)) : chain.quanta;
+    return Array.from({ length: this.spins }, (_, i) => own[Math.min(i + 1, own.length - 1)]);
+  }
+
+  /** The place among all chains of a large F: by rising N, rising Itot, falling quanta from the last, and rising ns. */
+  #runningIndex(chain: Chain, turns: number): number {
     const { family } = chain;
-    const patternOf = ({ quanta }: Chain): number[] => {
-      const f = quanta[quanta.length - 1];
-      const inner = quanta.slice(1, -1).reverse();
-      return [quanta[0] - f, ...inner.map((value, i) => (family.hasTotal && i === 0 ? value : f - value))];
+    const patternOf = (own: Chain, side: number): number[] => {
+      const f = own.quanta[own.quanta.length - 1];
+      const inner = own.quanta.slice(1, -1).reverse();
+      const steps = inner.map((value, i) => (family.equivalent > 0 && i === 0 ? value : f - value));
+      return [own.quanta[0] - f, ...steps, auxiliaryOf(own, side)];
     };
     const all = remembered(this.#patterns, family.index, () =>
       chainsOf(family, 2 * totalSpin(family.spins) + family.half + 100)
-        .map(patternOf)
+        .flatMap((own) => turnsIn(own).map((side) => patternOf(own, side)))
         .sort((a, b) => a.map((value, i) => value - b[i]).find((step) => step !== 0) ?? 0)
         .map(String),
     );
-    return all.indexOf(String(patternOf(chain)));
+    return all.indexOf(String(patternOf(chain, turns)));
   }
 
   /** QNFMT for each state. */
@@ -80,13 +108,11 @@ export class Quanta {
   }
 
   #formatOf(family: Family): number {
-    const [{ quanta }] = chainsOf(family, family.half + 100);
-    const shown = this.isCollapsed
-      ? [family.half]
-      : Array.from({ length: this.spins }, (_, i) => quanta[Math.min(i + 1, quanta.length - 1)]);
+    const [chain] = chainsOf(family, family.half + 100);
+    const shown = this.isCollapsed ? [family.half] : this.#spinQuanta(chain, 0);
     const halves = shown.reduce((bits, value) => 2 * bits + (Number.isInteger(value) ? 0 : 1), 0);
-    const kind =
-      this.before + (this.molecule.states.length > 1 ? 10 : 0) + (this.isCollapsed ? 40 : family.hasTotal ? 20 : 0);
+    const coupling = this.isCollapsed ? 40 : family.equivalent > 2 ? 60 : 10 * family.equivalent;
+    const kind = this.before + (this.molecule.states.length > 1 ? 10 : 0) + coupling;
     return 100 * kind + 10 * (halves > 9 ? halves & 7 : halves) + (this.count % 10);
   }
 }

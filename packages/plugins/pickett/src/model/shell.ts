@@ -1,4 +1,4 @@
-import { weightOf, type Family, type Molecule } from './molecule.js';
+import { sideOf, speciesCount, weightOf, type Family, type Molecule } from './molecule.js';
 
 /** The Wang functions (|v, K⟩ + sign·|v̄, −K⟩)/√2 of one N and one family; v̄ is v, or its l-doubled partner. */
 export interface Shell {
@@ -10,8 +10,10 @@ export interface Shell {
   readonly sign: number[];
   /** The parity of Ka + Kc. */
   readonly odd: number[];
-  /** For even and for odd Itot. */
-  readonly weights: readonly [number[], number[]];
+  /** By the species of the spins. */
+  readonly weights: readonly number[][];
+  /** Functions are in one sub-block if they agree in this: the state, the D2 species, and the side of a ring. */
+  readonly subBlock: number[];
   /** By v, then by 2K for the sign 1 and 2K + 1 for −1: the function, or −1. */
   readonly index: (Int32Array | undefined)[];
   /** The functions that keep only their diagonal elements. */
@@ -19,7 +21,8 @@ export interface Shell {
 }
 
 export function shellOf({ states, isOblate, diag }: Molecule, family: Family, n: number): Shell {
-  const [vs, ks, signs, odds, even, odd]: number[][] = [[], [], [], [], [], []];
+  const [vs, ks, signs, odds, subBlock]: number[][] = [[], [], [], [], []];
+  const weights = Array.from({ length: speciesCount(family) }, (): number[] => []);
   const index: Shell['index'] = [];
   for (const v of family.members) {
     const state = states[v];
@@ -28,21 +31,22 @@ export function shellOf({ states, isOblate, diag }: Molecule, family: Family, n:
     for (let k = Math.max(state.kMin, state.lSign); k <= last; k++) {
       for (let gamma = 0; gamma <= (k > 0 || state.lSign < 0 ? 1 : 0); gamma++) {
         const parity = (n + k + gamma) & 1;
-        const first = weightOf(state, isOblate, k, parity, 0);
-        const second = family.hasTotal ? weightOf(state, isOblate, k, parity, 1) : first;
-        if (first === 0 && second === 0) continue;
+        let isAbsent = true;
+        for (let species = 0; species < weights.length; species++)
+          if ((weights[species][vs.length] = weightOf(state, isOblate, k, parity, species)) > 0) isAbsent = false;
+        if (isAbsent) continue;
         table[2 * k + gamma] = vs.length;
         vs.push(v);
         ks.push(k);
         signs.push(1 - 2 * gamma);
         odds.push(parity);
-        even.push(first);
-        odd.push(second);
+        subBlock.push(8 * v + (state.equivalent > 2 && sideOf(state, k) < 0 ? 4 : 0) + 2 * (k & 1) + parity);
       }
     }
   }
+  for (const own of weights) own.length = vs.length;
   const isCut = new Uint8Array(vs.length).fill(Number(diag < 0));
-  return { family, n, size: vs.length, v: vs, k: ks, sign: signs, odd: odds, weights: [even, odd], index, isCut };
+  return { family, n, size: vs.length, v: vs, k: ks, sign: signs, odd: odds, weights, subBlock, index, isCut };
 }
 
 /** The state and the D2 species of a function. */

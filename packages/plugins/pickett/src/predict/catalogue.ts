@@ -1,6 +1,5 @@
 /** Cuts a prediction into units, and joins their parts. */
 import type { TaskContext } from '@spindrift/core';
-import type { Rows } from '../files/catalogue.js';
 import type { ParameterFile } from '../files/par.js';
 import { cutIntoRuns } from '../levels/size.js';
 import { dipoleCode } from '../model/identifier.js';
@@ -9,15 +8,16 @@ import { Quanta } from '../model/quanta.js';
 import type { Prediction } from '../tasks/predict.js';
 import { MHZ_PER_KELVIN, MHZ_PER_WAVENUMBER } from '../units.js';
 import { catalogue } from './kernel.js';
-import { LINE, MOMENT, type ListedLevel, type Part, type Request } from './request.js';
+import { LEVEL, LINE, MOMENT, type Detail, type Part, type Request, type Table } from './request.js';
 
 export const TEMPERATURES = [1000, 500, 300, 225, 150, 75, 37.5, 18.75, 9.375, 5, 2.725];
 
 export interface Catalogue {
-  /** By rising frequency, and by rising energy. */
-  readonly lines: Rows;
-  readonly levels: readonly ListedLevel[];
-  readonly moments: Rows;
+  /** By rising frequency. */
+  readonly lines: Table;
+  readonly levels: Table;
+  readonly details: readonly Detail[][];
+  readonly moments: Table;
   readonly partition: number;
   readonly table: readonly number[];
   /** The share of the last F in the partition function. */
@@ -56,14 +56,14 @@ function requestsOf({
   spec,
   hasErrors,
   levels,
-  isDense,
+  method,
 }: Prediction): Request[] {
   const { firstF, lastF, strFlag, egyFlag, logCutoffs } = limits;
   const itemCount = strFlag === 0 ? 0 : strFlag === 1 ? 1 : (dipoles.at(-1)?.item ?? 0) + 1;
-  const common = {
+  const common: Omit<Request, 'totals'> = {
     spec,
     lastF,
-    isDense,
+    method: egyFlag === 5 ? 'none' : method,
     lastV: limits.lastV,
     highest: limits.highest * (limits.isInfrared ? MHZ_PER_WAVENUMBER : 1000),
     thermal: limits.temperature * MHZ_PER_KELVIN,
@@ -71,21 +71,33 @@ function requestsOf({
     partition: limits.partition,
     cutoffs: [10 ** logCutoffs[0], 10 ** logCutoffs[1]] as const,
     strongest: strongestOf(spec),
-    errorRoot: hasErrors ? errorRootOf(file) : file.parameters.map(() => []),
+    errorRoot: hasErrors && egyFlag !== 5 ? errorRootOf(file) : file.parameters.map(() => []),
     levels: egyFlag > 0 || !levels ? ('all' as const) : levels,
     items: Array.from({ length: itemCount }, (_, i) =>
       dipoles.map(({ item, value }) => (strFlag === 1 || item === i ? value : 0)),
     ),
+    ties: file.parameters.map(({ free, ratio }) => [free, ratio] as const),
     details: egyFlag,
   };
   const totals = Array.from({ length: lastF - firstF + 1 }, (_, i) => firstF + i);
   return cutIntoRuns(spec.molecule, totals).map((run) => ({ ...common, totals: run }));
 }
 
-function rowsOf(tables: readonly Float64Array[], width: number): Float64Array[] {
-  return tables.flatMap((table) =>
-    Array.from({ length: table.length / width }, (_, i) => table.subarray(i * width, (i + 1) * width)),
-  );
+function joined(parts: readonly Float64Array[], width: number): Table {
+  const data = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const part of parts) {
+    data.set(part, end);
+    end += part.length;
+  }
+  const starts = new Uint32Array(data.length / width);
+  for (let i = 0; i < starts.length; i++) starts[i] = i * width;
+  return { data, starts };
+}
+
+/** By rising first column. */
+export function sorted({ data, starts }: Table): Table {
+  return { data, starts: starts.toSorted((a, b) => data[a] - data[b]) };
 }
 
 /** Σ g·exp(−(E − origin)/kT) */
@@ -111,17 +123,17 @@ export async function predictAll(problem: Prediction, context: TaskContext): Pro
   const parts = (await context.map(catalogue, requests)).reverse();
   const origin = Math.min(0, ...parts.map(({ lowest }) => lowest));
   const [partition, ...tabled] = [thermal, ...table].map((kT, t) => sumOf(parts, origin, kT, ({ sums }) => sums[t]));
-  const width = 2 * new Quanta(problem.spec.molecule).count;
+  const { count, before, spins, isCollapsed } = new Quanta(problem.spec.molecule);
+  const tableOf = (key: 'lines' | 'levels' | 'moments', width: number): Table =>
+    joined(
+      parts.map((part) => part[key]),
+      width,
+    );
   return {
-    lines: rowsOf(
-      parts.map(({ lines }) => lines),
-      LINE.quanta + width,
-    ).sort((a, b) => a[LINE.frequency] - b[LINE.frequency]),
-    levels: parts.flatMap(({ levels }) => levels).sort((a, b) => a.energy - b.energy),
-    moments: rowsOf(
-      parts.map(({ moments }) => moments),
-      MOMENT.quanta + width,
-    ),
+    lines: sorted(tableOf('lines', LINE.quanta + 2 * count)),
+    levels: tableOf('levels', LEVEL.quanta + count + (isCollapsed ? before + spins : 0)),
+    details: parts.flatMap(({ details }) => details),
+    moments: tableOf('moments', MOMENT.quanta + 2 * count),
     partition,
     table: tabled,
     lastShare: sumOf(parts, origin, thermal, ({ lastSum }) => lastSum) / partition,

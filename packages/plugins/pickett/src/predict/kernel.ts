@@ -2,11 +2,10 @@ import { defineKernel } from '@spindrift/core';
 import type { Level } from '../levels/level.js';
 import { Rotors } from '../levels/rotor.js';
 import { compile } from '../model/model.js';
-import { totalSpin } from '../model/molecule.js';
 import { Quanta } from '../model/quanta.js';
 import { INTENSITY_FACTOR } from '../units.js';
 import { listLevels } from './listing.js';
-import type { ListedLevel, Part, Request } from './request.js';
+import type { Detail, Part, Request } from './request.js';
 import { ceilingOf, Stage } from './stage.js';
 import { Transition } from './strengths.js';
 
@@ -69,12 +68,9 @@ function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed
       if (!(strength >= least) || strength <= 1e-24 * transition.total) continue;
       const [upper, lower, upperStage, lowerStage] =
         bra.energy > ket.energy ? [bra, ket, to, from] : [ket, bra, from, to];
-      const [a, b] = [to.spreadOf(bra), from.spreadOf(ket)];
-      let variance = 0;
-      for (let p = 0; p < a.length; p++) variance += (a[p] - b[p]) ** 2;
       lines.push(
         frequency,
-        Math.sqrt(variance),
+        to.errorOf(bra, from.spreadOf(ket)),
         Math.log10(perStrength * strength),
         lowerEnergy,
         strength,
@@ -132,18 +128,16 @@ export const catalogue = defineKernel({
     const rotors = new Rotors(model, linearAlgebra);
     const quanta = new Quanta(model.molecule);
     const ground = groundOf(rotors);
-    const reach = Math.max(...model.families.map(({ spins }) => totalSpin(spins))) + 1;
-    const halves = [...new Set(model.families.map(({ half }) => half))];
     const tables: Tables = { lines: [], moments: [], mixed: new Set() };
-    const levels: ListedLevel[] = [];
+    const [levels, details]: [number[], Detail[][]] = [[], []];
     const thermals = [thermal, ...table];
     const sums = thermals.map(() => 0);
     let [lowest, lastSum, mixed] = [Infinity, 0, 0];
     const stageAt = (f: number, before?: Stage): Stage => new Stage(rotors, quanta, request, f, ground, before);
     const ahead = new Map<number, Stage>();
     for (const [done, total] of totals.entries()) {
-      rotors.forgetBelow(total - reach);
-      for (const half of halves.filter((own) => total >= own)) {
+      rotors.forgetFor(total);
+      for (const half of model.halves.filter((own) => total >= own)) {
         const stage = ahead.get(half) ?? stageAt(total - half);
         const { energies, degeneracies } = stage;
         const least = energies.reduce((a, b) => Math.min(a, b), lowest);
@@ -156,7 +150,7 @@ export const catalogue = defineKernel({
           if (t === 0 && total === lastF) lastSum += sum;
         });
         lowest = least;
-        for (const level of listLevels(stage)) levels.push(level);
+        listLevels(stage, levels, details);
         const next = total < lastF ? stageAt(total - half + 1, stage) : undefined;
         if (next) ahead.set(half, next);
         for (const to of next ? [stage, next] : [stage]) {
@@ -170,6 +164,6 @@ export const catalogue = defineKernel({
       progress((done + 1) / totals.length);
     }
     const [lines, moments] = [new Float64Array(tables.lines), new Float64Array(tables.moments)];
-    return { lines, moments, levels, lowest, sums, lastSum, mixed, cutFrom: rotors.cutFrom };
+    return { lines, moments, levels: new Float64Array(levels), details, lowest, sums, lastSum, mixed, cutFrom: rotors.cutFrom };
   },
 });

@@ -1,67 +1,105 @@
 /** Levels as the `.egy` file lists them. */
 import { blockMatrix } from '../levels/dense.js';
+import { zeros } from '../levels/eigen.js';
 import type { Level } from '../levels/level.js';
 import { namer } from '../levels/naming.js';
 import type { Space } from '../levels/space.js';
 import { remembered } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
-import { Quanta } from '../model/quanta.js';
-import { phaseClass } from '../model/shell.js';
-import type { ListedLevel } from './request.js';
+import type { Detail } from './request.js';
 import type { Stage } from './stage.js';
 
-/** SPCAT's blocks are made of whole sub-blocks. Gives each function its block and its place there. */
-function placesOf(space: Space): { block: Int32Array; place: Int32Array } {
-  const joined = new Partition(space.size);
-  const firsts = new Map<number, number>();
-  const firstOf = new Int32Array(space.size);
-  for (const { rotor, offset, index } of space.sheets)
-    for (let f = 0; f < rotor.size; f++) {
-      firstOf[offset + f] = remembered(firsts, 4000 * index + phaseClass(rotor, f), () => offset + f);
-      joined.join(offset + f, firstOf[offset + f]);
-    }
-  for (const { functions } of space.blocks) for (const index of functions) joined.join(functions[0], index);
-  const [block, place] = [new Int32Array(space.size), new Int32Array(space.size)];
-  const sets = joined.sets().map((set) => set.filter((index) => space.blockOf[index] >= 0));
-  sets
-    .filter((set) => set.length > 0)
-    .forEach((set, number) =>
-      set
-        .sort((a, b) => firstOf[a] - firstOf[b] || a - b)
-        .forEach((index, i) => ([block[index], place[index]] = [number, i])),
-    );
-  return { block, place };
+/** By function: its block, as SPCAT makes them of whole sub-blocks, and its place there. By block: its size. */
+interface Places {
+  readonly block: Int32Array;
+  readonly place: Int32Array;
+  readonly sizes: readonly number[];
 }
 
-export function listLevels(stage: Stage): ListedLevel[] {
-  const {
-    space,
-    request: { details },
-    listed,
-  } = stage;
-  if (listed.length === 0) return [];
-  const { block, place } = placesOf(space);
-  const allOf = namer(new Quanta({ ...stage.request.spec.molecule, mostQuanta: Infinity }), space);
+function placesOf({ sheets, size, blocks, blockOf }: Space): Places {
+  // SPCAT's order: the D2 species, the state, N, and the spin quanta.
+  const subBlocks: { functions: number[]; keys: number[] }[] = [];
+  const subBlockOf = new Int32Array(size);
+  for (const { rotor, offset, chain } of sheets) {
+    const numbers: number[] = [];
+    for (let f = 0; f < rotor.size; f++) {
+      if (blockOf[offset + f] < 0) continue;
+      const own = rotor.subBlock[f];
+      numbers[own] ??= subBlocks.push({ functions: [], keys: [[0, 3, 2, 1][own & 3], own >> 3, rotor.n, ...chain.quanta.slice(1).reverse().map((value, i) => (i === 1 && chain.family.equivalent > 0 ? value : -value))] }) - 1;
+      subBlocks[(subBlockOf[offset + f] = numbers[own])].functions.push(offset + f);
+    }
+  }
+  const joined = new Partition(subBlocks.length);
+  for (const { functions } of blocks)
+    for (let i = 1; i < functions.length; i++) joined.join(subBlockOf[functions[0]], subBlockOf[functions[i]]);
+  const order = (a: number, b: number): number =>
+    subBlocks[a].keys.map((key, i) => key - subBlocks[b].keys[i]).find((step) => step !== 0) ?? 0;
+  const sets = joined.sets().map((set) => set.sort(order));
+  const [block, place] = [new Int32Array(size), new Int32Array(size)];
+  const sizes = sets
+    .sort((a, b) => order(a[0], b[0]))
+    .map((set, number) => {
+      let count = 0;
+      for (const own of set)
+        for (const index of subBlocks[own].functions) {
+          block[index] = number;
+          place[index] = count++;
+        }
+      return count;
+    });
+  return { block, place, sizes };
+}
+
+/** What EGYFLG 2 to 5 add to a level. A complex entry is given by its size, with the sign of its larger part. */
+function detailer({ space, request, differentiate }: Stage, { block, place, sizes }: Places): (level: Level) => Detail[] {
+  const { details, ties } = request;
   const matrices = new Map<number, ReturnType<typeof blockMatrix>>();
-  const withSign = (re: number, im = 0): number =>
-    (Math.abs(im) > Math.abs(re) ? Math.sign(im) : Math.sign(re)) * Math.hypot(re, im);
-  const sharesOf = (level: Level): [number, number][] => {
-    if (details !== 5)
-      return level.functions.map((index, i) => [place[index], withSign(level.real[i], level.imaginary?.[i])]);
-    const { functions, index } = level.block;
-    const { real, imaginary } = remembered(matrices, index, () => blockMatrix(space, level.block));
-    const row = space.placeOf[level.label] * functions.length;
-    return functions.map((other, i) => [place[other], withSign(real[row + i], imaginary?.[row + i])]);
+  const withSign = (re: number, im = 0): number => Math.sign(Math.abs(im) > Math.abs(re) ? im : re) * Math.hypot(re, im);
+  return (level) => {
+    const { label, functions, real, imaginary } = level;
+    const all: Detail[] = [];
+    const values = zeros(sizes[block[label]]);
+    if (details === 2 || details === 4) {
+      const slopes = zeros(ties[ties.length - 1][0] + 1);
+      differentiate(level).forEach((slope, line) => (slopes[ties[line][0]] += ties[line][1] * slope));
+      all.push({ first: 0, values: slopes });
+    }
+    if (details === 5) {
+      const matrix = remembered(matrices, level.block.index, () => blockMatrix(space, level.block));
+      const row = space.placeOf[label] * level.block.functions.length;
+      level.block.functions.forEach(
+        (index, i) => (values[place[index]] = withSign(matrix.real[row + i], matrix.imaginary?.[row + i])),
+      );
+      all.push({ first: place[label], values: values.slice(place[label]) });
+    } else if (details > 2 && values.length > 1) {
+      functions.forEach((index, i) => (values[place[index]] = withSign(real[i], imaginary?.[i])));
+      const sign = values[place[label]] < 0 ? -1 : 1;
+      all.push({ first: 0, values: values.map((share) => sign * share) });
+    }
+    return all;
   };
-  return listed.map((level) => ({
-    quanta: stage.quantaOf(level.label),
-    allQuanta: allOf(level.label),
-    energy: level.energy,
-    error: Math.hypot(...stage.spreadOf(level)),
-    mixing: level.mixing,
-    degeneracy: level.block.weight * (2 * space.f + 1),
-    place: [Math.ceil(space.f), block[level.label] + (space.f % 1 ? 5000 : 0), place[level.label]],
-    derivatives: details === 2 || details === 4 ? stage.differentiate(level) : undefined,
-    shares: details >= 3 ? sharesOf(level).filter(([, share]) => share !== 0) : undefined,
-  }));
+}
+
+/** Adds the rows of the stage's listed levels, and their details if EGYFLG asks for any. */
+export function listLevels(stage: Stage, rows: number[], details: Detail[][]): void {
+  const { space, request, listed, quanta } = stage;
+  if (listed.length === 0) return;
+  const places = placesOf(space);
+  const { block, place, sizes } = places;
+  const allOf = quanta.isCollapsed ? namer(quanta.unfolded(), space) : undefined;
+  const detailsOf = detailer(stage, places);
+  const firsts = [0];
+  sizes.forEach((size, i) => firsts.push(firsts[i] + size));
+  const ordered = new Array<Level | undefined>(space.size).fill(undefined);
+  for (const level of listed) ordered[firsts[block[level.label]] + place[level.label]] = level;
+  for (const level of ordered) {
+    if (!level) continue;
+    const { label } = level;
+    const mixing = request.method === 'none' ? 0 : level.mixing;
+    const degeneracy = level.block.weight * (2 * space.f + 1);
+    rows.push(level.energy, stage.errorOf(level), mixing, degeneracy, 2e6 * space.f + block[label], place[label]);
+    for (const value of stage.quantaOf(label)) rows.push(value);
+    if (allOf) rows.push(...allOf(label));
+    if (request.details > 1) details.push(detailsOf(level));
+  }
 }

@@ -1,3 +1,4 @@
+import type { Method } from '../levels/solve.js';
 import type { Spec } from '../model/model.js';
 
 /** What a unit of a prediction is asked for. Frequencies and energies are in MHz. */
@@ -21,9 +22,11 @@ export interface Request {
   readonly levels: readonly (readonly number[])[] | 'all';
   /** For the `.str` file: the sets of dipoles, each with a value for every line of the `.int` file. */
   readonly items: readonly (readonly number[])[];
+  /** By parameter line: the free parameter that it belongs to, and its ratio to that. */
+  readonly ties: readonly (readonly [number, number])[];
   /** EGYFLG */
   readonly details: number;
-  readonly isDense: boolean;
+  readonly method: Method;
 }
 
 /** The columns of a line, which the upper and then the lower quanta follow. */
@@ -38,26 +41,28 @@ export const LINE = {
 } as const;
 /** The columns of a row of the `.str` file, likewise. */
 export const MOMENT = { frequency: 0, dipole: 1, item: 2, quanta: 3 } as const;
+/** The columns of a level. If its quanta have a running index, all its quanta follow them. */
+export const LEVEL = { energy: 0, error: 1, mixing: 2, degeneracy: 3, block: 4, place: 5, quanta: 6 } as const;
 
-export interface ListedLevel {
-  readonly quanta: readonly number[];
-  /** Without the running index, as the `.egy` file has them. */
-  readonly allQuanta: readonly number[];
-  readonly energy: number;
-  readonly error: number;
-  readonly mixing: number;
-  readonly degeneracy: number;
-  /** ⌈F⌉, the block within that F, and the level's place in the block; all from 0. */
-  readonly place: readonly [number, number, number];
-  readonly derivatives?: readonly number[];
-  /** By place in the block: the shares of its eigenvector, or its row of the Hamiltonian. */
-  readonly shares?: readonly (readonly [number, number])[];
+/** Rows of such columns, and where each starts. */
+export interface Table {
+  readonly data: Float64Array;
+  readonly starts: Uint32Array;
+}
+
+/** The derivatives of a level, its eigenvector or its row of the Hamiltonian; `first` is the index of the first value. */
+export interface Detail {
+  readonly first: number;
+  readonly values: readonly number[];
 }
 
 export interface Part {
   readonly lines: Float64Array;
   readonly moments: Float64Array;
-  readonly levels: ListedLevel[];
+  /** By block and place. */
+  readonly levels: Float64Array;
+  /** For each level, with EGYFLG above 1. */
+  readonly details: Detail[][];
   /** Σ g·exp(−(E − lowest)/kT) at `thermal` and at each of the `table`; and the share of the job's last F in the first. */
   readonly lowest: number;
   readonly sums: number[];

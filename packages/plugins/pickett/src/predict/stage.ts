@@ -42,7 +42,7 @@ export class Stage {
 
   constructor(
     readonly rotors: Rotors,
-    quanta: Quanta,
+    readonly quanta: Quanta,
     readonly request: Request,
     f: number,
     ground: number,
@@ -53,7 +53,7 @@ export class Stage {
     if (isFar) this.#radius = before.#radiusAt(f);
     this.quantaOf = namer(quanta, space);
     this.differentiate = differentiator(space, request.spec.values.length);
-    const { levels: wanted, items, highest, thermal, isDense, lastV } = request;
+    const { levels: wanted, items, highest, thermal, method, lastV } = request;
     const find = finder(quanta, space);
     const labels = new Set(wanted === 'all' ? [] : wanted.map(find));
     const blocks = new Set([...labels].map((label) => space.blockOf[label]));
@@ -63,7 +63,7 @@ export class Stage {
       const far = blocks.has(block.index)
         ? undefined
         : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
-      const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, isDense });
+      const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, method });
       for (const energy of far ?? levels.map((level) => level.energy)) {
         this.energies.push(energy);
         this.degeneracies.push(degeneracy);
@@ -125,6 +125,17 @@ export class Stage {
       energies.push(...own);
     }
     return energies;
+  }
+
+  /** The standard error of an energy, or of its difference from that of a level with the spread `other`. */
+  errorOf(level: Level, other?: readonly number[]): number {
+    const spread = this.spreadOf(level);
+    let variance = 0;
+    for (let i = 0; i < spread.length; i++) {
+      const step = other ? spread[i] - other[i] : spread[i];
+      variance += step * step;
+    }
+    return Math.sqrt(variance);
   }
 
   /** The change of the energy along each independent direction of the covariance. */

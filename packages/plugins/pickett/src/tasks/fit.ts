@@ -19,6 +19,7 @@ import { terms as termsKernel, type Term } from '../fit/kernel.js';
 import { dot } from '../fit/least-squares.js';
 import { passOf } from '../fit/observations.js';
 import { cutIntoRuns, estimateOf } from '../levels/size.js';
+import type { Method } from '../levels/solve.js';
 import type { Spec } from '../model/model.js';
 import { Quanta } from '../model/quanta.js';
 import { MHZ_PER_WAVENUMBER } from '../units.js';
@@ -33,13 +34,13 @@ export interface Fitting extends ReturnType<typeof assign> {
   readonly totals: readonly number[];
   readonly candidates: readonly string[];
   readonly most: number;
-  readonly isDense: boolean;
+  readonly method: Method;
 }
 
 const listed = (names: readonly (string | number)[]): string =>
   names.slice(0, 5).join(', ') + (names.length > 5 ? ` and ${names.length - 5} more` : '');
 
-async function termsAt({ spec, levels, totals, candidates, isDense }: Fitting, values: number[], context: TaskContext) {
+async function termsAt({ spec, levels, totals, candidates, method }: Fitting, values: number[], context: TaskContext) {
   const order = [...levels.keys()].sort((a, b) => totals[a] - totals[b]);
   const runs = cutIntoRuns(spec.molecule, [...new Set(order.map((i) => totals[i]))]).map((run) =>
     order.filter((i) => run.includes(totals[i])),
@@ -47,7 +48,7 @@ async function termsAt({ spec, levels, totals, candidates, isDense }: Fitting, v
   const own = { ...spec, identifiers: [...spec.identifiers, ...candidates], values };
   const parts = await context.map(
     termsKernel,
-    runs.map((run) => ({ spec: own, levels: run.map((i) => levels[i]), isDense })),
+    runs.map((run) => ({ spec: own, levels: run.map((i) => levels[i]), method })),
   );
   const terms: (Term | null)[] = levels.map(() => null);
   runs.forEach((run, r) => run.forEach((i, j) => (terms[i] = parts[r].terms[j])));
@@ -163,7 +164,7 @@ export const fit = defineTask({
       totals: assigned.levels.map((level) => quanta.totalOf(level)),
       candidates: options.suggest ? candidatesOf(file) : [],
       most: options.maxIterations ?? Math.abs(file.iterations),
-      isDense: options.method === 'dense',
+      method: options.method,
     };
   },
 

@@ -4,12 +4,13 @@ import { catalogueText, energyText, formatter, strengthText } from '../files/cat
 import { readIntensities, type IntensityFile } from '../files/int.js';
 import { reportText } from '../files/out.js';
 import { readParameters, type ParameterFile } from '../files/par.js';
-import { rovibronicSystem } from '../files/rovibronic.js';
+import { rovibronicSystem } from '../export/rovibronic.js';
 import { estimateOf } from '../levels/size.js';
+import type { Method } from '../levels/solve.js';
 import type { Spec } from '../model/model.js';
 import { Quanta } from '../model/quanta.js';
-import { predictAll, TEMPERATURES } from '../predict/catalogue.js';
-import { LINE } from '../predict/request.js';
+import { predictAll, sorted, TEMPERATURES } from '../predict/catalogue.js';
+import { LEVEL, LINE, type Table } from '../predict/request.js';
 import { MHZ_PER_WAVENUMBER } from '../units.js';
 import { OCS } from './examples.js';
 import { meaningsOf, openFile, sharedOptions, specOf, systemSchema, warnOfCut } from './pose.js';
@@ -23,7 +24,7 @@ export interface Prediction {
   readonly ownsPartition: boolean;
   readonly lines?: readonly number[][];
   readonly levels?: readonly number[][];
-  readonly isDense: boolean;
+  readonly method: Method;
   readonly warnings: readonly string[];
 }
 
@@ -45,20 +46,20 @@ function parseNames(
   });
 }
 
-/** The first of the entries with each of the wanted quanta. */
-function pick<T>(
-  all: readonly T[],
-  labelOf: (entry: T) => string,
+/** Where the first rows with each of the wanted quanta start. */
+function pick(
+  { starts }: Table,
+  labelOf: (start: number) => string,
   wanted: readonly number[][] | undefined,
   path: JobPath,
   why: string,
-): readonly T[] {
-  if (!wanted) return all;
-  const byLabel = new Map(wanted.length > 0 ? all.toReversed().map((entry) => [labelOf(entry), entry]) : []);
+): number[] {
+  if (!wanted) return Array.from(starts);
+  const byLabel = new Map(wanted.length > 0 ? Array.from(starts.toReversed(), (start) => [labelOf(start), start]) : []);
   return wanted.map((quanta, i) => {
-    const entry = byLabel.get(quanta.join(' '));
-    if (entry === undefined) throw new JobError([...path, i], `"${quanta.join(' ')}" ${why}`);
-    return entry;
+    const start = byLabel.get(quanta.join(' '));
+    if (start === undefined) throw new JobError([...path, i], `"${quanta.join(' ')}" ${why}`);
+    return start;
   });
 }
 
@@ -125,7 +126,7 @@ export const predict = defineTask({
     '.out': 'a report: the parameters in words, and Q(T)',
     '.egy': 'the levels, if FLAGS asks for them',
     '.str': 'the transition dipoles, if FLAGS asks for them',
-    '_rovibronic.yaml': 'the system for rovibronic, of a prolate asymmetric top without spins or interactions',
+    '_rovibronic.yaml': 'the system for rovibronic, if that has all its operators',
   },
   example: { system: { var: OCS.par.replaceAll('1e36', '1e-6'), int: OCS.int } },
 
@@ -147,7 +148,7 @@ export const predict = defineTask({
       ownsPartition: experiment.temperature !== undefined,
       lines: parseNames(experiment.lines, 'lines', 2 * count),
       levels: parseNames(experiment.levels, 'levels', count),
-      isDense: options.method === 'dense',
+      method: options.method,
     };
   },
 
@@ -174,6 +175,7 @@ export const predict = defineTask({
       warn(
         `QROT is ${limits.partition}, but the levels give ${partition.toFixed(4)} at ${limits.temperature} K; the intensities use QROT`,
       );
+    if (limits.egyFlag === 5) warn('with EGYFLG = 5 nothing is diagonalised: the energies are the diagonal elements');
     if (all.mixed > 0)
       warn(`${all.mixed} levels of the lines have a mixing below 0.6, so their labels may change with the constants`);
 
@@ -181,54 +183,58 @@ export const predict = defineTask({
     context.attach('.out', () =>
       reportText(file, intensities, {
         meanings: meaningsOf(file),
-        lineCount: all.lines.length,
+        lineCount: all.lines.starts.length,
         partition,
         temperatures: TEMPERATURES,
         table,
         warnings,
       }),
     );
-    if (limits.egyFlag > 0) context.attach('.egy', () => energyText(all.levels));
+    if (limits.egyFlag > 0) context.attach('.egy', () => energyText(all.levels, all.details, quanta));
     if (limits.strFlag > 0) context.attach('.str', () => strengthText(all.moments, quanta, limits));
     const system = rovibronicSystem(spec);
     if (system) context.attach('_rovibronic.yaml', () => system);
 
-    const labelOf = (row: Float64Array): string => row.subarray(LINE.quanta).join(' ');
+    const [{ data }, { data: terms }, width] = [all.lines, all.levels, 2 * quanta.count];
+    const quantaAt = (at: number): Float64Array => data.subarray(at + LINE.quanta, at + LINE.quanta + width);
+    const lineLabel = (at: number): string => quantaAt(at).join(' ');
+    const levelLabel = (at: number): string => terms.subarray(at + LEVEL.quanta, at + LEVEL.quanta + quanta.count).join(' ');
     const lines = pick(
       all.lines,
-      labelOf,
+      lineLabel,
       problem.lines,
       ['experiment', 'lines'],
       'is not in the catalogue; check its quanta, and the limits of the .int file',
     );
     const levels = pick(
-      all.levels,
-      (level) => level.quanta.join(' '),
+      problem.levels?.length === 0 ? all.levels : sorted(all.levels),
+      levelLabel,
       problem.levels,
       ['experiment', 'levels'],
       'is no level between FBGN and FEND',
     );
-    const column = (at: number, unit = 1): number[] => lines.map((row) => row[at] / unit);
+    const column = (own: number, unit = 1): number[] => lines.map((at) => data[at + own] / unit);
+    const levelColumn = (own: number, unit = 1): number[] => levels.map((at) => terms[at + own] / unit);
     const formatOf = formatter(quanta);
-    const numbers = new Float64Array(lines.length * 2 * quanta.count);
-    lines.forEach((row, i) => numbers.set(row.subarray(LINE.quanta), i * 2 * quanta.count));
+    const numbers = new Float64Array(lines.length * width);
+    lines.forEach((at, i) => numbers.set(quantaAt(at), i * width));
     return {
-      line: { values: lines.map((_, i) => i), labels: lines.map(labelOf) },
+      line: { values: lines.map((_, i) => i), labels: lines.map(lineLabel) },
       frequency: { values: column(LINE.frequency), error: column(LINE.error) },
       logIntensity: column(LINE.logIntensity),
-      intensity: lines.map((row) => 10 ** row[LINE.logIntensity]),
+      intensity: column(LINE.logIntensity).map((log) => 10 ** log),
       lowerEnergy: column(LINE.lowerEnergy, MHZ_PER_WAVENUMBER),
       lineStrength: column(LINE.strength),
       upperDegeneracy: column(LINE.degeneracy),
-      qnFormat: lines.map((row) => formatOf(row, LINE.quanta)),
-      quanta: { values: numbers, shape: [lines.length, 2 * quanta.count] },
-      level: { values: levels.map((_, i) => i), labels: levels.map((level) => level.quanta.join(' ')) },
+      qnFormat: lines.map((at) => formatOf(data, at + LINE.quanta)),
+      quanta: { values: numbers, shape: [lines.length, width] },
+      level: { values: levels.map((_, i) => i), labels: levels.map(levelLabel) },
       energy: {
-        values: levels.map(({ energy }) => energy / MHZ_PER_WAVENUMBER),
-        error: levels.map(({ error }) => error / MHZ_PER_WAVENUMBER),
+        values: levelColumn(LEVEL.energy, MHZ_PER_WAVENUMBER),
+        error: levelColumn(LEVEL.error, MHZ_PER_WAVENUMBER),
       },
-      mixing: levels.map(({ mixing }) => mixing),
-      lineCount: all.lines.length,
+      mixing: levelColumn(LEVEL.mixing),
+      lineCount: all.lines.starts.length,
       partitionFunction: partition,
       tableTemperature: TEMPERATURES,
       partitionTable: table,
