@@ -63,7 +63,10 @@ function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: numb
     assign(
       weights,
       functions.map(() => 1),
-    ).forEach((place, row) => (levels[row].label = functions[place]));
+    ).forEach((place, row) => {
+      levels[row].label = functions[place];
+      levels[row].mixing = weights[row * functions.length + place];
+    });
     return;
   }
   levels.sort((a, b) => a.energy - b.energy);

@@ -50,20 +50,27 @@ function cubicMoment(axis: BodyAxis): RotorOperator {
   return sum(first, axis === 'x' ? twice('y', 'x') : minus(twice('x', 'y')));
 }
 
+/** The signs of TYP 1, 2, 6 and 8 are those of the axes of the documentation's table, where x is b. */
 function momentOf({ type, spin }: DipoleCode, axis: BodyAxis | undefined): RotorOperator {
   const plain = axis ? AXIS[axis] : spin > 0 ? IDENTITY : ROTATION_VECTOR;
   const tensor = (code: number): RotorOperator => {
     const moment = tensorMoment(code, axis, spin > 0);
-    return axis ? timesI(moment) : moment;
+    return axis ? minus(timesI(moment)) : moment;
   };
   if (type === 1 || type === 2) return tensor(type);
   if (type === 11) return commuted(tensor(2));
   if (type === 12) return symmetrised(MOMENTUM.z, timesI(tensor(2)));
-  if (type === 5) return axis ? minus(commuted(plain)) : product(MOMENTUM.z, AXIS.z);
-  if (type === 6) return axis ? cubicMoment(axis) : symmetrised(plain, ASYMMETRY);
+  if (type === 5) return axis ? commuted(plain) : product(MOMENTUM.z, AXIS.z);
+  if (type === 6) return axis ? minus(cubicMoment(axis)) : symmetrised(plain, ASYMMETRY);
+  if (type === 8) return timesI(axis === 'x' || axis === 'y' ? minus(plain) : plain);
   if (type === 10) return commuted(commuted(plain));
   if (type > 12) throw new UnknownOperator(`has the unknown TYP ${type}`);
   return plain;
+}
+
+/** Such an operator has its elements from the lower state to the higher, and their opposites the other way. */
+export function isAntiHermitian({ type, symmetry }: DipoleCode): boolean {
+  return type === 8 || (symmetry > 0 ? [1, 2, 5] : [11]).includes(type);
 }
 
 /** Adds the operator of one line of the `.int` file to the channels. */
@@ -94,7 +101,10 @@ export function addDipole(
     shapes: new Map(),
     spinFactor: (bra, ket) => spinFactor(tensor, bra, ket),
   }));
-  const links = pairs.flatMap(([v1, v2]) => linksOf(molecule, v1, v2, { phase: 0, hasLz: false }));
+  const links = pairs.flatMap(([v1, v2]) => {
+    const turn = Number(v1 !== v2 && isAntiHermitian(code));
+    return linksOf(molecule, v1, v2, { phase: turn, hasLz: false }).map((link) => ({ ...link, phase: link.phase - turn }));
+  });
   const signed = type === 7 || type === 8 ? fourierFactor(fourier, type === 8, molecule, constants) : undefined;
   const member = {
     line,
@@ -103,7 +113,7 @@ export function addDipole(
     nsq: type === 3 ? 1 : type === 9 ? 2 : 0,
   };
   channel.shapes.set(String(line), {
-    operator: type === 8 ? timesI(operator) : operator,
+    operator,
     links: byKet(links),
     signed,
     members: [member],

@@ -13,8 +13,6 @@ export interface Piece {
   readonly spinFactor: Channel['spinFactor'];
   /** A further factor, which the symmetry of a ring of spins gives to each element. */
   readonly ringFactor?: Shape['signed'];
-  /** Its Euler factor is only the bra's (0) or the ket's (1) half of the mean. */
-  readonly side?: 0 | 1;
 }
 
 type SpinFactor = Channel['spinFactor'];
@@ -77,26 +75,29 @@ function timesSpinRotation(own: SpinFactor, power: number): SpinFactor {
     sumOver(neighboursOf(ket, 0), (between) => lower(bra, between) * firstSpin(between, ket));
 }
 
-/** ∘ (N²)^nsq (N·S)^ns, whose two orders are apart if a function of K goes with N·S. */
-function withSpinRotation(piece: Piece, nsq: number, ns: number, isApart: boolean): Piece[] {
+/** ∘ (N²)^nsq (N·S)^ns, which does not factorise into a rotor and a spin part. */
+function withSpinRotation(piece: Piece, nsq: number, ns: number): Piece {
   const right = timesSpinRotation(piece.spinFactor, ns);
   const left = timesSpinRotation((ket, bra) => piece.spinFactor(bra, ket), ns);
   const square = ({ quanta: [n] }: Chain): number => (n * (n + 1)) ** nsq;
-  const orders: SpinFactor[] = [(bra, ket) => square(bra) * left(ket, bra), (bra, ket) => right(bra, ket) * square(ket)];
-  const key = `${piece.key} N·S ${nsq} ${ns}`;
-  if (isApart) return ([0, 1] as const).map((side) => ({ ...piece, key: `${key} ${side}`, spinFactor: orders[side], side }));
-  return [{ ...piece, key, spinFactor: (bra, ket) => (orders[0](bra, ket) + orders[1](bra, ket)) / 2 }];
+  return {
+    ...piece,
+    key: `${piece.key} N·S ${nsq} ${ns}`,
+    spinFactor: (bra, ket) => (square(bra) * left(ket, bra) + right(bra, ket) * square(ket)) / 2,
+  };
 }
 
 /**
  * Between the states even + i·t·odd of a ring, an operator of the sites 0 and `distance` has the phase
  * exp(iψ), ψ = π·distance·Δ(K − l)/n, which goes when the axes are turned to lie between the two sites.
+ * SPCAT halves the elements that change K − l modulo n, and published constants depend on that.
  */
 function ringFactorOf({ states }: Molecule, [left, right]: readonly number[], distance: number): Shape['signed'] {
   return ({ bra, ket }, kBra, k) => {
     const [a, b] = [states[bra], states[ket]];
-    const angle = (Math.PI * distance * (kBra - signedL(states, bra) - k + signedL(states, ket))) / a.fold;
-    const wave = left === right ? Math.cos(angle) : (right - left) * Math.sin(angle);
+    const step = kBra - signedL(states, bra) - k + signedL(states, ket);
+    const angle = (Math.PI * distance * step) / a.fold;
+    const wave = (left === right ? Math.cos(angle) : (right - left) * Math.sin(angle)) / (step % a.fold ? 2 : 1);
     return Math.abs(wave) < 1e-12 ? 0 : wave * (left ? sideOf(a, kBra) : 1) * (right ? sideOf(b, k) : 1);
   };
 }
@@ -106,7 +107,6 @@ export function piecesOf(
   { i1, i2, ns, nsq }: ParameterCode,
   operator: RotorOperator,
   molecule: Molecule,
-  isEuler: boolean,
   distance: number | undefined,
 ): Piece[] {
   const named = i1 === 0 ? [] : i2 === 0 ? [i1] : [i1, i2].sort();
@@ -148,5 +148,5 @@ export function piecesOf(
     distance === undefined || spins.length === 0 ? [pieceOf()] : PARTS.slice(0, distance > 0 ? 4 : 2).map(pieceOf);
   const axial: Piece = { key: '1 1 ', operator: AXIAL, reach: 1, spinFactor: firstSpin };
   const pieces = ns < 5 ? cores : operator === IDENTITY && named.length === 0 ? [axial] : cores.flatMap(withAxial);
-  return ns % 5 === 0 ? pieces : pieces.flatMap((piece) => withSpinRotation(piece, isEuler ? 0 : nsq, ns % 5, isEuler));
+  return ns % 5 === 0 ? pieces : pieces.map((piece) => withSpinRotation(piece, nsq, ns % 5));
 }

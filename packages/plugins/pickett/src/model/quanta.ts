@@ -73,7 +73,7 @@ export class Quanta {
   /** The spin quanta, rounded up. */
   ofChain(chain: Chain, turns: number): number[] {
     const { quanta } = chain;
-    if (this.isCollapsed) return [this.#runningIndex(chain, turns), Math.ceil(quanta[quanta.length - 1])];
+    if (this.isCollapsed) return [this.runningIndex(chain, turns), Math.ceil(quanta[quanta.length - 1])];
     return this.#spinQuanta(chain, turns).map(Math.ceil);
   }
 
@@ -83,7 +83,7 @@ export class Quanta {
   }
 
   /** The place among all chains of a large F: by rising N, rising Itot, falling quanta from the last, and rising ns. */
-  #runningIndex(chain: Chain, turns: number): number {
+  runningIndex(chain: Chain, turns: number): number {
     const { family } = chain;
     const patternOf = (own: Chain, side: number): number[] => {
       const f = own.quanta[own.quanta.length - 1];

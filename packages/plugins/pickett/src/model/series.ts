@@ -45,11 +45,11 @@ export function fourierFactor(
   };
 }
 
-/** The mean of (Nz²D)^KSQ ((N² − Nz²)D)^NSQ D^extra, with D = 1/(1 + a Nz² + b(N² − Nz²)); or one `side` of it. */
-export function eulerFactor(ksq: number, nsq: number, extra: number, a: number, b: number, side?: number): Factor {
+/** The mean of (Nz²D)^KSQ ((N² − Nz²)D)^NSQ D^extra, with D = 1/(1 + a Nz² + b(N² − Nz²)). */
+export function eulerFactor(ksq: number, nsq: number, extra: number, a: number, b: number): Factor {
   const at = (n: number, k: number): number => {
     const [along, across] = [k * k, n * (n + 1) - k * k];
     return (along ** ksq * across ** nsq) / (1 + a * along + b * across) ** (ksq + nsq + extra);
   };
-  return (nBra, kBra, n, k) => ((side === 1 ? 0 : at(nBra, kBra)) + (side === 0 ? 0 : at(n, k))) / 2;
+  return (nBra, kBra, n, k) => (at(nBra, kBra) + at(n, k)) / 2;
 }

@@ -55,13 +55,19 @@ export function addTerm(
   const euler = code.type >= 90 ? code.euler || (code.type - 88) / 2 : code.euler;
   const type = isProjector ? 0 : code.type > 90 ? 3 + (code.type - 90) / 2 : code.type % 90;
   if (euler > 5) throw new UnknownOperator('has EX above 5');
+  if (euler > 0 && isProjector) throw new VoidOperator('is a projector, whose KSQ cannot also be a term of an Euler series');
   const isCommutator = i1 === 0 && i2 > 0;
   const spinCode = isCommutator ? { ...code, i1: i2, i2: 0 } : code;
   const core = coreOf(type, Math.sign(spinCode.i1) + Math.sign(spinCode.i2), molecule.isOblate);
   const { order, isSine } = fourierOf(code.fourier);
-  const signed = code.fourier > 0 ? fourierFactor(order, isSine, molecule, constants) : undefined;
   const pairs = pairsWithSpins(spinCode, molecule);
   const { states, hasExplicitLz } = molecule;
+  // Given for l < 0, a projector splits the pair: it has the sign of K·l.
+  const splits = isProjector && states[pairs[0][0]].lSign < 0;
+  const signed = both(
+    code.fourier > 0 ? fourierFactor(order, isSine, molecule, constants) : undefined,
+    splits ? (_, __, k) => Math.sign(k) : undefined,
+  );
   const linksFor = ([v1, v2]: [number, number]): ReturnType<typeof linksOf> => {
     const isLower = states[v1].lSign < 0 && states[v2].lSign < 0;
     const keepsL = states[v1].lSign === states[v2].lSign;
@@ -76,21 +82,20 @@ export function addTerm(
     const [a, b] = [v1, v2].map((v) => (isLower ? (states[v].partner ?? v) : v));
     return linksOf(molecule, a, b, { phase: Number((core.isOddOrder !== isSine) !== isCommutator), hasLz });
   };
-  const factorFor = ([v1, v2]: [number, number], side?: number): Factor | undefined => {
-    const k0 = 10 * (code.type - 80) + (euler > 0 ? 0 : ksq);
-    const projector: Factor = (_, kBra, __, k) => Number(kBra === k0 && k === k0);
-    if (euler === 0) return isProjector ? projector : undefined;
+  const factorFor = ([v1, v2]: [number, number]): Factor | undefined => {
+    const k0 = 10 * (code.type - 80) + ksq;
+    if (isProjector) return (_, kBra, __, k) => Number(kBra === k0 && k === k0);
+    if (euler === 0) return undefined;
     const [a, b] = [1, 0].map((own) => constants(89 + 2 * euler, own, 1 - own, v1, v2) ?? 0);
     const isScalar = type === 0 && (code.type === 90 || i1 + i2 + ns === 0);
-    const series = eulerFactor(ksq, nsq, isScalar ? 0 : 1, a, b, side);
-    return isProjector ? (...all) => projector(...all) * series(...all) : series;
+    return eulerFactor(ksq, nsq, isScalar ? 0 : 1, a, b);
   };
   const powers = { ksq: isProjector || euler > 0 ? 0 : ksq, nsq: euler > 0 || ns % 5 > 0 ? 0 : nsq };
   const operator = isCommutator ? timesI(commuted(core.operator)) : core.operator;
   const distances = pairs.map(([v]) => distanceOf(spinCode, states[v]));
   for (const distance of new Set(distances))
-    for (const piece of piecesOf(spinCode, operator, molecule, euler > 0, distance)) {
-      const { key, reach, spinFactor, ringFactor, side } = piece;
+    for (const piece of piecesOf(euler > 0 ? { ...spinCode, nsq: 0 } : spinCode, operator, molecule, distance)) {
+      const { key, reach, spinFactor, ringFactor } = piece;
       const channel = remembered(
         channels,
         key,
@@ -99,7 +104,7 @@ export function addTerm(
       const own = pairs.filter((_, i) => distances[i] === distance);
       for (const group of euler > 0 ? own.map((pair) => [pair]) : [own]) {
         const links = group.flatMap(linksFor);
-        const shapeKey = JSON.stringify([type, ns >= 5, isCommutator, code.fourier, links]);
+        const shapeKey = JSON.stringify([type, ns >= 5, isCommutator, code.fourier, splits, links]);
         const shape = remembered(channel.shapes, shapeKey, () => ({
           operator: tabulated(piece.operator),
           links: byKet(links),
@@ -107,7 +112,7 @@ export function addTerm(
           turnsSpins: ringFactor !== undefined,
           members: [],
         }));
-        shape.members.push({ line, scale, ...powers, factor: factorFor(group[0], side) });
+        shape.members.push({ line, scale, ...powers, factor: factorFor(group[0]) });
       }
     }
 }

@@ -6,8 +6,12 @@ import { namer } from '../levels/naming.js';
 import type { Space } from '../levels/space.js';
 import { remembered } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
+import type { Quanta } from '../model/quanta.js';
 import type { Detail } from './request.js';
 import type { Stage } from './stage.js';
+
+/** The place of each D2 species in SPCAT's basis, by the last two bits of `subBlock`. */
+const SPECIES_ORDER = [0, 3, 2, 1];
 
 /** By function: its block, as SPCAT makes them of whole sub-blocks, and its place there. By block: its size. */
 interface Places {
@@ -16,24 +20,27 @@ interface Places {
   readonly sizes: readonly number[];
 }
 
-function placesOf({ sheets, size, blocks, blockOf }: Space): Places {
-  // SPCAT's order: the D2 species, the state, N, and the spin quanta.
-  const subBlocks: { functions: number[]; keys: number[] }[] = [];
+function placesOf({ sheets, size, blocks, blockOf }: Space, quanta: Quanta): Places {
+  // SPCAT's order is by the spin quanta, then by the state, and then by the D2 species.
+  const subBlocks: { functions: number[]; key: number }[] = [];
   const subBlockOf = new Int32Array(size);
   for (const { rotor, offset, chain } of sheets) {
     const numbers: number[] = [];
     for (let f = 0; f < rotor.size; f++) {
       if (blockOf[offset + f] < 0) continue;
       const own = rotor.subBlock[f];
-      numbers[own] ??= subBlocks.push({ functions: [], keys: [[0, 3, 2, 1][own & 3], own >> 3, rotor.n, ...chain.quanta.slice(1).reverse().map((value, i) => (i === 1 && chain.family.equivalent > 0 ? value : -value))] }) - 1;
+      numbers[own] ??=
+        subBlocks.push({
+          functions: [],
+          key: 4000 * quanta.runningIndex(chain, quanta.turnsOf(rotor, f)) + 4 * (own >> 3) + SPECIES_ORDER[own & 3],
+        }) - 1;
       subBlocks[(subBlockOf[offset + f] = numbers[own])].functions.push(offset + f);
     }
   }
   const joined = new Partition(subBlocks.length);
   for (const { functions } of blocks)
     for (let i = 1; i < functions.length; i++) joined.join(subBlockOf[functions[0]], subBlockOf[functions[i]]);
-  const order = (a: number, b: number): number =>
-    subBlocks[a].keys.map((key, i) => key - subBlocks[b].keys[i]).find((step) => step !== 0) ?? 0;
+  const order = (a: number, b: number): number => subBlocks[a].key - subBlocks[b].key;
   const sets = joined.sets().map((set) => set.sort(order));
   const [block, place] = [new Int32Array(size), new Int32Array(size)];
   const sizes = sets
@@ -84,7 +91,7 @@ function detailer({ space, request, differentiate }: Stage, { block, place, size
 export function listLevels(stage: Stage, rows: number[], details: Detail[][]): void {
   const { space, request, listed, quanta } = stage;
   if (listed.length === 0) return;
-  const places = placesOf(space);
+  const places = placesOf(space, quanta);
   const { block, place, sizes } = places;
   const allOf = quanta.isCollapsed ? namer(quanta.unfolded(), space) : undefined;
   const detailsOf = detailer(stage, places);
