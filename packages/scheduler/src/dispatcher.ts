@@ -1,4 +1,5 @@
-import { mergeMap, Subject } from 'rxjs';
+import { mergeMap } from 'rxjs/internal/operators/mergeMap';
+import { Subject } from 'rxjs/internal/Subject';
 import type { BatchOutcome } from './backends/backend.js';
 import type { Resources } from './resources.js';
 

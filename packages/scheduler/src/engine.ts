@@ -9,7 +9,10 @@ import {
 } from '@spindrift/core';
 import type { Estimate, Job, JobFor, JsonSchema, Parts, Result, ResultFor, Solver, Token } from '@spindrift/core';
 import type { LinearAlgebra } from '@spindrift/numerics';
-import { lastValueFrom, Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
+// The index of RxJS loads over 200 files, which is a fifth of the time of a short command.
+import { lastValueFrom } from 'rxjs/internal/lastValueFrom';
+import { Observable as Stream } from 'rxjs/internal/Observable';
 import { z } from 'zod';
 import type { Backend, OwnBackend, RemoteBackend } from './backends/backend.js';
 import { inlineBackend } from './backends/inline.js';
@@ -186,7 +189,7 @@ export function assembleEngine<Solvers extends Solver>(
     }
   };
   const stream = (job: Job, runOptions: RunOptions = {}): Observable<RunEvent> =>
-    new Observable((subscriber) => {
+    new Stream((subscriber) => {
       const { signal } = runOptions;
       signal?.throwIfAborted();
       const controller = new AbortController();

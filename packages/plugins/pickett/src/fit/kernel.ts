@@ -51,7 +51,7 @@ export const terms = defineKernel({
           .sort((a, b) => a.energy - b.energy)
           .forEach((level, rank) => {
             if (!demand.labels.has(level.label)) return;
-            const term = { energy: level.energy, mixing: level.mixing, rank, derivatives: differentiate(level) };
+            const term = { energy: level.energy, mixing: level.mixing, rank, derivatives: Array.from(differentiate(level)) };
             labels.forEach((label, j) => label === level.label && (found[indices[j]] = term));
           });
       progress(indices[0] / wanted.length);

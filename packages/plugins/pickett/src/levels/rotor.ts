@@ -1,7 +1,7 @@
 /** The spin-free rotor at each N, and the elements between two N, kept while neighbouring F need them. */
 import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { remembered, type Channel } from '../model/channel.js';
-import { elementsOf, weighted, type Elements, type Matrix } from '../model/elements.js';
+import { patternsOf, weighted, type Matrix, type Pattern } from '../model/elements.js';
 import type { Model } from '../model/model.js';
 import { totalSpin, type Family } from '../model/molecule.js';
 import { Partition } from '../model/partition.js';
@@ -13,17 +13,19 @@ export interface Group {
   readonly index: number;
   readonly functions: readonly number[];
   /** The rotor's levels; the rows of `vectors` are their eigenvectors. */
-  solution?: { readonly values: ArrayLike<number>; readonly vectors: Float64Array };
+  solution: { readonly values: readonly number[]; readonly vectors: Float64Array } | undefined;
 }
 
 export interface Rotor extends Shell {
   readonly groups: readonly Group[];
   /** By function: its group, and its place there. */
-  readonly group: number[];
-  readonly place: number[];
-  /** The real part of the spin-free Hamiltonian. */
+  readonly group: Int32Array;
+  readonly place: Int32Array;
+  /** The spin-free Hamiltonian, by its terms and in sum. */
+  readonly patterns: readonly Pattern[];
   readonly hamiltonian: Matrix;
-  readonly couplings: Map<number, Coupling>;
+  /** With this rotor as the ket, by the bra: the couplings by their channel, and the matrices that they share. */
+  readonly couplings: Map<number, { byChannel: Map<number, Coupling>; known: Map<string, Matrix> }>;
 }
 
 /** A block in the rotor's eigenbasis, by ket, with the sum of the magnitudes in each row. */
@@ -36,16 +38,16 @@ export interface Turned {
 export interface Coupling {
   readonly bra: Rotor;
   readonly ket: Rotor;
-  readonly elements: Elements;
+  readonly patterns: readonly Pattern[];
   readonly matrix: Matrix;
   /** For each group of the ket, the groups that it reaches. */
-  targets?: number[][];
+  targets: number[][] | undefined;
   readonly turned: Map<number, Turned>;
 }
 
 /** A series that stops rising with K is cut only beyond this K. */
 const LEAST_CUT = 5;
-const NOTHING: Elements = { start: [], bra: [], line: [], value: [] };
+const ONE = Float64Array.of(1);
 
 export class Rotors {
   /** The lowest N at which high K were cut off. */
@@ -72,41 +74,42 @@ export class Rotors {
   }
 
   coupling(channel: Channel, bra: Rotor, ket: Rotor): Coupling {
-    const key = (channel.id * 16 + bra.n - ket.n + 8) * this.model.families.length + bra.family.index;
-    return remembered(ket.couplings, key, () => {
-      const elements = elementsOf(this.model, channel, bra, ket);
-      const matrix = weighted(elements, channel.isDipole ? this.model.moments : this.model.values, bra.size);
-      return { bra, ket, elements, matrix, turned: new Map() };
-    });
+    const { model } = this;
+    const key = bra.n * model.families.length + bra.family.index;
+    let between = ket.couplings.get(key);
+    if (!between) ket.couplings.set(key, (between = { byChannel: new Map(), known: new Map() }));
+    let coupling = between.byChannel.get(channel.id);
+    if (coupling) return coupling;
+    const patterns = channel.isRotor ? ket.patterns : patternsOf(model, channel, bra, ket, between.known);
+    const matrix = channel.isRotor ? ket.hamiltonian : weighted(patterns, channel.isDipole ? model.moments : model.values, bra, ket);
+    between.byChannel.set(channel.id, (coupling = { bra, ket, patterns, matrix, targets: undefined, turned: new Map() }));
+    return coupling;
   }
 
   #build(family: Family, n: number): Rotor {
     const { model } = this;
     const shell = shellOf(model.molecule, family, n);
     const channel = model.channels.find(({ isRotor }) => isRotor);
-    const make = (): [Elements, Matrix] => {
-      const elements = channel
-        ? elementsOf(model, channel, shell, shell)
-        : { ...NOTHING, start: zeros(shell.size + 1) };
-      return [elements, weighted(elements, model.values, shell.size)];
+    const make = (): [Pattern[], Matrix] => {
+      const patterns = channel ? patternsOf(model, channel, shell, shell) : [];
+      return [patterns, weighted(patterns, model.values, shell, shell)];
     };
-    let [elements, matrix] = make();
-    if (model.molecule.diag === 0 && this.#cutDivergent(shell, matrix)) [elements, matrix] = make();
+    let [patterns, matrix] = make();
+    if (model.molecule.diag === 0 && this.#cutDivergent(shell, matrix)) [patterns, matrix] = make();
     const joined = new Partition(shell.size);
     for (let f = 0; f < shell.size; f++)
       for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++)
         if (matrix.bra[e] < shell.size) joined.join(f, matrix.bra[e]);
-    const groups = joined.sets().map((functions, index): Group => ({ index, functions }));
-    const [group, place] = [zeros(shell.size), zeros(shell.size)];
+    const groups = joined.sets().map((functions, index): Group => ({ index, functions, solution: undefined }));
+    const [group, place] = [new Int32Array(shell.size), new Int32Array(shell.size)];
     for (const { index, functions } of groups)
       for (let i = 0; i < functions.length; i++) {
         group[functions[i]] = index;
         place[functions[i]] = i;
       }
-    const rotor: Rotor = { ...shell, groups, group, place, hamiltonian: matrix, couplings: new Map() };
-    const key = ((channel?.id ?? 0) * 16 + 8) * model.families.length + family.index;
-    if (channel) rotor.couplings.set(key, { bra: rotor, ket: rotor, elements, matrix, turned: new Map() });
-    return rotor;
+    // A spread would give each rotor a hidden class of its own, and slow all that reads them.
+    const { size, v, k, sign, odd, weights, subBlock, index, isCut } = shell;
+    return { family, n, size, v, k, sign, odd, weights, subBlock, index, isCut, groups, group, place, patterns, hamiltonian: matrix, couplings: new Map() };
   }
 
   /** Marks the K of each sub-block beyond the one at which its diagonal turns round, if they are coupled to others. */
@@ -116,7 +119,8 @@ export class Rotors {
     let isCut = false;
     for (let f = 0; f < shell.size; f++) {
       const own = shell.subBlock[f];
-      let [energy, isCoupled] = [0, shell.family.spins.length > 0];
+      let energy = 0;
+      let isCoupled = shell.family.spins.length > 0;
       for (let e = start[f]; e < start[f + 1]; e++) {
         if (bra[e] === f) energy = direction * value[e];
         else isCoupled = true;
@@ -139,9 +143,9 @@ export class Rotors {
       for (let e = start[f]; e < start[f + 1]; e++) if (bra[e] < size) matrix[i * n + place[bra[e]]] = value[e];
     });
     const { values, vectors: columns } = eigenReal(matrix, n, this.linearAlgebra);
-    const vectors = new Float64Array(n * n);
+    const vectors = n === 1 ? ONE : new Float64Array(n * n);
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) vectors[j * n + i] = columns[i * n + j];
-    return (group.solution = { values, vectors });
+    return (group.solution = { values: Array.from(values), vectors });
   }
 
   /** The real part of a coupling between the eigenvectors of two groups. */

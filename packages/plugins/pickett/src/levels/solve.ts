@@ -21,8 +21,7 @@ export interface Demand {
 const LEAST_CONTRACTED = 48;
 
 function isReal({ bridges }: Space, { segments }: Block): boolean {
-  const couplings = new Set(segments.flatMap(({ sheet }) => bridges[sheet.index].map(({ coupling }) => coupling)));
-  return [...couplings].every(({ matrix, bra }) => matrix.bra.every((index) => index < bra.size));
+  return segments.every(({ sheet }) => bridges[sheet.index].every(({ coupling }) => coupling.matrix.isReal));
 }
 
 /** Nothing, if the spin terms are too strong for it. */

@@ -66,7 +66,7 @@ export function bridgesOf(
         const factor = channel.spinFactor(bra.chain, ket.chain);
         if (Math.abs(factor) < 1e-15) continue;
         const coupling = rotors.coupling(channel, bra.rotor, ket.rotor);
-        if (coupling.elements.bra.length > 0) bridges.push({ to: bra, channel, factor, coupling });
+        if (coupling.patterns.length > 0) bridges.push({ to: bra, channel, factor, coupling });
       }
     }
     return bridges;
@@ -98,12 +98,13 @@ export function spaceOf(rotors: Rotors, f: number, channels = rotors.model.chann
   // A group stands for itself by its first function.
   const joined = new Partition(size);
   for (const { index, rotor, offset, weights } of sheets)
-    for (const { to, coupling } of bridges[index]) {
+    for (const { to, channel, coupling } of bridges[index]) {
+      if (channel.isRotor && coupling.matrix.isReal) continue;
       const targets = targetsOf(coupling);
       for (let g = 0; g < targets.length; g++) {
         const first = rotor.groups[g].functions[0];
-        for (const target of targets[g]) {
-          const other = to.rotor.groups[target].functions[0];
+        for (let t = 0; t < targets[g].length; t++) {
+          const other = to.rotor.groups[targets[g][t]].functions[0];
           if (weights[first] === to.weights[other]) joined.join(offset + first, to.offset + other);
         }
       }

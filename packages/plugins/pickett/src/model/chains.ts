@@ -80,37 +80,45 @@ function ringElement({ rotorRank, spins, parts }: Tensor, family: Family, bra: M
  */
 export function spinFactor(tensor: Tensor, bra: Chain, ket: Chain): number {
   const { rotorRank, spins, rank } = tensor;
-  const [braSpins, ketSpins] = [bra.family.spins, ket.family.spins];
+  const braSpins = bra.family.spins;
+  const ketSpins = ket.family.spins;
   const count = Math.max(braSpins.length, ketSpins.length);
   const { equivalent } = ket.family;
   if (bra.family.equivalent !== equivalent || (equivalent > 0 && braSpins.length !== ketSpins.length)) return 0;
   if (equivalent > 2 && braSpins[count - 1] !== ketSpins[count - 1]) return 0;
   if (rotorRank === 0 && bra.quanta[0] !== ket.quanta[0]) return 0;
+  // A scalar leaves all that is coupled after its last spin as it is.
+  const reached = rank === 0 && bra.family === ket.family ? spins[spins.length - 1].index + 1 : count;
+  const isEarly = reached <= count - equivalent && reached < count;
+  if (isEarly && bra.multiplet !== ket.multiplet) return 0;
+  for (let i = reached; isEarly && i < ket.quanta.length; i++) if (bra.quanta[i] !== ket.quanta[i]) return 0;
   const at = ({ quanta }: Chain, i: number): number => quanta[Math.min(i, quanta.length - 1)];
   const factors = spins.length + (rotorRank > 0 ? 1 : 0);
   const rankSum = spins.reduce((all, spin) => all + spin.rank, rotorRank);
   let factor = rotorRank === 0 ? reducedMomentum(ket.quanta[0], 0) : 1;
   const leaf = (i: number): Part => {
     const own = spins.find(({ index }) => index === i)?.rank ?? 0;
-    const [left, right] = [braSpins.at(i) ?? 0, ketSpins.at(i) ?? 0];
+    const left = braSpins.at(i) ?? 0;
+    const right = ketSpins.at(i) ?? 0;
     factor *= reducedSpin(left, right, own);
     return { bra: left, ket: right, rank: own, held: own > 0 ? [own] : [] };
   };
   const join = (a: Part, b: Part, i: number): Part => {
-    const held = [...a.held, ...b.held];
+    const held = b.held.length === 0 ? a.held : a.held.concat(b.held);
     // Two of three factors couple to the rank of the third.
     const joint = held.length === factors ? rank : held.length === 2 ? rankSum - held[0] - held[1] : a.rank + b.rank;
-    const [left, right] = [at(bra, i), at(ket, i)];
+    const left = at(bra, i);
+    const right = at(ket, i);
     if (factor !== 0) factor *= recoupling(a.bra, a.ket, a.rank, b.bra, b.ket, b.rank, left, right, joint);
     return { bra: left, ket: right, rank: joint, held };
   };
   let part: Part = { bra: bra.quanta[0], ket: ket.quanta[0], rank: rotorRank, held: rotorRank > 0 ? [rotorRank] : [] };
-  for (let i = 0; i < count - equivalent && factor !== 0; i++) part = join(part, leaf(i), i + 1);
-  if (bra.multiplet && ket.multiplet && factor !== 0) {
+  for (let i = 0; i < (isEarly ? reached : count - equivalent) && factor !== 0; i++) part = join(part, leaf(i), i + 1);
+  if (bra.multiplet && ket.multiplet && factor !== 0 && !isEarly) {
     const ring = ringElement(tensor, ket.family, bra.multiplet, ket.multiplet);
     factor *= ring.value;
     part = join(part, ring, count);
-  } else if (equivalent === 2 && factor !== 0)
+  } else if (equivalent === 2 && factor !== 0 && !isEarly)
     part = join(part, join(leaf(count - 2), leaf(count - 1), count - 1), count);
   if (rank === 1 || factor === 0) return factor;
   const dotted = rotorRank === 0 && spins.length === 2 ? 1 : rotorRank;

@@ -13,17 +13,19 @@ export interface Member {
   /** The powers of K² and N², each averaged between bra and ket. */
   readonly ksq: number;
   readonly nsq: number;
-  readonly factor?: Factor;
+  readonly factor: Factor | undefined;
 }
 
 export interface Shape {
+  /** Shapes with the same key have the same elements, in whatever channel. */
+  readonly key: string;
   readonly operator: RotorOperator;
   /** By the ket's state. */
   readonly links: readonly (readonly Link[] | undefined)[];
   /** Of signed K, for each link. */
-  readonly signed?: (link: Link, kBra: number, k: number) => number;
+  readonly signed: ((link: Link, kBra: number, k: number) => number) | undefined;
   /** A ring of spins takes up the change of K − l, so that need not be a multiple of the fold. */
-  readonly turnsSpins?: boolean;
+  readonly turnsSpins: boolean;
   readonly members: Member[];
 }
 

@@ -15,6 +15,7 @@ import { DEBYE_PER_MAGNETON } from '../units.js';
 import { spinFactor, type Tensor } from './chains.js';
 import { byKet, remembered, type Channel } from './channel.js';
 import { bodyAxis, coreOf, IDENTITY } from './cores.js';
+import { tabulated } from './elements.js';
 import { statePairs, UnknownOperator, VoidOperator, type DipoleCode } from './identifier.js';
 import { linksOf } from './links.js';
 import type { Molecule } from './molecule.js';
@@ -111,11 +112,14 @@ export function addDipole(
     scale: axis ? 1 : DEBYE_PER_MAGNETON,
     ksq: Number(type === 4),
     nsq: type === 3 ? 1 : type === 9 ? 2 : 0,
+    factor: undefined,
   };
   channel.shapes.set(String(line), {
-    operator,
+    key: `dipole ${line}`,
+    operator: tabulated(operator),
     links: byKet(links),
     signed,
+    turnsSpins: false,
     members: [member],
   });
 }

@@ -104,8 +104,11 @@ export function addTerm(
       const own = pairs.filter((_, i) => distances[i] === distance);
       for (const group of euler > 0 ? own.map((pair) => [pair]) : [own]) {
         const links = group.flatMap(linksFor);
-        const shapeKey = JSON.stringify([type, ns >= 5, isCommutator, code.fourier, splits, links]);
+        // The spins that it acts on matter to the rotor's elements only by their number.
+        const kind = key === '' || ringFactor || ns >= 5 ? [key, ns >= 5] : Math.sign(i1) + Math.sign(i2);
+        const shapeKey = JSON.stringify([type, kind, isCommutator, code.fourier, splits, links]);
         const shape = remembered(channel.shapes, shapeKey, () => ({
+          key: shapeKey,
           operator: tabulated(piece.operator),
           links: byKet(links),
           signed: both(signed, ringFactor),

@@ -27,9 +27,10 @@ export interface Catalogue {
 }
 
 /** The rows of diag(σ)·V, with each tied line taking its leader's times their ratio. */
-function errorRootOf({ parameters, free, triangle }: ParameterFile): number[][] {
+function errorRootOf({ parameters, free, triangle }: ParameterFile): Float64Array[] {
   return parameters.map(({ free: i, ratio }) =>
-    free.map(
+    Float64Array.from(
+      free,
       (_, j) =>
         ratio * (free[i].error || 0) * (triangle ? (i <= j ? triangle[(j * (j + 1)) / 2 + i] : 0) : Number(i === j)),
     ),
@@ -71,7 +72,7 @@ function requestsOf({
     partition: limits.partition,
     cutoffs: [10 ** logCutoffs[0], 10 ** logCutoffs[1]] as const,
     strongest: strongestOf(spec),
-    errorRoot: hasErrors && egyFlag !== 5 ? errorRootOf(file) : file.parameters.map(() => []),
+    errorRoot: hasErrors && egyFlag !== 5 ? errorRootOf(file) : file.parameters.map(() => new Float64Array(0)),
     levels: egyFlag > 0 || !levels ? ('all' as const) : levels,
     items: Array.from({ length: itemCount }, (_, i) =>
       dipoles.map(({ item, value }) => (strFlag === 1 || item === i ? value : 0)),

@@ -7,7 +7,7 @@ import { INTENSITY_FACTOR } from '../units.js';
 import { listLevels } from './listing.js';
 import type { Detail, Part, Request } from './request.js';
 import { ceilingOf, Stage } from './stage.js';
-import { Transition } from './strengths.js';
+import { signedSize, Transition } from './strengths.js';
 
 const LOWEST_FREQUENCY = 5e-5;
 const WEAKEST_LISTED = 1e-7;
@@ -35,76 +35,75 @@ function leastShare({ request, space }: Stage, { energy, block }: Level): number
   return 1e-6 * Math.exp(-Math.max(0, margin) / (2 * request.thermal));
 }
 
+function pushPair(rows: number[], bra: readonly number[], ket: readonly number[], isRising: boolean): void {
+  for (const value of isRising ? bra : ket) rows.push(value);
+  for (const value of isRising ? ket : bra) rows.push(value);
+}
+
 /** The lines between two values of F, which may be the same. */
-function addLines(to: Stage, from: Stage, transition: Transition, { lines, mixed }: Tables): void {
-  const {
-    highest,
-    thermal,
-    partition,
-    cutoffs: [flat, rising],
-    strongest,
-  } = from.request;
+function addLines(to: Stage, from: Stage, { lines, mixed }: Tables): void {
+  const { highest, thermal, partition, cutoffs, strongest } = from.request;
+  const [flat, rising] = cutoffs;
+  const transition = new Transition(from.rotors, to.space, from.space);
   const weakest = (flat * partition) / (INTENSITY_FACTOR * highest);
   const bound = strongest * (2 * to.space.f + 1);
-  for (const ket of from.levels) {
+  const bras = to.levels;
+  const populations = bras.map(({ energy }) => Math.exp(-energy / thermal));
+  const addFrom = (ket: Level): void => {
+    const { weight } = ket.block;
+    const population = Math.exp(-ket.energy / thermal);
     let hasActed = false;
-    const first = firstAbove(to.levels, to === from ? ket.energy : ket.energy - highest);
-    for (let i = first; i < to.levels.length && to.levels[i].energy <= ket.energy + highest; i++) {
-      const bra = to.levels[i];
+    let i = firstAbove(bras, to === from ? ket.energy : ket.energy - highest);
+    for (; i < bras.length && bras[i].energy <= ket.energy + highest; i++) {
+      const bra = bras[i];
       const frequency = Math.abs(bra.energy - ket.energy);
-      const { weight } = ket.block;
-      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra)))
-        continue;
-      const lowerEnergy = Math.min(bra.energy, ket.energy);
-      const perStrength =
-        (INTENSITY_FACTOR * frequency * weight * Math.exp(-lowerEnergy / thermal) * -Math.expm1(-frequency / thermal)) /
-        partition;
-      const least = Math.max(weakest, (flat + rising * (frequency / 3e5) ** 2) / perStrength);
+      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra))) continue;
+      const ratio = frequency / thermal;
+      const excess =
+        ratio > 1e-4
+          ? Math.abs(population - populations[i])
+          : Math.max(population, populations[i]) * ratio * (1 - ratio / 2 + (ratio * ratio) / 6);
+      const perStrength = (INTENSITY_FACTOR * frequency * weight * excess) / partition;
+      const least = Math.max(weakest, (flat + (rising * frequency * frequency) / 9e10) / perStrength);
       if (least > (hasActed ? transition.total : bound)) continue;
       if (!hasActed) transition.actOn(ket, leastShare(from, ket));
       hasActed = true;
       const strength = transition.strength(bra);
       // What is left of a strength that vanishes by symmetry is rounding.
       if (!(strength >= least) || strength <= 1e-24 * transition.total) continue;
-      const [upper, lower, upperStage, lowerStage] =
-        bra.energy > ket.energy ? [bra, ket, to, from] : [ket, bra, from, to];
+      const isRising = bra.energy > ket.energy;
       lines.push(
         frequency,
         to.errorOf(bra, from.spreadOf(ket)),
         Math.log10(perStrength * strength),
-        lowerEnergy,
+        Math.min(bra.energy, ket.energy),
         strength,
-        weight * (2 * upperStage.space.f + 1),
+        weight * (2 * (isRising ? to : from).space.f + 1),
       );
-      lines.push(...upperStage.quantaOf(upper.label), ...lowerStage.quantaOf(lower.label));
+      pushPair(lines, to.quantaOf(bra.label), from.quantaOf(ket.label), isRising);
       if (bra.mixing < 0.6) mixed.add(bra);
       if (ket.mixing < 0.6) mixed.add(ket);
     }
-  }
+  };
+  from.levels.forEach(addFrom);
 }
 
 /** The rows of the `.str` file between two values of F: every item of each pair that is strong enough in all. */
-function addMoments(to: Stage, from: Stage, transition: Transition, { moments }: Tables): void {
-  const { items } = from.request;
-  if (items.length === 0) return;
+function addMoments(to: Stage, from: Stage, { moments }: Tables): void {
+  const { rotors, request } = from;
+  if (request.items.length === 0) return;
+  const whole = new Transition(rotors, to.space, from.space);
+  const items = request.items.map((values) => new Transition(rotors, to.space, from.space, values));
   for (const [place, ket] of from.levels.entries()) {
-    transition.actOn(ket, 0);
-    const bras = to.levels
-      .slice(to === from ? place + 1 : 0)
-      .filter((bra) => bra.block.weight === ket.block.weight && transition.strength(bra) > WEAKEST_LISTED);
-    const dipoles = items.map((item) => {
-      transition.actOn(ket, 0, item);
-      return bras.map((bra) => {
-        const size = Math.sqrt(transition.strength(bra));
-        const { real, imaginary } = transition;
-        return Math.sign(Math.abs(real) > Math.abs(imaginary) ? real : imaginary) * size;
+    for (const transition of [whole, ...items]) transition.actOn(ket, 0);
+    for (const bra of to.levels.slice(to === from ? place + 1 : 0)) {
+      if (bra.block.weight !== ket.block.weight || !(whole.strength(bra) > WEAKEST_LISTED)) continue;
+      items.forEach((item, i) => {
+        item.strength(bra);
+        moments.push(Math.abs(bra.energy - ket.energy), signedSize(item.real, item.imaginary), i + 1);
+        pushPair(moments, to.quantaOf(bra.label), from.quantaOf(ket.label), bra.energy >= ket.energy);
       });
-    });
-    bras.forEach((bra, i) => {
-      const pair = [to.quantaOf(bra.label), from.quantaOf(ket.label)];
-      const quanta = (bra.energy >= ket.energy ? pair : pair.reverse()).flat();
-      dipoles.forEach((own, item) => moments.push(Math.abs(bra.energy - ket.energy), own[i], item + 1, ...quanta));
-    });
+    }
   }
 }
 
@@ -114,7 +113,7 @@ function groundOf(rotors: Rotors): number {
   const energies = families.flatMap((family) =>
     [0, 1].flatMap((step) => {
       const rotor = rotors.at(family, Math.min(...family.members.map((v) => molecule.states[v].kMin)) + step);
-      return rotor.groups.flatMap((group) => Array.from(rotors.solution(rotor, group).values));
+      return rotor.groups.flatMap((group) => rotors.solution(rotor, group).values);
     }),
   );
   return Math.min(...energies);
@@ -155,9 +154,8 @@ export const catalogue = defineKernel({
         if (next) ahead.set(half, next);
         for (const to of next ? [stage, next] : [stage]) {
           if (stage.levels.length === 0 || to.levels.length === 0) continue;
-          const transition = new Transition(rotors, to.space, stage.space);
-          addLines(to, stage, transition, tables);
-          addMoments(to, stage, transition, tables);
+          addLines(to, stage, tables);
+          addMoments(to, stage, tables);
         }
         for (const level of stage.levels) if (tables.mixed.delete(level)) mixed++;
       }

@@ -9,6 +9,7 @@ import { Partition } from '../model/partition.js';
 import type { Quanta } from '../model/quanta.js';
 import type { Detail } from './request.js';
 import type { Stage } from './stage.js';
+import { signedSize } from './strengths.js';
 
 /** The place of each D2 species in SPCAT's basis, by the last two bits of `subBlock`. */
 const SPECIES_ORDER = [0, 3, 2, 1];
@@ -57,11 +58,10 @@ function placesOf({ sheets, size, blocks, blockOf }: Space, quanta: Quanta): Pla
   return { block, place, sizes };
 }
 
-/** What EGYFLG 2 to 5 add to a level. A complex entry is given by its size, with the sign of its larger part. */
+/** What EGYFLG 2 to 5 add to a level. */
 function detailer({ space, request, differentiate }: Stage, { block, place, sizes }: Places): (level: Level) => Detail[] {
   const { details, ties } = request;
   const matrices = new Map<number, ReturnType<typeof blockMatrix>>();
-  const withSign = (re: number, im = 0): number => Math.sign(Math.abs(im) > Math.abs(re) ? im : re) * Math.hypot(re, im);
   return (level) => {
     const { label, functions, real, imaginary } = level;
     const all: Detail[] = [];
@@ -75,11 +75,11 @@ function detailer({ space, request, differentiate }: Stage, { block, place, size
       const matrix = remembered(matrices, level.block.index, () => blockMatrix(space, level.block));
       const row = space.placeOf[label] * level.block.functions.length;
       level.block.functions.forEach(
-        (index, i) => (values[place[index]] = withSign(matrix.real[row + i], matrix.imaginary?.[row + i])),
+        (index, i) => (values[place[index]] = signedSize(matrix.real[row + i], matrix.imaginary?.[row + i])),
       );
       all.push({ first: place[label], values: values.slice(place[label]) });
     } else if (details > 2 && values.length > 1) {
-      functions.forEach((index, i) => (values[place[index]] = withSign(real[i], imaginary?.[i])));
+      functions.forEach((index, i) => (values[place[index]] = signedSize(real[i], imaginary?.[i])));
       const sign = values[place[label]] < 0 ? -1 : 1;
       all.push({ first: 0, values: values.map((share) => sign * share) });
     }

@@ -16,8 +16,8 @@ export interface Request {
   readonly cutoffs: readonly [number, number];
   /** A bound on S/(2F + 1), or Infinity. */
   readonly strongest: number;
-  /** By parameter line: its row of a square root of the covariance. */
-  readonly errorRoot: readonly (readonly number[])[];
+  /** By parameter line: its row of an upper triangular square root of the covariance. */
+  readonly errorRoot: readonly Float64Array[];
   /** The quanta of the levels to list, or all. */
   readonly levels: readonly (readonly number[])[] | 'all';
   /** For the `.str` file: the sets of dipoles, each with a value for every line of the `.int` file. */

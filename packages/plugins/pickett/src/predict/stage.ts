@@ -6,13 +6,14 @@ import { finder, namer } from '../levels/naming.js';
 import type { Rotors } from '../levels/rotor.js';
 import { solveBlock } from '../levels/solve.js';
 import { spaceOf, type Block, type Space } from '../levels/space.js';
-import { remembered } from '../model/channel.js';
 import type { Quanta } from '../model/quanta.js';
 import { INTENSITY_FACTOR } from '../units.js';
 import type { Request } from './request.js';
 
 /** So many kT above the lowest level, the spin terms change the partition function by less than 1e-6. */
 const FAR = 8;
+/** Errors need three digits, so in the spin terms they do without products of two shares below this. */
+const MINOR_FOR_ERRORS = 3e-3;
 
 /** The energy above which no lower level can give a line that passes the cut-offs. */
 export function ceilingOf(
@@ -34,9 +35,9 @@ export class Stage {
   /** Those to list. */
   readonly listed: Level[];
   readonly quantaOf: (index: number) => number[];
-  readonly differentiate: (level: Level) => number[];
-  /** The levels whose errors were asked for. */
-  readonly spreads = new Map<Level, number[]>();
+  readonly differentiate: (level: Level) => Float64Array;
+  /** By label, for the levels whose errors were asked for. */
+  readonly #spreads: (number[] | undefined)[];
   /** The largest Gershgorin radius of the spin terms, in the blocks that were passed over. */
   #radius = 0;
 
@@ -51,8 +52,9 @@ export class Stage {
     const isFar = before !== undefined && this.#isFar(f, ground, before);
     const space = (this.space = spaceOf(rotors, f, isFar ? [] : undefined));
     if (isFar) this.#radius = before.#radiusAt(f);
+    this.#spreads = new Array<number[] | undefined>(space.size).fill(undefined);
     this.quantaOf = namer(quanta, space);
-    this.differentiate = differentiator(space, request.spec.values.length);
+    this.differentiate = differentiator(space, request.spec.values.length, request.details > 1 ? undefined : MINOR_FOR_ERRORS);
     const { levels: wanted, items, highest, thermal, method, lastV } = request;
     const find = finder(quanta, space);
     const labels = new Set(wanted === 'all' ? [] : wanted.map(find));
@@ -64,8 +66,8 @@ export class Stage {
         ? undefined
         : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
       const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, method });
-      for (const energy of far ?? levels.map((level) => level.energy)) {
-        this.energies.push(energy);
+      for (let i = 0; i < block.functions.length; i++) {
+        this.energies.push(far ? far[i] : levels[i].energy);
         this.degeneracies.push(degeneracy);
       }
       for (const level of levels) {
@@ -96,7 +98,7 @@ export class Stage {
     const { blocks } = spaceOf(rotors, f, []);
     return blocks.every(({ weight, segments: [{ sheet, group }] }) => {
       const least = Math.max(ceilingOf(request, f, weight) + request.highest, ground + FAR * request.thermal);
-      return Math.min(...Array.from(rotors.solution(sheet.rotor, group).values)) - 10 * before.#radiusAt(f) >= least;
+      return Math.min(...rotors.solution(sheet.rotor, group).values) - 10 * before.#radiusAt(f) >= least;
     });
   }
 
@@ -106,7 +108,7 @@ export class Stage {
       return undefined;
     const energies: number[] = [];
     for (const { sheet, group } of segments) {
-      const own = Array.from(this.rotors.solution(sheet.rotor, group).values);
+      const own = this.rotors.solution(sheet.rotor, group).values;
       let radius = 0;
       for (const f of group.functions) {
         let sum = 0;
@@ -140,15 +142,17 @@ export class Stage {
 
   /** The change of the energy along each independent direction of the covariance. */
   spreadOf(level: Level): number[] {
-    return remembered(this.spreads, level, () => {
-      const { errorRoot } = this.request;
-      const spread = zeros(errorRoot[0].length);
-      if (spread.length === 0) return spread;
-      this.differentiate(level).forEach((derivative, line) => {
-        if (derivative !== 0)
-          for (let i = 0, row = errorRoot[line]; i < spread.length; i++) spread[i] += derivative * row[i];
-      });
-      return spread;
-    });
+    const known = this.#spreads[level.label];
+    if (known) return known;
+    const { errorRoot, ties } = this.request;
+    const spread = (this.#spreads[level.label] = zeros(errorRoot[0].length));
+    if (spread.length === 0) return spread;
+    const derivatives = this.differentiate(level);
+    for (let line = 0; line < derivatives.length; line++) {
+      const derivative = derivatives[line];
+      const row = errorRoot[line];
+      if (derivative !== 0) for (let i = ties[line][0]; i < row.length; i++) spread[i] += derivative * row[i];
+    }
+    return spread;
   }
 }

@@ -1,6 +1,10 @@
 import type { Level } from '../levels/level.js';
 import type { Rotors } from '../levels/rotor.js';
 import { bridgesOf, type Bridge, type Space } from '../levels/space.js';
+import { weighted } from '../model/elements.js';
+
+/** A complex number for a real column: its size, with the sign of its larger part. */
+export const signedSize = (re: number, im = 0): number => Math.sign(Math.abs(im) > Math.abs(re) ? im : re) * Math.hypot(re, im);
 
 /** The dipole from one space to another. It acts on one level at a time, and is then projected on others. */
 export class Transition {
@@ -12,55 +16,82 @@ export class Transition {
   readonly #bridges: Bridge[][];
   /** μ|ket⟩: its real parts, then its imaginary parts. */
   readonly #image: Float64Array;
-  readonly #touched: number[] = [];
+  readonly #touched: Int32Array;
+  readonly #isTouched: Uint8Array;
+  #count = 0;
   /** By block: 1 if the image has a real part there, 2 if an imaginary one, 3 if both. */
   readonly #parts: Uint8Array;
 
+  /** With `moments`, those stand in for the dipoles of the file. */
   constructor(
     rotors: Rotors,
     readonly to: Space,
     readonly from: Space,
+    moments?: readonly number[],
   ) {
-    this.#bridges = bridgesOf(rotors, rotors.model.dipoleChannels, to.sheets, from.sheets);
+    const bridges = bridgesOf(rotors, rotors.model.dipoleChannels, to.sheets, from.sheets);
+    const reweighted = ({ coupling: own, ...rest }: Bridge, values: readonly number[]): Bridge => ({
+      ...rest,
+      coupling: { ...own, matrix: weighted(own.patterns, values, own.bra, own.ket) },
+    });
+    this.#bridges = moments ? bridges.map((all) => all.map((bridge) => reweighted(bridge, moments))) : bridges;
     this.#image = new Float64Array(2 * to.size);
+    this.#touched = new Int32Array(2 * to.size + 1);
+    this.#isTouched = new Uint8Array(2 * to.size);
     this.#parts = new Uint8Array(to.blocks.length);
   }
 
-  /** With `moments`, those stand in for the dipoles of the file. Shares below `least` are left out. */
-  actOn({ functions, real, imaginary }: Level, least: number, moments?: readonly number[]): void {
-    const {
-      from,
-      to: { size, blockOf },
-    } = this;
-    const [image, touched, parts] = [this.#image, this.#touched, this.#parts];
-    for (const at of touched) image[at] = 0;
-    touched.length = 0;
-    parts.fill(0);
+  /** Adds μ acting on the shares, or on i times them. */
+  #add(functions: readonly number[], shares: readonly number[], least: number, isImaginary: boolean): void {
+    const { sheets, sheetOf } = this.from;
+    const { size } = this.to;
+    const image = this.#image;
+    const touched = this.#touched;
+    const isTouched = this.#isTouched;
+    let count = this.#count;
     for (let i = 0; i < functions.length; i++) {
-      if (!imaginary && Math.abs(real[i]) < least) continue;
-      const sheet = from.sheets[from.sheetOf[functions[i]]];
-      const f = functions[i] - sheet.offset;
-      for (const { to, factor, coupling } of this.#bridges[sheet.index]) {
-        const { start, bra, value } = moments ? coupling.elements : coupling.matrix;
+      if (Math.abs(shares[i]) < least) continue;
+      const sheet = sheetOf[functions[i]];
+      const f = functions[i] - sheets[sheet].offset;
+      const bridges = this.#bridges[sheet];
+      for (let b = 0; b < bridges.length; b++) {
+        const { to, factor, coupling } = bridges[b];
+        const { start, bra, value } = coupling.matrix;
         const width = to.rotor.size;
-        for (let e = start[f]; e < start[f + 1]; e++) {
-          const element = factor * value[e] * (moments ? moments[coupling.elements.line[e]] : 1);
-          const at = to.offset + (bra[e] < width ? bra[e] : bra[e] - width + size);
-          if (image[at] === 0) touched.push(at);
-          image[at] += element * real[i];
-          if (!imaginary) continue;
-          const turned = at < size ? at + size : at - size;
-          touched.push(turned);
-          image[turned] += (at < size ? element : -element) * imaginary[i];
+        const share = factor * shares[i];
+        for (let e = start[f], end = start[f + 1]; e < end; e++) {
+          const isTurned = bra[e] >= width;
+          const at = to.offset + bra[e] - (isTurned ? width : 0) + (isTurned === isImaginary ? 0 : size);
+          touched[count] = at;
+          count += 1 - isTouched[at];
+          isTouched[at] = 1;
+          image[at] += isTurned && isImaginary ? -share * value[e] : share * value[e];
         }
       }
     }
-    this.total = 0;
-    for (const at of touched) {
+    this.#count = count;
+  }
+
+  /** Shares below `least` are left out. */
+  actOn({ functions, real, imaginary }: Level, least: number): void {
+    const { size, blockOf } = this.to;
+    const image = this.#image;
+    const touched = this.#touched;
+    while (this.#count > 0) {
+      const at = touched[--this.#count];
+      image[at] = this.#isTouched[at] = 0;
+    }
+    this.#add(functions, real, least, false);
+    if (imaginary) this.#add(functions, imaginary, least, true);
+    const parts = this.#parts.fill(0);
+    let total = 0;
+    for (let i = 0; i < this.#count; i++) {
+      const at = touched[i];
       const block = blockOf[at < size ? at : at - size];
       if (block >= 0) parts[block] |= at < size ? 1 : 2;
-      this.total += image[at] * image[at];
+      total += image[at] * image[at];
     }
+    this.total = total;
   }
 
   reaches({ block }: Level): boolean {
