@@ -1,8 +1,9 @@
 import { defineKernel } from '@spindrift/core';
+import { withWorkspace } from '@spindrift/numerics';
 import { differentiator } from '../levels/derivatives.js';
 import { finder } from '../levels/naming.js';
 import { Rotors } from '../levels/rotor.js';
-import { solveBlock, type Method } from '../levels/solve.js';
+import { clustered, solveBlock, type Method } from '../levels/solve.js';
 import { spaceOf } from '../levels/space.js';
 import { compile, type Spec } from '../model/model.js';
 import { totalSpin } from '../model/molecule.js';
@@ -45,12 +46,12 @@ export const terms = defineKernel({
       const find = finder(quanta, space);
       const differentiate = differentiator(space, spec.values.length);
       const labels = indices.map((i) => find(wanted[i]));
-      const demand = { below: -Infinity, labels: new Set(labels), method };
-      for (const block of new Set(labels.filter((label) => label >= 0).map((label) => space.blockOf[label])))
-        solveBlock(rotors, space, space.blocks[block], demand)
+      const demanded = new Set(labels);
+      for (const block of new Set(labels.filter((label) => label >= 0).map((label) => space.blocks[space.blockOf[label]])))
+        withWorkspace((workspace) => solveBlock(rotors, space, block, method, clustered(rotors, space, block, method, workspace), demanded))
           .sort((a, b) => a.energy - b.energy)
           .forEach((level, rank) => {
-            if (!demand.labels.has(level.label)) return;
+            if (!demanded.has(level.label)) return;
             const term = { energy: level.energy, mixing: level.mixing, rank, derivatives: Array.from(differentiate(level)) };
             labels.forEach((label, j) => label === level.label && (found[indices[j]] = term));
           });

@@ -4,7 +4,7 @@
  */
 import { address, lazyKernels, withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/rows.js';
-import type { ContractedBlock } from './contracted.js';
+import type { ContractedBlock, Origin } from './contracted.js';
 import { eigenReal, zeros, type RealEigensystem } from './eigen.js';
 import type { Level } from './level.js';
 
@@ -21,24 +21,39 @@ const ROUGH_SHARE = 3e-3;
 
 export interface Cluster {
   readonly states: number[];
+  /** The levels of the spin-free rotor that they come from. */
+  readonly origins: Origin[];
   /** Bounds on its energies. */
   lowest: number;
   highest: number;
+  /** A bound on the norm of what its levels have of other states: its radius over the gap to the next cluster. */
+  leak: number;
+  /** It is to be solved exactly. */
+  isWanted: boolean;
 }
 
-export function clustersOf({ size, diagonal, radii }: ContractedBlock): Cluster[] {
+/** By rising energy. */
+export function clustersOf(block: ContractedBlock): Cluster[] {
+  const { size, diagonal, radii } = block;
   const from = Array.from({ length: size }, (_, b) => diagonal[b] - SEPARATION * radii[b]);
   const clusters: Cluster[] = [];
   let end = -Infinity;
   for (const b of from.map((_, i) => i).sort((i, j) => from[i] - from[j])) {
-    if (from[b] > end) clusters.push({ states: [], lowest: Infinity, highest: -Infinity });
+    if (from[b] > end) clusters.push({ states: [], origins: [], lowest: Infinity, highest: -Infinity, leak: 1e-12, isWanted: false });
     const cluster = clusters[clusters.length - 1];
+    const origin = block.originOf(b);
     cluster.states.push(b);
+    if (!cluster.origins.some(({ group, place }) => group === origin.group && place === origin.place)) cluster.origins.push(origin);
     cluster.lowest = Math.min(cluster.lowest, diagonal[b] - radii[b]);
     cluster.highest = Math.max(cluster.highest, diagonal[b] + radii[b]);
+    cluster.leak = Math.max(cluster.leak, radii[b]);
     end = Math.max(end, diagonal[b] + SEPARATION * radii[b]);
   }
-  for (const { states } of clusters) states.sort((i, j) => i - j);
+  clusters.forEach((cluster, i) => {
+    const below = i > 0 ? cluster.lowest - clusters[i - 1].highest : Infinity;
+    cluster.leak /= Math.min(below, (clusters.at(i + 1)?.lowest ?? Infinity) - cluster.highest);
+    cluster.states.sort((a, b) => a - b);
+  });
   return clusters;
 }
 

@@ -1,7 +1,7 @@
 /** A block as E + V in the eigenbasis of the spin-free rotor, where V holds the spin terms. Rows of V are made on demand. */
 import { address, type Workspace } from '@spindrift/numerics';
 import type { Level } from './level.js';
-import { targetsOf, type Rotors, type Turned } from './rotor.js';
+import { targetsOf, type Group, type Rotor, type Rotors, type Turned } from './rotor.js';
 import type { Block, Space } from './space.js';
 
 /** A part of the rows of one segment: `width` columns from `start`. */
@@ -9,6 +9,13 @@ interface Tile extends Turned {
   readonly start: number;
   readonly width: number;
   readonly factor: number;
+}
+
+/** A level of the spin-free rotor. */
+export interface Origin {
+  readonly rotor: Rotor;
+  readonly group: Group;
+  readonly place: number;
 }
 
 export class ContractedBlock {
@@ -49,8 +56,9 @@ export class ContractedBlock {
       this.#segmentOf.fill(s, start, start + count);
       this.energies.set(values, start);
       this.diagonal.set(values, start);
-      for (const { to, channel, factor, coupling } of space.bridges[sheet.index])
-        for (const target of channel.isRotor ? [] : targetsOf(coupling)[group.index]) {
+      for (const { to, channel, factor, coupling } of space.bridges[sheet.index]) {
+        if (channel.isRotor) continue;
+        for (const target of targetsOf(coupling)[group.index]) {
           const other = to.rotor.groups[target];
           const first = to.offset + other.functions[0];
           if (space.blockOf[first] !== block.index) continue;
@@ -60,8 +68,14 @@ export class ContractedBlock {
           if (space.placeOf[first] === start)
             for (let i = 0; i < count; i++) this.diagonal[start + i] += factor * data[i * (count + 1)];
         }
+      }
       return tiles;
     });
+  }
+
+  originOf(b: number): Origin {
+    const { sheet, group, start } = this.block.segments[this.#segmentOf[b]];
+    return { rotor: sheet.rotor, group, place: b - start };
   }
 
   /** The address of a row of V. */

@@ -28,7 +28,7 @@ export function blockMatrix(space: Space, block: Block, shift = 0): { real: numb
   return { real, imaginary };
 }
 
-const ONE = [1];
+const ONE = zeros(1).fill(1);
 
 export function basisLevel(space: Space, block: Block, index: number): Level {
   const energy = diagonalOf(space, index);

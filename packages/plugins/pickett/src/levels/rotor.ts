@@ -31,7 +31,7 @@ export interface Rotor extends Shell {
 /** A block in the rotor's eigenbasis, by ket, with the sum of the magnitudes in each row. */
 export interface Turned {
   readonly data: Float64Array;
-  readonly sums: Float64Array;
+  readonly sums: readonly number[];
 }
 
 /** One channel between two rotors. */
@@ -148,28 +148,34 @@ export class Rotors {
     return (group.solution = { values: Array.from(values), vectors });
   }
 
-  /** The real part of a coupling between the eigenvectors of two groups. */
-  turned(coupling: Coupling, to: Group, from: Group): Turned {
-    const { bra, ket, matrix } = coupling;
-    return remembered(coupling.turned, from.index * bra.groups.length + to.index, () => {
-      const [rows, columns] = [from.functions.length, to.functions.length];
-      const [left, right] = [this.solution(ket, from).vectors, this.solution(bra, to).vectors];
-      const half = new Float64Array(rows * columns);
-      for (let i = 0; i < rows; i++) {
-        const f = from.functions[i];
-        for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) {
-          const g = matrix.bra[e];
-          if (g >= bra.size || bra.group[g] !== to.index) continue;
-          const at = bra.place[g];
-          const element = matrix.value[e];
-          for (let j = 0; j < columns; j++) half[i * columns + j] += element * right[j * columns + at];
-        }
+  /** The real (0) or the imaginary (1) part of a coupling between the eigenvectors of two groups. */
+  turned(coupling: Coupling, to: Group, from: Group, part = 0): Turned {
+    const key = 2 * (from.index * coupling.bra.groups.length + to.index) + part;
+    let turned = coupling.turned.get(key);
+    if (!turned) coupling.turned.set(key, (turned = this.#turn(coupling, to, from, part)));
+    return turned;
+  }
+
+  #turn({ bra, ket, matrix }: Coupling, to: Group, from: Group, part: number): Turned {
+    const rows = from.functions.length;
+    const columns = to.functions.length;
+    const left = this.solution(ket, from).vectors;
+    const right = this.solution(bra, to).vectors;
+    const half = new Float64Array(rows * columns);
+    for (let i = 0; i < rows; i++) {
+      const f = from.functions[i];
+      for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) {
+        const g = matrix.bra[e] - part * bra.size;
+        if (g < 0 || g >= bra.size || bra.group[g] !== to.index) continue;
+        const at = bra.place[g];
+        const element = matrix.value[e];
+        for (let j = 0; j < columns; j++) half[i * columns + j] += element * right[j * columns + at];
       }
-      const { data } = this.linearAlgebra.multiply(realMatrix(rows, rows, left), realMatrix(rows, columns, half));
-      const sums = new Float64Array(rows);
-      for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) sums[i] += Math.abs(data[i * columns + j]);
-      return { data, sums };
-    });
+    }
+    const { data } = this.linearAlgebra.multiply(realMatrix(rows, rows, left), realMatrix(rows, columns, half));
+    const sums = zeros(rows);
+    for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) sums[i] += Math.abs(data[i * columns + j]);
+    return { data, sums };
   }
 }
 

@@ -1,5 +1,5 @@
-import { withWorkspace } from '@spindrift/numerics';
-import { clustersOf, exactLevels, roughLevels } from './clusters.js';
+import type { Workspace } from '@spindrift/numerics';
+import { clustersOf, exactLevels, roughLevels, type Cluster } from './clusters.js';
 import { ContractedBlock } from './contracted.js';
 import { basisLevel, denseLevels } from './dense.js';
 import { labelLevels } from './labels.js';
@@ -10,52 +10,48 @@ import type { Block, Space } from './space.js';
 /** `dense` solves every block whole, and `none` takes the basis functions for the levels. */
 export type Method = 'auto' | 'dense' | 'none';
 
-/** The levels that must be exact: those below an energy, and those with certain labels. */
-export interface Demand {
-  readonly below: number;
-  readonly labels: ReadonlySet<number>;
-  readonly method: Method;
-}
-
 /** Smaller blocks are quicker to solve whole. */
 const LEAST_CONTRACTED = 48;
 
-function isReal({ bridges }: Space, { segments }: Block): boolean {
-  return segments.every(({ sheet }) => bridges[sheet.index].every(({ coupling }) => coupling.matrix.isReal));
+/** A block in clusters, of which only those that are wanted will be solved exactly. */
+export interface Clustered {
+  readonly contracted: ContractedBlock;
+  readonly clusters: readonly Cluster[];
 }
 
-/** Nothing, if the spin terms are too strong for it. */
-function contractedLevels(rotors: Rotors, space: Space, block: Block, demand: Demand): Level[] | undefined {
-  const { linearAlgebra, model } = rotors;
-  return withWorkspace((workspace) => {
-    const contracted = new ContractedBlock(rotors, space, block, workspace);
-    const clusters = clustersOf(contracted);
-    if (clusters.some(({ states }) => 3 * states.length > contracted.size)) return undefined;
-    const parts = clusters.map((cluster, i) =>
-      cluster.lowest <= demand.below
-        ? exactLevels(contracted, cluster, linearAlgebra)
-        : roughLevels(contracted, cluster, i, linearAlgebra),
-    );
-    while (parts.every((part) => part !== undefined)) {
-      const levels = parts.flat();
-      labelLevels(space, model.molecule, block, levels);
-      const rough = new Set(
-        levels.flatMap(({ cluster, label }) => (cluster !== undefined && demand.labels.has(label) ? [cluster] : [])),
-      );
-      if (rough.size === 0) return levels;
-      for (const i of rough)
-        (parts as (Level[] | undefined)[])[i] = exactLevels(contracted, clusters[i], linearAlgebra);
+/** Nothing, if the block is small or complex, or the spin terms are too strong. It lives as long as the workspace. */
+export function clustered(rotors: Rotors, space: Space, block: Block, method: Method, workspace: Workspace): Clustered | undefined {
+  const { functions, segments } = block;
+  if (method !== 'auto' || functions.length < LEAST_CONTRACTED || segments.length === 1) return undefined;
+  if (!segments.every(({ sheet }) => space.bridges[sheet.index].every(({ coupling }) => coupling.matrix.isReal))) return undefined;
+  const contracted = new ContractedBlock(rotors, space, block, workspace);
+  const clusters = clustersOf(contracted);
+  return clusters.some(({ states }) => 3 * states.length > contracted.size) ? undefined : { contracted, clusters };
+}
+
+/** Nothing, if a cluster does not converge. */
+function clusterLevels({ linearAlgebra, model }: Rotors, space: Space, { contracted, clusters }: Clustered, labels: ReadonlySet<number>): Level[] | undefined {
+  const parts = clusters.map((cluster, i) =>
+    cluster.isWanted ? exactLevels(contracted, cluster, linearAlgebra) : roughLevels(contracted, cluster, i, linearAlgebra),
+  );
+  for (;;) {
+    const levels: Level[] = [];
+    for (const part of parts) {
+      if (!part) return undefined;
+      for (const level of part) levels.push(level);
     }
-    return undefined;
-  });
+    labelLevels(space, model.molecule, contracted.block, levels);
+    const rough = new Set<number>();
+    for (const { cluster, label } of levels) if (cluster !== undefined && labels.has(label)) rough.add(cluster);
+    if (rough.size === 0) return levels;
+    for (const i of rough) parts[i] = exactLevels(contracted, clusters[i], linearAlgebra);
+  }
 }
 
-/** All the levels of a block, labelled. Those that are not demanded may be rough. */
-export function solveBlock(rotors: Rotors, space: Space, block: Block, demand: Demand): Level[] {
-  if (demand.method === 'none' || block.functions.length === 1)
-    return block.functions.map((index) => basisLevel(space, block, index));
-  const isLarge = demand.method === 'auto' && block.functions.length >= LEAST_CONTRACTED && block.segments.length > 1;
-  const found = isLarge && isReal(space, block) ? contractedLevels(rotors, space, block, demand) : undefined;
+/** All the levels of a block, labelled. In clusters, only those that are wanted or have one of the `labels` are exact. */
+export function solveBlock(rotors: Rotors, space: Space, block: Block, method: Method, parts: Clustered | undefined, labels: ReadonlySet<number>): Level[] {
+  if (method === 'none' || block.functions.length === 1) return block.functions.map((index) => basisLevel(space, block, index));
+  const found = parts && clusterLevels(rotors, space, parts, labels);
   if (found) return found;
   const levels = denseLevels(space, block, rotors.linearAlgebra);
   labelLevels(space, rotors.model.molecule, block, levels);

@@ -6,6 +6,7 @@ import { Quanta } from '../model/quanta.js';
 import { INTENSITY_FACTOR } from '../units.js';
 import { listLevels } from './listing.js';
 import type { Detail, Part, Request } from './request.js';
+import { screen } from './screen.js';
 import { ceilingOf, Stage } from './stage.js';
 import { signedSize, Transition } from './strengths.js';
 
@@ -15,8 +16,11 @@ const WEAKEST_LISTED = 1e-7;
 interface Tables {
   readonly lines: number[];
   readonly moments: number[];
-  readonly mixed: Set<Level>;
+  /** The levels of the lines with a `mixing` below 0.6, by `keyOf`. */
+  readonly mixed: Set<string>;
 }
+
+const keyOf = ({ space }: Stage, { label }: Level): string => `${space.f} ${label}`;
 
 /** The first of the sorted levels whose energy is at least `least`. */
 function firstAbove(levels: readonly Level[], least: number): number {
@@ -81,8 +85,8 @@ function addLines(to: Stage, from: Stage, { lines, mixed }: Tables): void {
         weight * (2 * (isRising ? to : from).space.f + 1),
       );
       pushPair(lines, to.quantaOf(bra.label), from.quantaOf(ket.label), isRising);
-      if (bra.mixing < 0.6) mixed.add(bra);
-      if (ket.mixing < 0.6) mixed.add(ket);
+      if (bra.mixing < 0.6) mixed.add(keyOf(to, bra));
+      if (ket.mixing < 0.6) mixed.add(keyOf(from, ket));
     }
   };
   from.levels.forEach(addFrom);
@@ -119,6 +123,37 @@ function groundOf(rotors: Rotors): number {
   return Math.min(...energies);
 }
 
+/** Σ g·exp(−(E − lowest)/kT) for several kT, with the lowest energy so far as the origin. */
+class PartitionSums {
+  lowest = Infinity;
+  readonly sums: number[];
+  /** The share of the job's last F in the first sum. */
+  lastSum = 0;
+
+  constructor(readonly thermals: readonly number[]) {
+    this.sums = thermals.map(() => 0);
+  }
+
+  add({ energies, degeneracies }: Stage, isLast: boolean): void {
+    const least = energies.reduce((a, b) => Math.min(a, b), this.lowest);
+    this.thermals.forEach((kT, t) => {
+      const shift = least < this.lowest ? Math.exp((least - this.lowest) / kT) : 1;
+      let sum = 0;
+      for (let i = 0; i < energies.length; i++)
+        if (energies[i] - least < 50 * kT) sum += degeneracies[i] * Math.exp((least - energies[i]) / kT);
+      this.sums[t] = shift * this.sums[t] + sum;
+      if (t === 0) this.lastSum = shift * this.lastSum + (isLast ? sum : 0);
+    });
+    this.lowest = least;
+  }
+}
+
+function addPairs(to: Stage, from: Stage, tables: Tables): void {
+  if (from.levels.length === 0 || to.levels.length === 0) return;
+  addLines(to, from, tables);
+  addMoments(to, from, tables);
+}
+
 /** The levels of some values of F, and the lines from them to the same and the next F. */
 export const catalogue = defineKernel({
   cpu(request: Request, { linearAlgebra, progress }): Part {
@@ -129,39 +164,41 @@ export const catalogue = defineKernel({
     const ground = groundOf(rotors);
     const tables: Tables = { lines: [], moments: [], mixed: new Set() };
     const [levels, details]: [number[], Detail[][]] = [[], []];
-    const thermals = [thermal, ...table];
-    const sums = thermals.map(() => 0);
-    let [lowest, lastSum, mixed] = [Infinity, 0, 0];
-    const stageAt = (f: number, before?: Stage): Stage => new Stage(rotors, quanta, request, f, ground, before);
-    const ahead = new Map<number, Stage>();
-    for (const [done, total] of totals.entries()) {
-      rotors.forgetFor(total);
-      for (const half of model.halves.filter((own) => total >= own)) {
-        const stage = ahead.get(half) ?? stageAt(total - half);
-        const { energies, degeneracies } = stage;
-        const least = energies.reduce((a, b) => Math.min(a, b), lowest);
-        if (least < lowest) lastSum *= Math.exp((least - lowest) / thermal);
-        thermals.forEach((kT, t) => {
-          let sum = 0;
-          for (let i = 0; i < energies.length; i++)
-            if (energies[i] - least < 50 * kT) sum += degeneracies[i] * Math.exp((least - energies[i]) / kT);
-          sums[t] = sum + (least < lowest ? sums[t] * Math.exp((least - lowest) / kT) : sums[t]);
-          if (t === 0 && total === lastF) lastSum += sum;
-        });
-        lowest = least;
-        listLevels(stage, levels, details);
-        const next = total < lastF ? stageAt(total - half + 1, stage) : undefined;
-        if (next) ahead.set(half, next);
-        for (const to of next ? [stage, next] : [stage]) {
-          if (stage.levels.length === 0 || to.levels.length === 0) continue;
-          addLines(to, stage, tables);
-          addMoments(to, stage, tables);
+    const partition = new PartitionSums([thermal, ...table]);
+    // By ⌈F⌉ − F: a stage is screened against the next before it is solved, and then joined to the one before.
+    const [behind, ahead] = [new Map<number, Stage>(), new Map<number, Stage>()];
+    const stageAt = (total: number, half: number): Stage => {
+      const stage = new Stage(rotors, quanta, request, total - half, ground, ahead.get(half));
+      ahead.set(half, stage);
+      return stage;
+    };
+    let stage: Stage | undefined;
+    try {
+      for (const [done, total] of totals.entries()) {
+        rotors.forgetFor(total);
+        for (const half of model.halves.filter((own) => total >= own)) {
+          stage = ahead.get(half) ?? stageAt(total, half);
+          const [before, next] = [behind.get(half), total < lastF ? stageAt(total + 1, half) : undefined];
+          screen(stage, stage);
+          if (next) screen(next, stage);
+          stage.solve();
+          behind.set(half, stage);
+          partition.add(stage, total === lastF);
+          listLevels(stage, levels, details);
+          if (before) addPairs(stage, before, tables);
+          addPairs(stage, stage, tables);
+          if (!next || done < totals.length - 1) continue;
+          next.solve();
+          addPairs(next, stage, tables);
+          for (const level of next.levels) tables.mixed.delete(keyOf(next, level));
         }
-        for (const level of stage.levels) if (tables.mixed.delete(level)) mixed++;
+        progress((done + 1) / totals.length);
       }
-      progress((done + 1) / totals.length);
+    } finally {
+      for (const own of [stage, ...ahead.values()]) own?.dispose();
     }
+    const { lowest, sums, lastSum } = partition;
     const [lines, moments] = [new Float64Array(tables.lines), new Float64Array(tables.moments)];
-    return { lines, moments, levels: new Float64Array(levels), details, lowest, sums, lastSum, mixed, cutFrom: rotors.cutFrom };
+    return { lines, moments, levels: new Float64Array(levels), details, lowest, sums, lastSum, mixed: tables.mixed.size, cutFrom: rotors.cutFrom };
   },
 });

@@ -1,10 +1,11 @@
 /** The levels of one F, as far as a catalogue needs them. */
+import { Workspace } from '@spindrift/numerics';
 import { differentiator } from '../levels/derivatives.js';
 import { zeros } from '../levels/eigen.js';
 import type { Level } from '../levels/level.js';
 import { finder, namer } from '../levels/naming.js';
 import type { Rotors } from '../levels/rotor.js';
-import { solveBlock } from '../levels/solve.js';
+import { clustered, solveBlock, type Clustered } from '../levels/solve.js';
 import { spaceOf, type Block, type Space } from '../levels/space.js';
 import type { Quanta } from '../model/quanta.js';
 import { INTENSITY_FACTOR } from '../units.js';
@@ -33,13 +34,21 @@ export class Stage {
   readonly energies: number[] = [];
   readonly degeneracies: number[] = [];
   /** Those to list. */
-  readonly listed: Level[];
+  readonly listed: Level[] = [];
+  /** The large blocks, until they are solved. */
+  readonly clustered: Clustered[] = [];
+  /** Whether all levels are wanted, whatever their lines. */
+  readonly isWhole: boolean;
   readonly quantaOf: (index: number) => number[];
   readonly differentiate: (level: Level) => Float64Array;
   /** By label, for the levels whose errors were asked for. */
   readonly #spreads: (number[] | undefined)[];
   /** The largest Gershgorin radius of the spin terms, in the blocks that were passed over. */
   #radius = 0;
+  /** The blocks that are not passed over, and the labels of the levels to list. */
+  readonly #near: Block[] = [];
+  readonly #labels: ReadonlySet<number>;
+  readonly #workspace = new Workspace();
 
   constructor(
     readonly rotors: Rotors,
@@ -55,28 +64,65 @@ export class Stage {
     this.#spreads = new Array<number[] | undefined>(space.size).fill(undefined);
     this.quantaOf = namer(quanta, space);
     this.differentiate = differentiator(space, request.spec.values.length, request.details > 1 ? undefined : MINOR_FOR_ERRORS);
-    const { levels: wanted, items, highest, thermal, method, lastV } = request;
-    const find = finder(quanta, space);
-    const labels = new Set(wanted === 'all' ? [] : wanted.map(find));
-    const blocks = new Set([...labels].map((label) => space.blockOf[label]));
+    const { levels: wanted, items, highest, thermal, method, strongest } = request;
+    this.isWhole = wanted === 'all' || items.length > 0 || strongest === Infinity;
+    this.#labels = new Set(wanted === 'all' ? [] : wanted.map(finder(quanta, space)));
+    const named = new Set([...this.#labels].map((label) => space.blockOf[label]));
     for (const block of space.blocks) {
-      const below = wanted === 'all' || items.length > 0 ? Infinity : ceilingOf(request, f, block.weight) + highest;
-      const degeneracy = block.weight * (2 * f + 1);
-      const far = blocks.has(block.index)
-        ? undefined
-        : this.#energiesAbove(block, Math.max(below, ground + FAR * thermal));
-      const levels = far ? [] : solveBlock(rotors, space, block, { below, labels, method });
-      for (let i = 0; i < block.functions.length; i++) {
-        this.energies.push(far ? far[i] : levels[i].energy);
-        this.degeneracies.push(degeneracy);
-      }
-      for (const level of levels) {
+      const far =
+        this.isWhole || named.has(block.index)
+          ? undefined
+          : this.#energiesAbove(block, Math.max(ceilingOf(request, f, block.weight) + highest, ground + FAR * thermal));
+      if (far) for (const energy of far) this.#count(energy, block);
+      else this.#near.push(block);
+      const parts = far ? undefined : clustered(rotors, space, block, method, this.#workspace);
+      if (!parts) continue;
+      this.clustered.push(parts);
+      // First order leaves out of the partition function a share of about (width/kT)².
+      for (const own of parts.clusters)
+        own.isWanted = ((own.highest - own.lowest) / thermal) ** 2 * Math.exp((ground - own.lowest) / thermal) > 4e-6;
+    }
+    if (this.isWhole) this.wantAll();
+  }
+
+  get hasDenseBlocks(): boolean {
+    return this.#near.length > this.clustered.length;
+  }
+
+  /** Every cluster that is low enough to have a line. */
+  wantAll(): void {
+    const { request, space, isWhole } = this;
+    for (const { contracted, clusters } of this.clustered) {
+      const below = isWhole ? Infinity : ceilingOf(request, space.f, contracted.block.weight) + request.highest;
+      for (const cluster of clusters) cluster.isWanted ||= cluster.lowest <= below;
+    }
+  }
+
+  #count(energy: number, { weight }: Block): void {
+    this.energies.push(energy);
+    this.degeneracies.push(weight * (2 * this.space.f + 1));
+  }
+
+  /** Fills the lists of levels, once the clusters are screened. */
+  solve(): void {
+    const { rotors, space, request } = this;
+    for (const block of this.#near) {
+      const parts = this.clustered.find(({ contracted }) => contracted.block === block);
+      for (const level of solveBlock(rotors, space, block, request.method, parts, this.#labels)) {
+        this.#count(level.energy, block);
         const { rotor, offset } = space.sheets[space.sheetOf[level.label]];
-        if (level.cluster === undefined && rotor.v[level.label - offset] <= lastV) this.levels.push(level);
+        if (level.cluster !== undefined || rotor.v[level.label - offset] > request.lastV) continue;
+        this.levels.push(level);
+        if (request.levels === 'all' || this.#labels.has(level.label)) this.listed.push(level);
       }
     }
-    this.listed = this.levels.filter(({ label }) => wanted === 'all' || labels.has(label));
     this.levels.sort((a, b) => a.energy - b.energy);
+    this.dispose();
+  }
+
+  dispose(): void {
+    this.clustered.length = 0;
+    this.#workspace.dispose();
   }
 
   /** Spin terms grow no faster than F³, short of a diverging series. */
@@ -89,7 +135,7 @@ export class Stage {
     const { rotors, request } = this;
     if (
       before.#radius === 0 ||
-      before.levels.length > 0 ||
+      before.#near.length > 0 ||
       before.space.f < 10 ||
       request.levels === 'all' ||
       request.levels.length + request.items.length > 0
@@ -104,7 +150,7 @@ export class Stage {
 
   /** The rotor's energies of a block, if all its levels lie above `least`. */
   #energiesAbove({ segments, functions }: Block, least: number): number[] | undefined {
-    if (least === Infinity || (functions.length === 1 && this.space.bridges[segments[0].sheet.index].length > 0))
+    if (functions.length === 1 && this.space.bridges[segments[0].sheet.index].length > 0)
       return undefined;
     const energies: number[] = [];
     for (const { sheet, group } of segments) {
