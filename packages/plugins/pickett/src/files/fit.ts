@@ -40,7 +40,7 @@ function lineRows(assignments: readonly Assignment[], { pass }: Iteration, previ
     if (!own || !observation) return [];
     const { lines, shares, value, residual, slopes, isUsed, isWidth } = observation;
     const observed = isWidth ? 0 : frequency;
-    const estimated = previous ? previous.errorScale * spreadOf(slopes, previous) : 0;
+    const estimated = previous && !isWidth ? previous.errorScale * spreadOf(slopes, previous) : 0;
     const row = `${whole(i + 1, 5)}: ${quanta}${wide(observed)}${wide(own.value)}${narrow(isWidth ? own.value : observed - own.value)}${narrow(signedError)}${narrow(estimated, 9)}`;
     const blend = lines.length > 1 ? `${wide(value)}${narrow(residual)} ${fixed(shares[lines.indexOf(i)], 6, 4)}` : '';
     return [...(!isUsed && lines[0] === i ? [' ***** NEXT LINE NOT USED IN FIT'] : []), row + blend];

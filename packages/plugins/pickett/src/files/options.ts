@@ -37,6 +37,7 @@ function stateOf(
   spind: string,
   numbers: readonly number[],
   ewtFactor: number,
+  caveats: Set<string>,
   before?: State,
 ): State {
   const [, , kFirst, kLast, , iax, even, odd, , ewt] = numbers.map(Math.trunc);
@@ -54,6 +55,12 @@ function stateOf(
     throw refusal(source, row, `${equivalent} equivalent spins of ${last} have more than ${MOST_PRODUCTS} states; leave out their hyperfine structure`);
   const rest = Math.floor(Math.abs(ewt) / ewtFactor);
   const degenerate = Math.abs(ewt) % ewtFactor;
+  const isDefault = degenerate === ewtFactor - 1;
+  if (isRing && degenerate > 0) caveats.add('EWT0 should be 0 in the Itot basis; SPCAT gives its weight to levels that do not exist');
+  else if (fold > 2 && axis !== 8 && isDefault)
+    caveats.add(`EWT0 = ${degenerate} is ignored, as documented, and E levels have WTPL or WTMN; SPCAT gives them the weight ${degenerate}`);
+  if (!isRing && fold > 2 && before?.fold === fold && before.axis !== axis)
+    caveats.add('the lines for the A and the B levels of a state both count; SPCAT drops the E levels of the earlier one');
   return {
     spins,
     equivalent,
@@ -64,7 +71,7 @@ function stateOf(
     fold,
     weights: isRing
       ? Array.from({ length: (fold >> 1) + 1 }, () => [even, odd])
-      : weightsOf(axis, [even, odd], degenerate === ewtFactor - 1 ? undefined : degenerate, before),
+      : weightsOf(axis, [even, odd], isDefault ? undefined : degenerate, before),
     l: rest % 10,
     lSign: 0,
     isOdd: rest >= 10,
@@ -91,7 +98,7 @@ function pairUp(states: State[], source: Source, row: number): void {
 }
 
 /** Reads the option lines from the row `first`, and says where they end. */
-export function readOptions(source: Source, first: number, mostQuanta: number): { molecule: Molecule; end: number } {
+export function readOptions(source: Source, first: number, mostQuanta: number): { molecule: Molecule; caveats: string[]; end: number } {
   const read = (row: number, defaults: readonly number[], spind: string): [number[], string, boolean] => {
     if (row >= source.lines.length) throw refusal(source, row, 'expected an option line, but the file ends');
     const field = fieldsOf(source, row)[0] ?? spind;
@@ -106,7 +113,8 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
     throw refusal(source, first, `NVIB is ${main[1]}, but must be a whole number of at most 999`);
   const [symmetry, diag, xopt] = [main[8], main[10], main[11]];
   if (diag > 5) throw refusal(source, first, `DIAG is ${diag}, but must lie between -1 and 5`);
-  const preset = stateOf(source, first, spind, main, ewtFactor);
+  const caveats = new Set<string>();
+  const preset = stateOf(source, first, spind, main, ewtFactor, caveats);
   const states = Array.from({ length: count }, (_, v): State => {
     const isSwapped = symmetry > 0 && Math.floor(symmetry / 10 ** v) % 2 === 1;
     return isSwapped ? { ...preset, weights: preset.weights.map(([even, odd]) => [odd, even]) } : preset;
@@ -122,7 +130,7 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
         row,
         `VSYM < 0 makes this an option line, for state ${v}; but NVIB declares ${count} states`,
       );
-    states[v] = stateOf(source, row, spins, numbers, ewtFactor, states[v]);
+    states[v] = stateOf(source, row, spins, numbers, ewtFactor, caveats, states[v]);
     hasMore = numbers[8] < 0;
   }
   pairUp(states, source, first);
@@ -138,5 +146,5 @@ export function readOptions(source: Source, first: number, mostQuanta: number): 
     samplesK: (flags & 2) !== 0,
     alternates: (flags & 4) !== 0,
   };
-  return { molecule, end: row + 1 };
+  return { molecule, caveats: [...caveats], end: row + 1 };
 }

@@ -39,6 +39,8 @@ export interface ParameterFile {
   readonly calibration: number;
   readonly optionLines: readonly string[];
   readonly molecule: Molecule;
+  /** Where SPCAT reads the option lines otherwise. */
+  readonly caveats: readonly string[];
   readonly parameters: readonly Parameter[];
   /** The lines that are not tied. */
   readonly free: readonly Parameter[];
@@ -72,7 +74,7 @@ export function readParameters(source: Source): ParameterFile {
     [100, 32767, 1, 0, 0, 1e6, 1, 1],
   );
   const firstOption = nextFilled(source, header + 1);
-  const { molecule, end } = readOptions(source, firstOption, lineLimit < 0 ? 10 : 6);
+  const { molecule, caveats, end } = readOptions(source, firstOption, lineLimit < 0 ? 10 : 6);
   const parameters: Parameter[] = [];
   const free: Parameter[] = [];
   let row = nextFilled(source, end);
@@ -110,6 +112,7 @@ export function readParameters(source: Source): ParameterFile {
     errorScale,
     calibration,
     molecule,
+    caveats,
     parameters,
     free,
     triangle,

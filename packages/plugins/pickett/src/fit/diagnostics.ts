@@ -4,6 +4,7 @@ import { identifierText, type ParameterFile } from '../files/par.js';
 import { isConstant, parameterCode, stateDigits } from '../model/identifier.js';
 import { priorOf, type Iteration } from './iterate.js';
 import { dot } from './least-squares.js';
+import { countOf } from './observations.js';
 
 /** The standard error of a calculated frequency, before FRAC. */
 export function spreadOf(slopes: readonly number[], { root }: Iteration): number {
@@ -81,10 +82,9 @@ export function gainsOf({ triangle, root }: Iteration): { gain: number; value: n
 
 /** The mean and the rms of obs − calc in MHz, over the microwave or the infrared observations that were used. */
 export function averagesOf({ pass }: Iteration, isOwn: (line: number) => boolean): { mean: number; rms: number } {
-  const residuals = pass.observations
-    .filter(({ isUsed, lines }) => isUsed && isOwn(lines[0]))
-    .map(({ residual }) => residual);
-  const count = Math.max(1, residuals.length);
+  const used = pass.observations.filter(({ isUsed, lines }) => isUsed && isOwn(lines[0]));
+  const residuals = used.filter(({ isWidth }) => !isWidth).map(({ residual }) => residual);
+  const count = Math.max(1, countOf(used));
   return {
     mean: residuals.reduce((sum, residual) => sum + residual, 0) / count,
     rms: Math.sqrt(dot(residuals, residuals) / count),

@@ -1,7 +1,7 @@
 /** SPFIT's iteration: Gauss-Newton steps, held back by Levenberg-Marquardt damping after one that fails. */
 import type { ParameterFile } from '../files/par.js';
 import { dot, invertUpper, pivotedDiagonal, Triangle } from './least-squares.js';
-import type { Pass } from './observations.js';
+import { countOf, type Pass } from './observations.js';
 
 /** What stands for ERPAR where the line has none, and the least that fixes a parameter. */
 const FREE = 1e37;
@@ -11,13 +11,13 @@ const LEAST_DAMPING = 1e-11;
 
 export interface Iteration {
   readonly pass: Pass;
-  /** The free parameters after the step, and the step. */
+  /** The best free parameters that have been tried, those after the step from there, and the step. */
+  readonly at: readonly number[];
   readonly values: readonly number[];
   readonly step: readonly number[];
-  /** √(χ²/n) before the step, and as predicted after it. */
+  /** √(χ²/n) of the pass, and as predicted after the step. */
   readonly rms: number;
   readonly predicted: number;
-  readonly used: number;
   /** R⁻¹, whose product with its transpose is the covariance; and what FRAC multiplies the errors by. */
   readonly root: readonly (readonly number[])[];
   readonly errorScale: number;
@@ -58,7 +58,8 @@ function linearise(file: ParameterFile, at: readonly number[], { observations }:
     triangle.add([...row, ...new Array<number>(size - 1 - row.length).fill(0), dot(row, away)]);
   const used = observations.filter(({ isUsed }) => isUsed);
   for (const { slopes, residual, error } of used) triangle.add([...slopes, residual].map((entry) => entry / error));
-  return { at, triangle, used: used.length, rms: Math.hypot(...triangle.column(size - 1)) / Math.sqrt(used.length) };
+  const count = countOf(used);
+  return { at, triangle, used: count, rms: Math.hypot(...triangle.column(size - 1)) / Math.sqrt(count) };
 }
 
 /** The step at one damping, and its length in parameters scaled by their columns. */
@@ -113,11 +114,11 @@ export async function iterate(
     const errors = root.map((row) => errorScale * Math.hypot(...row));
     iterations.push({
       pass,
+      at,
       values,
       step,
-      rms: best.rms,
+      rms: here.rms,
       predicted,
-      used,
       root,
       errorScale,
       errors,

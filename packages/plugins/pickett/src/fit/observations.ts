@@ -18,6 +18,8 @@ export interface Observation extends Calculated {
   readonly isUsed: boolean;
   /** It is the width of a blend, which should be zero. */
   readonly isWidth: boolean;
+  /** What it adds to n. SPFIT counts a width once for each line of its blend. */
+  readonly count: number;
 }
 
 export interface Pass {
@@ -25,6 +27,8 @@ export interface Pass {
   readonly lines: readonly (Calculated | undefined)[];
   readonly observations: readonly Observation[];
 }
+
+export const countOf = (observations: readonly Observation[]): number => observations.reduce((sum, { count }) => sum + count, 0);
 
 function calculate(
   line: Assignment,
@@ -70,7 +74,7 @@ export function passOf(
     const value = mean((part) => part.value);
     const slopes = parts.length === 1 ? parts[0].slopes : parts[0].slopes.map((_, p) => mean((part) => part.slopes[p]));
     const { frequency, error } = assignments[good[0]];
-    observe({ lines: good, shares, value, slopes, residual: frequency - value, error, isWidth: false });
+    observe({ lines: good, shares, value, slopes, residual: frequency - value, error, isWidth: false, count: 1 });
     if (blend.width === undefined) continue;
     const width = Math.sqrt(mean((part) => (part.value - value) ** 2));
     const widening = slopes.map((_, p) =>
@@ -85,6 +89,7 @@ export function passOf(
       residual: -width,
       error: assignments[blend.width].error,
       isWidth: true,
+      count: good.length,
     });
   }
   return { lines, observations };

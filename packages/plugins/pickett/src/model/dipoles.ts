@@ -51,7 +51,7 @@ function cubicMoment(axis: BodyAxis): RotorOperator {
   return sum(first, axis === 'x' ? twice('y', 'x') : minus(twice('x', 'y')));
 }
 
-/** The signs of TYP 1, 2, 6 and 8 are those of the axes of the documentation's table, where x is b. */
+/** The signs of TYP 1, 2, 5, 6, 8 and 11 are those of SPCAT. */
 function momentOf({ type, spin }: DipoleCode, axis: BodyAxis | undefined): RotorOperator {
   const plain = axis ? AXIS[axis] : spin > 0 ? IDENTITY : ROTATION_VECTOR;
   const tensor = (code: number): RotorOperator => {
@@ -59,9 +59,9 @@ function momentOf({ type, spin }: DipoleCode, axis: BodyAxis | undefined): Rotor
     return axis ? minus(timesI(moment)) : moment;
   };
   if (type === 1 || type === 2) return tensor(type);
-  if (type === 11) return commuted(tensor(2));
+  if (type === 11) return minus(commuted(tensor(2)));
   if (type === 12) return symmetrised(MOMENTUM.z, timesI(tensor(2)));
-  if (type === 5) return axis ? commuted(plain) : product(MOMENTUM.z, AXIS.z);
+  if (type === 5) return axis ? minus(commuted(plain)) : product(MOMENTUM.z, AXIS.z);
   if (type === 6) return axis ? minus(cubicMoment(axis)) : symmetrised(plain, ASYMMETRY);
   if (type === 8) return timesI(axis === 'x' || axis === 'y' ? minus(plain) : plain);
   if (type === 10) return commuted(commuted(plain));

@@ -201,7 +201,9 @@ export const fit = defineTask({
     const warnings = doubtsOf(problem, history, last);
     warnOfCut(cutFrom, (warning) => warnings.push(warning));
     if (!isConverged && most > 0)
-      warnings.push(`the fit is not converged after NITR = ${most} iterations; run it again, or raise NITR`);
+      warnings.push(`the fit is not converged after NITR = ${most} iterations; raise NITR. As in SPFIT, the last step is not in the .par and .var files`);
+    if (file.errorScale < 0)
+      warnings.push('FRAC < 0 scales the errors by the degrees of freedom as documented; SPFIT does not subtract the free parameters');
     for (const names of undetermined(file, last, context.linearAlgebra))
       warnings.push(
         `the lines leave ${names.length > 1 ? 'a combination of the parameters' : 'the parameter'} ${names.join(', ')} undetermined`,
@@ -223,9 +225,10 @@ export const fit = defineTask({
       parameter.isTied && Number.isNaN(parameter.error) ? 1e-37 : priorOf(parameter),
     );
     context.attach('.fit', () => fitText(file, assignments, iterations, notes));
-    context.attach('.var', () => writeParameters(file, assignments.length, values, errors, triangleLines(triangle)));
+    const tried = perParameter(last.at);
+    context.attach('.var', () => writeParameters(file, assignments.length, tried, errors, triangleLines(triangle)));
     context.attach('.par', () =>
-      writeParameters(file, assignments.length, values, priors, [...triangleLines(file.triangle ?? []), ...file.spare]),
+      writeParameters(file, assignments.length, tried, priors, [...triangleLines(file.triangle ?? []), ...file.spare]),
     );
 
     const owners = new Map(

@@ -8,7 +8,7 @@ import { dipoleCode, isConstant, parameterCode, VoidOperator } from '../model/id
 import { compile, type Spec } from '../model/model.js';
 import { describeParameter } from '../model/names.js';
 import { survey } from '../model/survey.js';
-import { dipoleCaveat, parameterCaveat } from '../model/caveats.js';
+import { dipoleCaveat, moleculeCaveats, parameterCaveat } from '../model/caveats.js';
 import { MHZ_PER_WAVENUMBER } from '../units.js';
 
 type Kind = 'par' | 'var' | 'lin' | 'int';
@@ -89,8 +89,7 @@ export function specOf(
     else throw refusal(source, row, `${name} ${error.message}`);
   });
   const found = survey(model);
-  if (molecule.diag >= 4)
-    warn(`with DIAG = ${molecule.diag}, strongly mixed levels may get other labels than SPCAT gives them`);
+  for (const caveat of [...file.caveats, ...moleculeCaveats(molecule)]) warn(`${file.source.name}: ${caveat}`);
   const EMPTY = 'has no matrix element, given the range of K, the spins and the weights of its states';
   spec.identifiers.forEach((digits, line) => {
     const code = parameterCode(digits, molecule);
