@@ -3,6 +3,7 @@ import pickett from '@spindrift/pickett';
 import rovibronic from '@spindrift/rovibronic';
 import { createEngine } from '@spindrift/scheduler';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 
 const engine = createEngine({ plugins: [pickett, rovibronic], readers, backend: 'inline' });
 const inMegahertz = (constants) =>
@@ -85,5 +86,54 @@ test.each(Object.keys(MOLECULES))('pickett and rovibronic give the same lines of
     // SPCAT raises a partition function below 1 to 1.
     const expected = Math.log10(intensity.values[line] * Math.min(1, ours.variables.partitionFunction.values[0]));
     expect(theirs.logIntensity.values[match]).toBeCloseTo(expected, 4);
+  }
+});
+
+const RIGID = '10099 9000;20099 3500;30099 2700;299 -.002;1199 .03;40199 -.004';
+const CORIOLIS = `${RIGID};11 3e4;200001 90;210001 7;400101 3;41299 1e-4;410001 9;600001 40;610001 5;1 60`;
+const RADICAL = `${RIGID};10010099 90;10000099 8;10040099 3;10610099 20;10001099 .1;10010199 .2;10000199 .3;10011099 .1;120000099 40;120040099 5;120610099 4;220010099 6;220610099 2;20020099 .1`;
+
+test.each([
+  ['a prolate radical', 'a 32', RADICAL, '1 1;2 .6'],
+  ['an oblate radical', 'a 32 -1', RADICAL.replace(/1001(0199|1099)/g, '1003$1'), '1 1;2 .6'],
+  ['prolate states that interact', 'a 1 2', CORIOLIS, '1 1;2 .6;3 .3;11 .2;112 .4'],
+  ['oblate states that interact', 'a 1 -2', CORIOLIS, '1 1;2 .6;3 .3;11 .2;112 .4'],
+  ['an oblate top with weights', 's 3 -1 0 99 0 1 10 6', `${RIGID};50099 .002;110030099 5;110040099 1`, '1 1'],
+  ['a symmetric top', 's -3 1 0 99 0 6 2 2 0 1', '1099 9e4;199 9000;1199 -.2;110010099 -6;10000099 .1', '1 1'],
+  [
+    'a ²Π state',
+    'l -32 1 1 1',
+    '199 5e4;299 -.2;10010099 4e5;10040099 -170;40099 1.4;20010099 84;120000099 22;120010099 -59;120040099 -56;220010099 -3;220040099 -6',
+    '1 1',
+  ],
+  ['a ³Π state', 'l -3 1 1 1', '199 2e4;10010099 1e6;110040099 900;110010099 6e4;40199 .1', '1 1'],
+  ['a ³Σ state', 'l -3 1 0 0', '199 2e4;10000099 -160;110010099 6e5;110010199 2', '1 1'],
+])('the files of %s give the same lines as a system of rovibronic', async (_, option, lines, dipoles) => {
+  const system = {
+    var: `x\n${lines.split(';').length}\n${option}\n${lines.replaceAll(';', '\n')}\n`,
+    int: `x\n0 1 1000 0 2 -30 -30 9999\n${dipoles.replaceAll(';', '\n')}\n`,
+  };
+  const { variables: own, attachments } = await engine.run({ solver: 'pickett', task: 'predict', system });
+  const { variables: theirs } = await engine.run({
+    solver: 'rovibronic',
+    task: 'lines',
+    ...parse(attachments['_rovibronic.yaml']()),
+    experiment: { temperature: '0.3 K' },
+    options: { jMax: 2 },
+  });
+  // The strength near each frequency, since one lists an E line twice.
+  const frequencies = [...theirs.position.values].map((wavenumber) => 29979.2458 * wavenumber);
+  const near = (all, strengths, frequency) =>
+    [...all].reduce((sum, other, i) => sum + (Math.abs(other - frequency) < 1e-5 ? strengths(i) : 0), 0);
+  const half = option.includes('32') ? 0.5 : 0;
+  const count = own.quanta.values.length / own.frequency.values.length;
+  const weightOf = (i) =>
+    own.upperDegeneracy.values[i] /
+    (2 * (own.quanta.values[i * count + (option.startsWith('a 1') ? 0 : count / 2 - 1)] - half) + 1);
+  const strong = [...own.frequency.values].filter((frequency, i) => frequency > 1 && own.lineStrength.values[i] > 1e-4);
+  expect(strong.length).toBeGreaterThan(4);
+  for (const frequency of strong) {
+    const expected = near(own.frequency.values, (i) => weightOf(i) * own.lineStrength.values[i], frequency);
+    expect(near(frequencies, (i) => theirs.lineStrength.values[i], frequency) / expected).toBeCloseTo(1, 5);
   }
 });

@@ -19,7 +19,8 @@ export function* hamiltonianBlocks(
     rotors.forgetFor(total);
     for (const half of model.halves.filter((own) => own <= total)) {
       const space = spaceOf(rotors, total - half);
-      for (const block of space.blocks) yield { f: space.f, size: block.functions.length, ...blockMatrix(space, block) };
+      for (const block of space.blocks)
+        yield { f: space.f, size: block.functions.length, ...blockMatrix(space, block) };
     }
   }
 }

@@ -1,26 +1,6 @@
-import pickett from '@spindrift/pickett';
-import { createEngine } from '@spindrift/scheduler';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-
-const engine = createEngine({ plugins: [pickett], backend: 'inline' });
-const TOP = ['10099 9000', '20099 3500', '30099 2700'];
-const constants = (option, lines, header = '') => `title\n${lines.length} ${header}\n${option}\n${lines.join('\n')}\n`;
-const predict = (option, lines, { dipoles = '1 1', limits = '0 1 1000 0 4 -30 -30 9999', ...rest } = {}) =>
-  engine.run({
-    solver: 'pickett',
-    task: 'predict',
-    system: { var: constants(option, lines), int: `title\n${limits}\n${dipoles}\n` },
-    ...rest,
-  });
-const fit = (par, lin, options = {}) => engine.run({ solver: 'pickett', task: 'fit', system: { par, lin }, options });
-const linLine = (quanta, ...tail) =>
-  `${quanta
-    .map((q) => String(q).padStart(3))
-    .join('')
-    .padEnd(36)} ${tail.join(' ')}\n`;
-const apart = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));
-const within = (most) => fc.integer({ min: 1, max: 1000 }).map((n) => (most * n) / 1000);
+import { apart, constants, fit, linLine, predict, TOP, within } from './jobs.js';
 
 test('prolate and oblate axes give the same levels and lines, and the strengths obey their sum rule', async () => {
   await fc.assert(
@@ -123,13 +103,56 @@ test('a blank line ends the list, and CAL scales calculated wavenumbers', async 
   expect(warnings.join()).toMatch(/line 2: a blank line ends/);
 });
 
+test('the screening of clusters loses no line and none of the partition function', async () => {
+  await fc.assert(
+    fc.asyncProperty(within(300), within(3), within(300), async (chi, cutoff, temperature) => {
+      const lines = ['10099 90000', '20099 13500', '30099 11700', `110010099 ${chi}`, '220610099 20', '220040099 9'];
+      const job = { limits: `0 1 1000 6 7 ${-5 - cutoff} -9 150 ${5 + temperature}`, dipoles: '2 1' };
+      const [some, all] = await Promise.all(
+        [[], undefined].map(
+          async (levels) => (await predict('a 34', lines, { ...job, experiment: { levels } })).variables,
+        ),
+      );
+      expect(some.line.labels.toSorted()).toEqual(all.line.labels.toSorted());
+      expect(all.lineCount.values[0]).toBeGreaterThan(0);
+      expect(some.partitionFunction.values[0] / all.partitionFunction.values[0]).toBeCloseTo(1, 6);
+    }),
+    { seed: 14, numRuns: 3 },
+  );
+});
+
+test('a fit that diverges goes back, and reaches the constants', async () => {
+  const lines = (coriolis) => [...TOP, '11 3000', `200001 ${coriolis}`];
+  const { line, frequency } = (
+    await predict('a 1 2', lines(800), { limits: '0 1 1000 0 3 -7 -9 9999', dipoles: '1 1\n2 1' })
+  ).variables;
+  const lin = line.labels.map((label, i) => linLine(label.split(' '), frequency.values[i], 0.05 + 1e-5 * i)).join('');
+  const { variables, attachments } = await fit(constants('a 1 2', lines(5), '999 30 0 0 1e9'), lin);
+  expect(attachments['.fit']()).toMatch(/Fit Diverging/);
+  expect(apart(variables.parameter.values.map(Math.abs), [9000, 3500, 2700, 3000, 800])).toBeLessThan(1e-6);
+});
+
+test('the width of a blend counts as in SPFIT, and the files of an unconverged fit lack the last step', async () => {
+  const blend = [
+    [3, 1, 2, 1, 0.1, 1],
+    [3, 2, 2, 2, 0.1, 3],
+    [3, 2, 2, 2, 0.3, 1],
+  ].map((row) => linLine(row.slice(0, 4), 5999.7, ...row.slice(4)));
+  const lin = linLine([1, 0, 0, 0], 2000.1, 0.1) + blend.join('') + linLine([4, 3, 3, 3], 7999.1, 0.1);
+  const { attachments } = await fit(constants('s -1 1 0 3', ['100 1000', '1100 -.02'], '99 1'), lin);
+  expect(attachments['.fit']()).toMatch(/RMS = +0\.248877 MHz.*\n.*ERROR= +2\.49960 +0\.52966/);
+  expect(attachments['.var']()).toMatch(/ 100 +1\.0{15}E\+03 2\.370571/);
+});
+
 test.each([
   ['a 1', ['110010000 1'], /line 7: parameter 110010000 acts on spin 1/],
   ['a 2', ['110010000 1'], /110010000 is quadratic in spin 1/],
   ['a 1', ['10011 1'], /10011 names state 1/],
   ['a 1', ['200 0', '-300 1'], /-300 is tied to 200, whose value is zero/],
   ['s -1 1 0 9 0 6 2 2 0 101', [], /unpaired/],
-  ['s -222 1 0 9 0 -6', [], /Itot basis of 3 spins/],
+  ['s -223 1 0 9 0 -6', [], /last 3 spins to Itot/],
+  ['s -222 1 0 9 0 -6 1 1 0 0', ['20000099 1'], /20000099 acts on equivalent spins/],
+  ['a 1', ['100000801199 1'], /projector, whose KSQ/],
 ])('refuses %s with %j', async (option, more, message) => {
   await expect(predict(option, [...TOP, ...more])).rejects.toThrow(message);
 });

@@ -103,7 +103,11 @@ export const pickett: Suite = {
     ),
     workload(
       'h2coh-ten-times-the-lines',
-      { program: 'spcat', files: ['pickett/h2coh/h2coh.var'], int: 'H2COH\n0 31515 36239.1835 0 65 -9 -9 2000 300\n12 1.47\n' },
+      {
+        program: 'spcat',
+        files: ['pickett/h2coh/h2coh.var'],
+        int: 'H2COH\n0 31515 36239.1835 0 65 -9 -9 2000 300\n12 1.47\n',
+      },
       1,
     ),
     workload('ch3cn-catalogue', { program: 'spcat', files: ['pickett/ch3cn/ch3cn.var', 'pickett/ch3cn/ch3cn.int'] }, 1),

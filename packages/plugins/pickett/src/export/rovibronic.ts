@@ -128,7 +128,9 @@ export function rovibronicSystem(spec: Spec): string | undefined {
   const { states, isSymmetric, isOblate } = molecule;
   const isLinear = !isOblate && states.every(({ kMin, kMax }) => kMin === kMax && kMax < LAMBDAS.length);
   const kind = isLinear ? 'linear' : isSymmetric ? 'symmetric-top' : 'asymmetric-top';
-  const likeness = new Set(states.map(({ spins, axis, weights, kMin }) => JSON.stringify([spins, axis, weights, kMin])));
+  const likeness = new Set(
+    states.map(({ spins, axis, weights, kMin }) => JSON.stringify([spins, axis, weights, kMin])),
+  );
   if (likeness.size > 1 || molecule.forbidden > 0 || molecule.diag < 0) return undefined;
   if (states.some(({ l, equivalent, kMin }) => l + equivalent > 0 || (kMin > 0 && !isLinear))) return undefined;
   const hasSpins = states[0].spins.length > 0;

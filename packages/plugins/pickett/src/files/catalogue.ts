@@ -35,7 +35,11 @@ export function* catalogueText({ data, starts }: Table, quanta: Quanta, limits: 
     const isWide = frequency >= 99999999;
     const decimals = isInfrared ? 6 : isWide ? 3 : 4;
     out.number(frequency, 13, decimals);
-    out.number(Math.min(data[at + LINE.error] / unit, isInfrared ? 9.999999 : isWide ? 999.999 : 999.9999), 8, decimals);
+    out.number(
+      Math.min(data[at + LINE.error] / unit, isInfrared ? 9.999999 : isWide ? 999.999 : 999.9999),
+      8,
+      decimals,
+    );
     out.number(data[at + LINE.logIntensity], 8, isWide ? 3 : 4, true);
     out.number(freedom, 2);
     out.number(data[at + LINE.lowerEnergy] / MHZ_PER_WAVENUMBER, 10, 4, true);

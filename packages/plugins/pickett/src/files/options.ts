@@ -18,7 +18,12 @@ function spinsOf(digits: string): number[] {
 }
 
 /** The weights that a line gives, by |K − l| modulo the fold. An even fold has one line for A and another for B. */
-function weightsOf(axis: number, pair: [number, number], degenerate: number | undefined, before?: State): State['weights'] {
+function weightsOf(
+  axis: number,
+  pair: [number, number],
+  degenerate: number | undefined,
+  before?: State,
+): State['weights'] {
   const fold = FOLDS[axis];
   const kept = before?.fold === fold && before.equivalent <= 2 ? before.weights : [];
   return Array.from({ length: (fold >> 1) + 1 }, (_, turns) => {
@@ -49,18 +54,31 @@ function stateOf(
   const equivalent = iax < 0 && spins.length > (fold > 2 ? 0 : 1) ? Math.max(2, fold) : 0;
   const last = spins[spins.length - 1];
   if (equivalent > 0 && spins.slice(-equivalent).filter((spin) => spin === last).length < equivalent)
-    throw refusal(source, row, `IAX = ${iax} couples the last ${equivalent} spins to Itot, but SPIND has no ${equivalent} equal ones there`);
+    throw refusal(
+      source,
+      row,
+      `IAX = ${iax} couples the last ${equivalent} spins to Itot, but SPIND has no ${equivalent} equal ones there`,
+    );
   const isRing = equivalent > 2;
   if (isRing && (2 * last + 1) ** equivalent > MOST_PRODUCTS)
-    throw refusal(source, row, `${equivalent} equivalent spins of ${last} have more than ${MOST_PRODUCTS} states; leave out their hyperfine structure`);
+    throw refusal(
+      source,
+      row,
+      `${equivalent} equivalent spins of ${last} have more than ${MOST_PRODUCTS} states; leave out their hyperfine structure`,
+    );
   const rest = Math.floor(Math.abs(ewt) / ewtFactor);
   const degenerate = Math.abs(ewt) % ewtFactor;
   const isDefault = degenerate === ewtFactor - 1;
-  if (isRing && degenerate > 0) caveats.add('EWT0 should be 0 in the Itot basis; SPCAT gives its weight to levels that do not exist');
+  if (isRing && degenerate > 0)
+    caveats.add('EWT0 should be 0 in the Itot basis; SPCAT gives its weight to levels that do not exist');
   else if (fold > 2 && axis !== 8 && isDefault)
-    caveats.add(`EWT0 = ${degenerate} is ignored, as documented, and E levels have WTPL or WTMN; SPCAT gives them the weight ${degenerate}`);
+    caveats.add(
+      `EWT0 = ${degenerate} is ignored, as documented, and E levels have WTPL or WTMN; SPCAT gives them the weight ${degenerate}`,
+    );
   if (!isRing && fold > 2 && before?.fold === fold && before.axis !== axis)
-    caveats.add('the lines for the A and the B levels of a state both count; SPCAT drops the E levels of the earlier one');
+    caveats.add(
+      'the lines for the A and the B levels of a state both count; SPCAT drops the E levels of the earlier one',
+    );
   return {
     spins,
     equivalent,
@@ -98,7 +116,11 @@ function pairUp(states: State[], source: Source, row: number): void {
 }
 
 /** Reads the option lines from the row `first`, and says where they end. */
-export function readOptions(source: Source, first: number, mostQuanta: number): { molecule: Molecule; caveats: string[]; end: number } {
+export function readOptions(
+  source: Source,
+  first: number,
+  mostQuanta: number,
+): { molecule: Molecule; caveats: string[]; end: number } {
   const read = (row: number, defaults: readonly number[], spind: string): [number[], string, boolean] => {
     if (row >= source.lines.length) throw refusal(source, row, 'expected an option line, but the file ends');
     const field = fieldsOf(source, row)[0] ?? spind;

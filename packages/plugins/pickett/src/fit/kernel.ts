@@ -1,6 +1,6 @@
 import { defineKernel } from '@spindrift/core';
 import { withWorkspace } from '@spindrift/numerics';
-import { differentiator } from '../levels/derivatives.js';
+import { Derivatives } from '../levels/derivatives.js';
 import { finder } from '../levels/naming.js';
 import { Rotors } from '../levels/rotor.js';
 import { clustered, solveBlock, type Method } from '../levels/solve.js';
@@ -44,15 +44,24 @@ export const terms = defineKernel({
       rotors.forgetFor(f);
       const space = spaceOf(rotors, f);
       const find = finder(quanta, space);
-      const differentiate = differentiator(space, spec.values.length);
+      const derivatives = new Derivatives(space, spec.values.length);
       const labels = indices.map((i) => find(wanted[i]));
       const demanded = new Set(labels);
-      for (const block of new Set(labels.filter((label) => label >= 0).map((label) => space.blocks[space.blockOf[label]])))
-        withWorkspace((workspace) => solveBlock(rotors, space, block, method, clustered(rotors, space, block, method, workspace), demanded))
+      for (const block of new Set(
+        labels.filter((label) => label >= 0).map((label) => space.blocks[space.blockOf[label]]),
+      ))
+        withWorkspace((workspace) =>
+          solveBlock(rotors, space, block, method, clustered(rotors, space, block, method, workspace), demanded),
+        )
           .sort((a, b) => a.energy - b.energy)
           .forEach((level, rank) => {
             if (!demanded.has(level.label)) return;
-            const term = { energy: level.energy, mixing: level.mixing, rank, derivatives: Array.from(differentiate(level)) };
+            const term = {
+              energy: level.energy,
+              mixing: level.mixing,
+              rank,
+              derivatives: Array.from(derivatives.of(level)),
+            };
             labels.forEach((label, j) => label === level.label && (found[indices[j]] = term));
           });
       progress(indices[0] / wanted.length);

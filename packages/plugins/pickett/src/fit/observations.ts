@@ -28,7 +28,8 @@ export interface Pass {
   readonly observations: readonly Observation[];
 }
 
-export const countOf = (observations: readonly Observation[]): number => observations.reduce((sum, { count }) => sum + count, 0);
+export const countOf = (observations: readonly Observation[]): number =>
+  observations.reduce((sum, { count }) => sum + count, 0);
 
 function calculate(
   line: Assignment,

@@ -4,6 +4,7 @@
  */
 import { address, lazyKernels, withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
 import { bytes, type Exports } from '../generated/rows.js';
+import { mapped } from '../model/channel.js';
 import type { ContractedBlock, Origin } from './contracted.js';
 import { eigenReal, zeros, type RealEigensystem } from './eigen.js';
 import type { Level } from './level.js';
@@ -39,11 +40,13 @@ export function clustersOf(block: ContractedBlock): Cluster[] {
   const clusters: Cluster[] = [];
   let end = -Infinity;
   for (const b of from.map((_, i) => i).sort((i, j) => from[i] - from[j])) {
-    if (from[b] > end) clusters.push({ states: [], origins: [], lowest: Infinity, highest: -Infinity, leak: 1e-12, isWanted: false });
+    if (from[b] > end)
+      clusters.push({ states: [], origins: [], lowest: Infinity, highest: -Infinity, leak: 1e-12, isWanted: false });
     const cluster = clusters[clusters.length - 1];
     const origin = block.originOf(b);
     cluster.states.push(b);
-    if (!cluster.origins.some(({ group, place }) => group === origin.group && place === origin.place)) cluster.origins.push(origin);
+    if (!cluster.origins.some(({ group, place }) => group === origin.group && place === origin.place))
+      cluster.origins.push(origin);
     cluster.lowest = Math.min(cluster.lowest, diagonal[b] - radii[b]);
     cluster.highest = Math.max(cluster.highest, diagonal[b] + radii[b]);
     cluster.leak = Math.max(cluster.leak, radii[b]);
@@ -72,7 +75,7 @@ export function roughLevels(
   const m = states.length;
   const { values, vectors } = within(block, cluster, linearAlgebra);
   const shares = zeros(m);
-  return states.map((_, j) => {
+  return mapped(states, (_, j) => {
     for (let i = 0; i < m; i++) shares[i] = vectors[i * m + j];
     return block.level(lowest + values[j], states, shares, m, ROUGH_SHARE, number);
   });
@@ -91,7 +94,7 @@ function waveOperator(
   const pool = workspace.float64((4 * m + 3) * length);
   const rowAt = (i: number): Float64Array => pool.subarray(i * length, (i + 1) * length);
   // z = V·x, and `first` is that of the cluster's part alone. `steps` are not yet in either.
-  const [x, z, first, steps] = [0, 1, 2, 3].map((part) => states.map((_, j) => rowAt(part * m + j)));
+  const [x, z, first, steps] = [0, 1, 2, 3].map((part) => mapped(states, (_, j) => rowAt(part * m + j)));
   const [rest, diagonal, factors] = [rowAt(4 * m), rowAt(4 * m + 1), rowAt(4 * m + 2)];
   const [rows, places] = [workspace.int32(length), workspace.int32(length)];
   const [factorsAt, rowsAt, placesAt, restAt] = [factors, rows, places, rest].map(address);
@@ -216,7 +219,7 @@ export function exactLevels(
       workspace.float64(m),
     ];
     const [rows, places] = [workspace.int32(x.map(address)), workspace.int32(length)];
-    return x.map((_, j) => {
+    return mapped(x, (_, j) => {
       for (let k = 0; k < m; k++) factors[k] = mixture[k * m + j];
       kernels().addRows(address(vector.fill(0)), length, address(factors), address(rows), m);
       const count = kernels().select(address(places), address(vector), address(ones), LEAST_SHARE, block.size);

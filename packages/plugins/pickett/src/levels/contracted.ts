@@ -1,5 +1,6 @@
 /** A block as E + V in the eigenbasis of the spin-free rotor, where V holds the spin terms. Rows of V are made on demand. */
 import { address, type Workspace } from '@spindrift/numerics';
+import { mapped } from '../model/channel.js';
 import type { Level } from './level.js';
 import { targetsOf, type Group, type Rotor, type Rotors, type Turned } from './rotor.js';
 import type { Block, Space } from './space.js';
@@ -48,8 +49,8 @@ export class ContractedBlock {
     ];
     [this.#segmentOf, this.#rows, this.#scratch] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
     this.diagonal.fill(Infinity, size);
-    this.#vectors = block.segments.map(({ sheet, group }) => rotors.solution(sheet.rotor, group).vectors);
-    this.#tiles = block.segments.map(({ sheet, group, start }, s) => {
+    this.#vectors = mapped(block.segments, ({ sheet, group }) => rotors.solution(sheet.rotor, group).vectors);
+    this.#tiles = mapped(block.segments, ({ sheet, group, start }, s) => {
       const tiles: Tile[] = [];
       const count = group.functions.length;
       const { values } = rotors.solution(sheet.rotor, group);

@@ -28,11 +28,21 @@ export function blockMatrix(space: Space, block: Block, shift = 0): { real: numb
   return { real, imaginary };
 }
 
-const ONE = zeros(1).fill(1);
+// An array of doubles, as the shares of all other levels are.
+const ONE = [0.5].fill(1);
 
 export function basisLevel(space: Space, block: Block, index: number): Level {
   const energy = diagonalOf(space, index);
-  return { block, energy, functions: [index], real: ONE, imaginary: undefined, cluster: undefined, label: index, mixing: 1 };
+  return {
+    block,
+    energy,
+    functions: [index],
+    real: ONE,
+    imaginary: undefined,
+    cluster: undefined,
+    label: index,
+    mixing: 1,
+  };
 }
 
 /** All levels of a block, from its whole matrix. */

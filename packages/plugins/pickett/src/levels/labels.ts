@@ -1,4 +1,5 @@
 /** SPCAT's rules for which eigenvector bears the quanta of which basis function. */
+import { mapped } from '../model/channel.js';
 import type { Molecule } from '../model/molecule.js';
 import { zeros } from './eigen.js';
 import type { Level } from './level.js';
@@ -8,11 +9,12 @@ function squareOf({ real, imaginary }: Level, i: number): number {
   return real[i] * real[i] + (imaginary ? imaginary[i] * imaginary[i] : 0);
 }
 
-/** Gives each row the column of its largest weight that has room, the largest weights first. */
-function assign(weights: readonly number[], room: readonly number[]): number[] {
+/** Gives each row the column of its largest weight that has `room`, one place for each of its functions; the largest weights first. */
+function assign(weights: readonly number[], room: readonly (readonly number[])[]): number[] {
   const columns = room.length;
   const rows = weights.length / columns;
-  const left = [...room];
+  const left: number[] = [];
+  for (const { length } of room) left.push(length);
   const bestOf = (row: number): number => {
     let best = -1;
     for (let c = 0; c < columns; c++)
@@ -22,7 +24,7 @@ function assign(weights: readonly number[], room: readonly number[]): number[] {
   const chosen: number[] = [];
   for (let row = 0; row < rows; row++) chosen.push(bestOf(row));
   const counts = zeros(columns);
-  if (chosen.every((c) => ++counts[c] <= room[c])) return chosen;
+  if (chosen.every((c) => ++counts[c] <= room[c].length)) return chosen;
   const weightOf = (row: number): number => weights[row * columns + chosen[row]];
   const queue = chosen.map((_, row) => row).sort((a, b) => weightOf(b) - weightOf(a));
   for (let i = 0; i < rows;) {
@@ -62,7 +64,7 @@ function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: numb
     );
     assign(
       weights,
-      functions.map(() => 1),
+      mapped(functions, (index) => [index]),
     ).forEach((place, row) => {
       levels[row].label = functions[place];
       levels[row].mixing = weights[row * functions.length + place];
@@ -97,14 +99,18 @@ function labelWithin(space: Space, { diag, isOblate }: Molecule, functions: numb
 export function labelLevels(space: Space, molecule: Molecule, block: Block, levels: readonly Level[]): void {
   const keys: number[] = [];
   const subBlocks: number[][] = [];
-  const subBlockOf = block.functions.map((index) => {
+  const subBlockOf: number[] = [];
+  for (const index of block.functions) {
     const { rotor, offset, index: sheet } = space.sheets[space.sheetOf[index]];
     const key = 8000 * sheet + (rotor.subBlock[index - offset] >> (molecule.diag >= 3 ? 2 : 0));
     let place = keys.lastIndexOf(key);
-    if (place < 0) subBlocks[(place = keys.push(key) - 1)] = [];
+    if (place < 0) {
+      place = keys.push(key) - 1;
+      subBlocks.push([]);
+    }
     subBlocks[place].push(index);
-    return place;
-  });
+    subBlockOf.push(place);
+  }
   const count = subBlocks.length;
   const weights = zeros(levels.length * count);
   levels.forEach((level, row) => {
@@ -112,11 +118,8 @@ export function labelLevels(space: Space, molecule: Molecule, block: Block, leve
     for (let i = 0; i < functions.length; i++)
       weights[row * count + subBlockOf[space.placeOf[functions[i]]]] += squareOf(level, i);
   });
-  const members = subBlocks.map((): Level[] => []);
-  assign(
-    weights,
-    subBlocks.map(({ length }) => length),
-  ).forEach((place, row) => {
+  const members = mapped(subBlocks, (): Level[] => []);
+  assign(weights, subBlocks).forEach((place, row) => {
     levels[row].mixing = weights[row * count + place];
     members[place].push(levels[row]);
   });

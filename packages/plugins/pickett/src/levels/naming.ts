@@ -1,11 +1,12 @@
 /** Between the functions of a space and their printed quanta. */
+import { mapped } from '../model/channel.js';
 import { isDegenerate } from '../model/molecule.js';
 import { turnsIn, type Quanta } from '../model/quanta.js';
 import type { Space } from './space.js';
 
 /** By sheet, and by the turns of a ring. */
 function spinQuantaOf(quanta: Quanta, { sheets }: Space): number[][][] {
-  return sheets.map(({ chain }) => {
+  return mapped(sheets, ({ chain }) => {
     const own: number[][] = [];
     for (const turns of turnsIn(chain)) own[turns] = quanta.ofChain(chain, turns);
     return own;

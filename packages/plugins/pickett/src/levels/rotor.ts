@@ -1,6 +1,6 @@
 /** The spin-free rotor at each N, and the elements between two N, kept while neighbouring F need them. */
 import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { remembered, type Channel } from '../model/channel.js';
+import { mapped, remembered, type Channel } from '../model/channel.js';
 import { patternsOf, weighted, type Matrix, type Pattern } from '../model/elements.js';
 import type { Model } from '../model/model.js';
 import { totalSpin, type Family } from '../model/molecule.js';
@@ -81,8 +81,13 @@ export class Rotors {
     let coupling = between.byChannel.get(channel.id);
     if (coupling) return coupling;
     const patterns = channel.isRotor ? ket.patterns : patternsOf(model, channel, bra, ket, between.known);
-    const matrix = channel.isRotor ? ket.hamiltonian : weighted(patterns, channel.isDipole ? model.moments : model.values, bra, ket);
-    between.byChannel.set(channel.id, (coupling = { bra, ket, patterns, matrix, targets: undefined, turned: new Map() }));
+    const matrix = channel.isRotor
+      ? ket.hamiltonian
+      : weighted(patterns, channel.isDipole ? model.moments : model.values, bra, ket);
+    between.byChannel.set(
+      channel.id,
+      (coupling = { bra, ket, patterns, matrix, targets: undefined, turned: new Map() }),
+    );
     return coupling;
   }
 
@@ -100,7 +105,7 @@ export class Rotors {
     for (let f = 0; f < shell.size; f++)
       for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++)
         if (matrix.bra[e] < shell.size) joined.join(f, matrix.bra[e]);
-    const groups = joined.sets().map((functions, index): Group => ({ index, functions, solution: undefined }));
+    const groups = mapped(joined.sets(), (functions, index): Group => ({ index, functions, solution: undefined }));
     const [group, place] = [new Int32Array(shell.size), new Int32Array(shell.size)];
     for (const { index, functions } of groups)
       for (let i = 0; i < functions.length; i++) {
@@ -109,7 +114,25 @@ export class Rotors {
       }
     // A spread would give each rotor a hidden class of its own, and slow all that reads them.
     const { size, v, k, sign, odd, weights, subBlock, index, isCut } = shell;
-    return { family, n, size, v, k, sign, odd, weights, subBlock, index, isCut, groups, group, place, patterns, hamiltonian: matrix, couplings: new Map() };
+    return {
+      family,
+      n,
+      size,
+      v,
+      k,
+      sign,
+      odd,
+      weights,
+      subBlock,
+      index,
+      isCut,
+      groups,
+      group,
+      place,
+      patterns,
+      hamiltonian: matrix,
+      couplings: new Map(),
+    };
   }
 
   /** Marks the K of each sub-block beyond the one at which its diagonal turns round, if they are coupled to others. */
@@ -181,7 +204,7 @@ export class Rotors {
 
 export function targetsOf(coupling: Coupling): number[][] {
   const { bra, ket, matrix } = coupling;
-  return (coupling.targets ??= ket.groups.map(({ functions }) => {
+  return (coupling.targets ??= mapped(ket.groups, ({ functions }) => {
     const reached: number[] = [];
     for (const f of functions)
       for (let e = matrix.start[f]; e < matrix.start[f + 1]; e++) {

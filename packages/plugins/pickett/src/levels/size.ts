@@ -3,6 +3,8 @@ import type { Estimate } from '@spindrift/core';
 import type { Spec } from '../model/model.js';
 import { totalSpin, type Molecule } from '../model/molecule.js';
 
+const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
 /** The number of functions at ⌈F⌉ = f, at most, and of those that one N has in one D2 species. */
 function sizeAt({ states }: Molecule, f: number): { all: number; rotor: number } {
   const counts = states.map(({ spins, kMin, kMax }) => {
@@ -10,7 +12,7 @@ function sizeAt({ states }: Molecule, f: number): { all: number; rotor: number }
     const rotor = Math.max(0, 2 * (last - kMin + 1) - (kMin === 0 ? 1 : 0));
     return { rotor, all: spins.reduce((product, spin) => product * (2 * spin + 1), rotor) };
   });
-  return { all: totalSpin(counts.map(({ all }) => all)), rotor: totalSpin(counts.map(({ rotor }) => rotor)) / 4 };
+  return { all: sumOf(counts.map(({ all }) => all)), rotor: sumOf(counts.map(({ rotor }) => rotor)) / 4 };
 }
 
 const operationsAt = (molecule: Molecule, f: number): number => {
@@ -18,14 +20,14 @@ const operationsAt = (molecule: Molecule, f: number): number => {
   return all * (4000 + 40 * rotor * rotor + 20 * all);
 };
 
-const UNIT_OPERATIONS = 1e9;
-const MOST_UNITS = 4;
+/** About a second: each unit builds its rotors anew, and a new thread first has to compile the code. */
+const UNIT_OPERATIONS = 3e9;
 
 /** Runs of neighbouring F, which share their rotors, of about equal cost; the highest first. */
 export function cutIntoRuns(molecule: Molecule, totals: readonly number[]): number[][] {
   const costs = totals.map((f) => operationsAt(molecule, f));
-  const whole = totalSpin(costs);
-  const count = Math.max(1, Math.min(MOST_UNITS, Math.floor(whole / UNIT_OPERATIONS), Math.floor(totals.length / 10)));
+  const whole = sumOf(costs);
+  const count = Math.max(1, Math.min(Math.floor(whole / UNIT_OPERATIONS), Math.floor(totals.length / 10)));
   const runs = Array.from({ length: count }, (): number[] => []);
   let done = 0;
   totals.forEach((f, i) => {

@@ -1,4 +1,5 @@
 import type { Workspace } from '@spindrift/numerics';
+import { mapped } from '../model/channel.js';
 import { clustersOf, exactLevels, roughLevels, type Cluster } from './clusters.js';
 import { ContractedBlock } from './contracted.js';
 import { basisLevel, denseLevels } from './dense.js';
@@ -20,19 +21,33 @@ export interface Clustered {
 }
 
 /** Nothing, if the block is small or complex, or the spin terms are too strong. It lives as long as the workspace. */
-export function clustered(rotors: Rotors, space: Space, block: Block, method: Method, workspace: Workspace): Clustered | undefined {
+export function clustered(
+  rotors: Rotors,
+  space: Space,
+  block: Block,
+  method: Method,
+  workspace: Workspace,
+): Clustered | undefined {
   const { functions, segments } = block;
   if (method !== 'auto' || functions.length < LEAST_CONTRACTED || segments.length === 1) return undefined;
-  if (!segments.every(({ sheet }) => space.bridges[sheet.index].every(({ coupling }) => coupling.matrix.isReal))) return undefined;
+  if (!segments.every(({ sheet }) => space.bridges[sheet.index].every(({ coupling }) => coupling.matrix.isReal)))
+    return undefined;
   const contracted = new ContractedBlock(rotors, space, block, workspace);
   const clusters = clustersOf(contracted);
   return clusters.some(({ states }) => 3 * states.length > contracted.size) ? undefined : { contracted, clusters };
 }
 
 /** Nothing, if a cluster does not converge. */
-function clusterLevels({ linearAlgebra, model }: Rotors, space: Space, { contracted, clusters }: Clustered, labels: ReadonlySet<number>): Level[] | undefined {
+function clusterLevels(
+  { linearAlgebra, model }: Rotors,
+  space: Space,
+  { contracted, clusters }: Clustered,
+  labels: ReadonlySet<number>,
+): Level[] | undefined {
   const parts = clusters.map((cluster, i) =>
-    cluster.isWanted ? exactLevels(contracted, cluster, linearAlgebra) : roughLevels(contracted, cluster, i, linearAlgebra),
+    cluster.isWanted
+      ? exactLevels(contracted, cluster, linearAlgebra)
+      : roughLevels(contracted, cluster, i, linearAlgebra),
   );
   for (;;) {
     const levels: Level[] = [];
@@ -49,8 +64,16 @@ function clusterLevels({ linearAlgebra, model }: Rotors, space: Space, { contrac
 }
 
 /** All the levels of a block, labelled. In clusters, only those that are wanted or have one of the `labels` are exact. */
-export function solveBlock(rotors: Rotors, space: Space, block: Block, method: Method, parts: Clustered | undefined, labels: ReadonlySet<number>): Level[] {
-  if (method === 'none' || block.functions.length === 1) return block.functions.map((index) => basisLevel(space, block, index));
+export function solveBlock(
+  rotors: Rotors,
+  space: Space,
+  block: Block,
+  method: Method,
+  parts: Clustered | undefined,
+  labels: ReadonlySet<number>,
+): Level[] {
+  if (method === 'none' || block.functions.length === 1)
+    return mapped(block.functions, (index) => basisLevel(space, block, index));
   const found = parts && clusterLevels(rotors, space, parts, labels);
   if (found) return found;
   const levels = denseLevels(space, block, rotors.linearAlgebra);

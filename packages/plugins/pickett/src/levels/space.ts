@@ -1,6 +1,6 @@
 /** The basis of one F, and the blocks that the non-zero elements of the Hamiltonian make of it. */
 import { chainsOf, type Chain } from '../model/chains.js';
-import type { Channel } from '../model/channel.js';
+import { mapped, type Channel } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
 import { targetsOf, type Coupling, type Group, type Rotor, type Rotors } from './rotor.js';
 
@@ -57,7 +57,7 @@ export function bridgesOf(
   from: readonly Sheet[],
   isAllowed: (bra: Sheet, ket: Sheet) => boolean = () => true,
 ): Bridge[][] {
-  return from.map((ket) => {
+  return mapped(from, (ket) => {
     const bridges: Bridge[] = [];
     for (const bra of to) {
       if (!isAllowed(bra, ket)) continue;
@@ -76,9 +76,9 @@ export function bridgesOf(
 function sheetsOf(rotors: Rotors, f: number): Sheet[] {
   let offset = 0;
   const chains = rotors.model.families.filter(({ half }) => half === f % 1).flatMap((family) => chainsOf(family, f));
-  return chains.map((chain, index) => {
+  return mapped(chains, (chain, index) => {
     const { family, quanta } = chain;
-    const rotor = rotors.at(family, quanta[0]);
+    const rotor = rotors.at(family, quanta[0] | 0);
     const weights = rotor.weights[chain.species];
     offset += rotor.size;
     return { index, chain, rotor, offset: offset - rotor.size, weights };

@@ -17,11 +17,15 @@ export function moleculeCaveats({ states, diag }: Molecule): string[] {
   ].filter((caveat) => caveat !== false);
 }
 
-export function parameterCaveat(code: ParameterCode, { states, isOblate, hasExplicitLz }: Molecule): string | undefined {
+export function parameterCaveat(
+  code: ParameterCode,
+  { states, isOblate, hasExplicitLz }: Molecule,
+): string | undefined {
   const { type, ns, i1, i2, v1, v2, isEvery } = code;
   const own = isEvery ? states : [states[v1], states[v2]];
   if (ns >= 5 && type > 0 && type !== 90) return `${DIFFERS} for NS ≥ 5 with this TYP`;
-  if (ns > 0 && own.some(({ spins, equivalent }) => spins.length === equivalent)) return `${DIFFERS} for N·S inside Itot`;
+  if (ns > 0 && own.some(({ spins, equivalent }) => spins.length === equivalent))
+    return `${DIFFERS} for N·S inside Itot`;
   if (i1 > 0 && i1 === i2 && type % 90 === 0) return `${DIFFERS} for the square of a spin`;
   if (!isEvery && i1 > 0 && own[0].spins[i1 - 1] !== own[1].spins[i1 - 1])
     return 'is a tensor between unequal spins; SPCAT gives some of its elements the other sign';

@@ -26,7 +26,9 @@ export function chainsOf(family: Family, f: number): Chain[] {
     around(f, total).map((j) => ({ family, quanta: [j, total, f], multiplet, species }));
   let chains: Chain[] =
     equivalent > 2
-      ? ringOf(last, equivalent).multiplets.flatMap((own) => withTotal(own.total, 2 * own.turns + Number(own.isOdd), own))
+      ? ringOf(last, equivalent).multiplets.flatMap((own) =>
+          withTotal(own.total, 2 * own.turns + Number(own.isOdd), own),
+        )
       : equivalent === 2
         ? around(last, last).flatMap((total) => withTotal(total, total & 1))
         : [{ family, quanta: [f], multiplet: undefined, species: 0 }];
@@ -61,7 +63,12 @@ interface Part {
 }
 
 /** The reduced element of a ring's operator, summed over its sites or its pairs of sites. */
-function ringElement({ rotorRank, spins, parts }: Tensor, family: Family, bra: Multiplet, ket: Multiplet): Part & { value: number } {
+function ringElement(
+  { rotorRank, spins, parts }: Tensor,
+  family: Family,
+  bra: Multiplet,
+  ket: Multiplet,
+): Part & { value: number } {
   const count = family.equivalent;
   const first = family.spins.length - count;
   const tensors = spins.filter(({ index }) => index >= first).map(({ index, rank }) => ({ site: index - first, rank }));

@@ -104,7 +104,10 @@ export function addDipole(
   }));
   const links = pairs.flatMap(([v1, v2]) => {
     const turn = Number(v1 !== v2 && isAntiHermitian(code));
-    return linksOf(molecule, v1, v2, { phase: turn, hasLz: false }).map((link) => ({ ...link, phase: link.phase - turn }));
+    return linksOf(molecule, v1, v2, { phase: turn, hasLz: false }).map((link) => ({
+      ...link,
+      phase: link.phase - turn,
+    }));
   });
   const signed = type === 7 || type === 8 ? fourierFactor(fourier, type === 8, molecule, constants) : undefined;
   const member = {

@@ -1,6 +1,6 @@
 /** The rotor elements of an operator between the Wang functions of two shells. */
 import type { Band, RotorOperator } from '@spindrift/rotor';
-import { remembered, type Channel, type Member, type Shape } from './channel.js';
+import { mapped, remembered, type Channel, type Member, type Shape } from './channel.js';
 import type { Model } from './model.js';
 import { phaseClass, type Shell } from './shell.js';
 
@@ -22,7 +22,7 @@ export interface Pattern {
 }
 
 /** The same operator, remembering its last elements at K and −K: the two Wang functions of one K ask for the same. */
-export function tabulated({ bands, ...rest }: RotorOperator): RotorOperator {
+export function tabulated({ rank, imaginary, bands }: RotorOperator): RotorOperator {
   const remembering = ({ deltaK, at }: Band): Band => {
     const last = new Float64Array([NaN, 0, NaN, 0]);
     return {
@@ -38,7 +38,7 @@ export function tabulated({ bands, ...rest }: RotorOperator): RotorOperator {
       },
     };
   };
-  return { ...rest, bands: bands.map(remembering) };
+  return { rank, imaginary, bands: mapped(bands, remembering) };
 }
 
 function power(base: number, exponent: number): number {
@@ -117,7 +117,15 @@ function haveSameWeights(bra: Shell, g: number, ket: Shell, f: number): boolean 
 }
 
 /** Adds the shape acting on one half of the ket `f`: that with K or, if it `isOpposite`, that with −K. */
-function act(model: Model, channel: Channel, shape: Shape, bra: Shell, ket: Shell, f: number, isOpposite: boolean): void {
+function act(
+  model: Model,
+  channel: Channel,
+  shape: Shape,
+  bra: Shell,
+  ket: Shell,
+  f: number,
+  isOpposite: boolean,
+): void {
   const { states } = model.molecule;
   const own = states[ket.v[f]];
   const v = isOpposite ? (own.partner ?? ket.v[f]) : ket.v[f];
@@ -165,7 +173,13 @@ function matrixOf(model: Model, channel: Channel, shape: Shape, bra: Shell, ket:
 }
 
 /** Those of a channel that have elements. `known` keeps the matrices between the two shells for other channels. */
-export function patternsOf(model: Model, channel: Channel, bra: Shell, ket: Shell, known = new Map<string, Matrix>()): Pattern[] {
+export function patternsOf(
+  model: Model,
+  channel: Channel,
+  bra: Shell,
+  ket: Shell,
+  known = new Map<string, Matrix>(),
+): Pattern[] {
   const patterns: Pattern[] = [];
   for (const shape of channel.shapes.values()) {
     const matrix = remembered(known, shape.key, () => matrixOf(model, channel, shape, bra, ket));

@@ -74,7 +74,8 @@ export class Ring {
     for (let i = 0; i < vector.length; i++) {
       if (vector[i] === 0) continue;
       let to = 0;
-      for (let j = 0; j < count; j++) to += this.#digit(i, j) * this.#width ** ((count + shift + direction * j) % count);
+      for (let j = 0; j < count; j++)
+        to += this.#digit(i, j) * this.#width ** ((count + shift + direction * j) % count);
       result[to] = vector[i];
     }
     return result;
@@ -154,7 +155,8 @@ export class Ring {
       for (let p = -1; second && p <= 1; p++)
         if (Math.abs(q - p) <= 1)
           element +=
-            clebschGordan(1, p, 1, q - p, rank) * overlap(left, this.#acted(this.#acted(right, second, q - p), first, p));
+            clebschGordan(1, p, 1, q - p, rank) *
+            overlap(left, this.#acted(this.#acted(right, second, q - p), first, p));
       return Math.abs(element) < 1e-10 ? 0 : element / threeJ(bra.total, rank, ket.total, -bra.total, q, ket.total);
     });
   }

@@ -30,7 +30,9 @@ export class Quanta {
     const { states, isSymmetric, mostQuanta } = molecule;
     this.#kCount = !isSymmetric ? 2 : states.some(({ kMax }) => kMax > 0) ? 1 : 0;
     this.before = 1 + this.#kCount + (states.length > 1 ? 1 : 0);
-    this.spins = Math.max(...states.map(({ spins, equivalent }) => spins.length - (equivalent > 2 ? equivalent - 3 : 0)));
+    this.spins = Math.max(
+      ...states.map(({ spins, equivalent }) => spins.length - (equivalent > 2 ? equivalent - 3 : 0)),
+    );
     this.isCollapsed = this.before + this.spins > mostQuanta;
     this.count = this.before + (this.isCollapsed ? 2 : this.spins);
   }

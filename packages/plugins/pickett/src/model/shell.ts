@@ -26,9 +26,9 @@ export function shellOf({ states, isOblate, diag }: Molecule, family: Family, n:
   const index: Shell['index'] = [];
   for (const v of family.members) {
     const state = states[v];
-    const last = Math.min(n, state.kMax);
+    const last = Math.min(n, state.kMax) | 0;
     const table = (index[v] = new Int32Array(2 * last + 2).fill(-1));
-    for (let k = Math.max(state.kMin, state.lSign); k <= last; k++) {
+    for (let k = Math.max(state.kMin, state.lSign) | 0; k <= last; k++) {
       for (let gamma = 0; gamma <= (k > 0 || state.lSign < 0 ? 1 : 0); gamma++) {
         const parity = (n + k + gamma) & 1;
         let isAbsent = true;
@@ -38,7 +38,7 @@ export function shellOf({ states, isOblate, diag }: Molecule, family: Family, n:
         table[2 * k + gamma] = vs.length;
         vs.push(v);
         ks.push(k);
-        signs.push(1 - 2 * gamma);
+        signs.push(gamma ? -1 : 1);
         odds.push(parity);
         subBlock.push(8 * v + (state.equivalent > 2 && sideOf(state, k) < 0 ? 4 : 0) + 2 * (k & 1) + parity);
       }

@@ -57,13 +57,18 @@ export function survey(model: Model): Survey {
     }
   };
   const shells = new Map<string, Shell>();
-  const shellAt = (family: Family, n: number): Shell => remembered(shells, `${family.index} ${n}`, () => shellOf(molecule, family, n));
+  const shellAt = (family: Family, n: number): Shell =>
+    remembered(shells, `${family.index} ${n}`, () => shellOf(molecule, family, n));
   const known = new Map<string, Map<string, Matrix>>();
   for (const channel of [...model.channels, ...model.dipoleChannels])
     for (const ket of trialLevels(model).flatMap((n) => families.map((family) => shellAt(family, n))))
       for (const family of channel.isRotor ? [ket.family] : families)
         for (let step = 0; step <= channel.reach; step++) {
-          const own = remembered(known, `${ket.family.index} ${ket.n} ${family.index} ${step}`, () => new Map<string, Matrix>());
+          const own = remembered(
+            known,
+            `${ket.family.index} ${ket.n} ${family.index} ${step}`,
+            () => new Map<string, Matrix>(),
+          );
           visit(channel, shellAt(family, ket.n + step), ket, own);
         }
   return { phases: model.phases.map((_, c) => colours.find(2 * c) & 1), imaginary, parameters, dipoles };

@@ -55,7 +55,8 @@ export function addTerm(
   const euler = code.type >= 90 ? code.euler || (code.type - 88) / 2 : code.euler;
   const type = isProjector ? 0 : code.type > 90 ? 3 + (code.type - 90) / 2 : code.type % 90;
   if (euler > 5) throw new UnknownOperator('has EX above 5');
-  if (euler > 0 && isProjector) throw new VoidOperator('is a projector, whose KSQ cannot also be a term of an Euler series');
+  if (euler > 0 && isProjector)
+    throw new VoidOperator('is a projector, whose KSQ cannot also be a term of an Euler series');
   const isCommutator = i1 === 0 && i2 > 0;
   const spinCode = isCommutator ? { ...code, i1: i2, i2: 0 } : code;
   const core = coreOf(type, Math.sign(spinCode.i1) + Math.sign(spinCode.i2), molecule.isOblate);
@@ -96,11 +97,14 @@ export function addTerm(
   for (const distance of new Set(distances))
     for (const piece of piecesOf(euler > 0 ? { ...spinCode, nsq: 0 } : spinCode, operator, molecule, distance)) {
       const { key, reach, spinFactor, ringFactor } = piece;
-      const channel = remembered(
-        channels,
-        key,
-        (): Channel => ({ id: channels.size, reach, isRotor: key === '', isDipole: false, spinFactor, shapes: new Map() }),
-      );
+      const channel = remembered(channels, key, (): Channel => ({
+        id: channels.size,
+        reach,
+        isRotor: key === '',
+        isDipole: false,
+        spinFactor,
+        shapes: new Map(),
+      }));
       const own = pairs.filter((_, i) => distances[i] === distance);
       for (const group of euler > 0 ? own.map((pair) => [pair]) : [own]) {
         const links = group.flatMap(linksFor);
@@ -115,7 +119,7 @@ export function addTerm(
           turnsSpins: ringFactor !== undefined,
           members: [],
         }));
-        shape.members.push({ line, scale, ...powers, factor: factorFor(group[0]) });
+        shape.members.push({ line, scale, ksq: powers.ksq, nsq: powers.nsq, factor: factorFor(group[0]) });
       }
     }
 }

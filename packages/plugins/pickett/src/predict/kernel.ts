@@ -61,7 +61,8 @@ function addLines(to: Stage, from: Stage, { lines, mixed }: Tables): void {
     for (; i < bras.length && bras[i].energy <= ket.energy + highest; i++) {
       const bra = bras[i];
       const frequency = Math.abs(bra.energy - ket.energy);
-      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra))) continue;
+      if (bra.block.weight !== weight || frequency < LOWEST_FREQUENCY || (hasActed && !transition.reaches(bra)))
+        continue;
       const ratio = frequency / thermal;
       const excess =
         ratio > 1e-4
@@ -199,6 +200,16 @@ export const catalogue = defineKernel({
     }
     const { lowest, sums, lastSum } = partition;
     const [lines, moments] = [new Float64Array(tables.lines), new Float64Array(tables.moments)];
-    return { lines, moments, levels: new Float64Array(levels), details, lowest, sums, lastSum, mixed: tables.mixed.size, cutFrom: rotors.cutFrom };
+    return {
+      lines,
+      moments,
+      levels: new Float64Array(levels),
+      details,
+      lowest,
+      sums,
+      lastSum,
+      mixed: tables.mixed.size,
+      cutFrom: rotors.cutFrom,
+    };
   },
 });

@@ -59,7 +59,7 @@ function placesOf({ sheets, size, blocks, blockOf }: Space, quanta: Quanta): Pla
 }
 
 /** What EGYFLG 2 to 5 add to a level. */
-function detailer({ space, request, differentiate }: Stage, { block, place, sizes }: Places): (level: Level) => Detail[] {
+function detailer({ space, request, derivatives }: Stage, { block, place, sizes }: Places): (level: Level) => Detail[] {
   const { details, ties } = request;
   const matrices = new Map<number, ReturnType<typeof blockMatrix>>();
   return (level) => {
@@ -68,7 +68,7 @@ function detailer({ space, request, differentiate }: Stage, { block, place, size
     const values = zeros(sizes[block[label]]);
     if (details === 2 || details === 4) {
       const slopes = zeros(ties[ties.length - 1][0] + 1);
-      differentiate(level).forEach((slope, line) => (slopes[ties[line][0]] += ties[line][1] * slope));
+      derivatives.of(level).forEach((slope, line) => (slopes[ties[line][0]] += ties[line][1] * slope));
       all.push({ first: 0, values: slopes });
     }
     if (details === 5) {

@@ -31,7 +31,8 @@ export function screen(to: Stage, from: Stage): void {
     const frequency = Math.min(highest, Math.max(bra.highest - ket.lowest, ket.highest - bra.lowest));
     // ν²/kT bounds ν(1 − exp(−ν/kT)), and over the cut-off it rises with ν.
     const perStrength =
-      (INTENSITY_FACTOR * weight * frequency * frequency * Math.exp(-Math.min(bra.lowest, ket.lowest) / thermal)) / (thermal * partition);
+      (INTENSITY_FACTOR * weight * frequency * frequency * Math.exp(-Math.min(bra.lowest, ket.lowest) / thermal)) /
+      (thermal * partition);
     const least = (cutoffs[0] + (cutoffs[1] * frequency * frequency) / 9e10) / (perStrength * (2 * space.f + 1));
     if (least > strongest) return;
     const borrowed = (bra.leak + ket.leak) * Math.sqrt(strongest);

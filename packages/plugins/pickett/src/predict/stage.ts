@@ -1,6 +1,6 @@
 /** The levels of one F, as far as a catalogue needs them. */
 import { Workspace } from '@spindrift/numerics';
-import { differentiator } from '../levels/derivatives.js';
+import { Derivatives } from '../levels/derivatives.js';
 import { zeros } from '../levels/eigen.js';
 import type { Level } from '../levels/level.js';
 import { finder, namer } from '../levels/naming.js';
@@ -40,7 +40,7 @@ export class Stage {
   /** Whether all levels are wanted, whatever their lines. */
   readonly isWhole: boolean;
   readonly quantaOf: (index: number) => number[];
-  readonly differentiate: (level: Level) => Float64Array;
+  readonly derivatives: Derivatives;
   /** By label, for the levels whose errors were asked for. */
   readonly #spreads: (number[] | undefined)[];
   /** The largest Gershgorin radius of the spin terms, in the blocks that were passed over. */
@@ -63,7 +63,11 @@ export class Stage {
     if (isFar) this.#radius = before.#radiusAt(f);
     this.#spreads = new Array<number[] | undefined>(space.size).fill(undefined);
     this.quantaOf = namer(quanta, space);
-    this.differentiate = differentiator(space, request.spec.values.length, request.details > 1 ? undefined : MINOR_FOR_ERRORS);
+    this.derivatives = new Derivatives(
+      space,
+      request.spec.values.length,
+      request.details > 1 ? undefined : MINOR_FOR_ERRORS,
+    );
     const { levels: wanted, items, highest, thermal, method, strongest } = request;
     this.isWhole = wanted === 'all' || items.length > 0 || strongest === Infinity;
     this.#labels = new Set(wanted === 'all' ? [] : wanted.map(finder(quanta, space)));
@@ -150,8 +154,7 @@ export class Stage {
 
   /** The rotor's energies of a block, if all its levels lie above `least`. */
   #energiesAbove({ segments, functions }: Block, least: number): number[] | undefined {
-    if (functions.length === 1 && this.space.bridges[segments[0].sheet.index].length > 0)
-      return undefined;
+    if (functions.length === 1 && this.space.bridges[segments[0].sheet.index].length > 0) return undefined;
     const energies: number[] = [];
     for (const { sheet, group } of segments) {
       const own = this.rotors.solution(sheet.rotor, group).values;
@@ -193,7 +196,7 @@ export class Stage {
     const { errorRoot, ties } = this.request;
     const spread = (this.#spreads[level.label] = zeros(errorRoot[0].length));
     if (spread.length === 0) return spread;
-    const derivatives = this.differentiate(level);
+    const derivatives = this.derivatives.of(level);
     for (let line = 0; line < derivatives.length; line++) {
       const derivative = derivatives[line];
       const row = errorRoot[line];

@@ -4,7 +4,8 @@ import { bridgesOf, type Bridge, type Space } from '../levels/space.js';
 import { weighted } from '../model/elements.js';
 
 /** A complex number for a real column: its size, with the sign of its larger part. */
-export const signedSize = (re: number, im = 0): number => Math.sign(Math.abs(im) > Math.abs(re) ? im : re) * Math.hypot(re, im);
+export const signedSize = (re: number, im = 0): number =>
+  Math.sign(Math.abs(im) > Math.abs(re) ? im : re) * Math.hypot(re, im);
 
 /** The dipole from one space to another. It acts on one level at a time, and is then projected on others. */
 export class Transition {

@@ -201,9 +201,13 @@ export const fit = defineTask({
     const warnings = doubtsOf(problem, history, last);
     warnOfCut(cutFrom, (warning) => warnings.push(warning));
     if (!isConverged && most > 0)
-      warnings.push(`the fit is not converged after NITR = ${most} iterations; raise NITR. As in SPFIT, the last step is not in the .par and .var files`);
+      warnings.push(
+        `the fit is not converged after NITR = ${most} iterations; raise NITR. As in SPFIT, the last step is not in the .par and .var files`,
+      );
     if (file.errorScale < 0)
-      warnings.push('FRAC < 0 scales the errors by the degrees of freedom as documented; SPFIT does not subtract the free parameters');
+      warnings.push(
+        'FRAC < 0 scales the errors by the degrees of freedom as documented; SPFIT does not subtract the free parameters',
+      );
     for (const names of undetermined(file, last, context.linearAlgebra))
       warnings.push(
         `the lines leave ${names.length > 1 ? 'a combination of the parameters' : 'the parameter'} ${names.join(', ')} undetermined`,

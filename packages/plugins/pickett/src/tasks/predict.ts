@@ -198,7 +198,8 @@ export const predict = defineTask({
     const [{ data }, { data: terms }, width] = [all.lines, all.levels, 2 * quanta.count];
     const quantaAt = (at: number): Float64Array => data.subarray(at + LINE.quanta, at + LINE.quanta + width);
     const lineLabel = (at: number): string => quantaAt(at).join(' ');
-    const levelLabel = (at: number): string => terms.subarray(at + LEVEL.quanta, at + LEVEL.quanta + quanta.count).join(' ');
+    const levelLabel = (at: number): string =>
+      terms.subarray(at + LEVEL.quanta, at + LEVEL.quanta + quanta.count).join(' ');
     const lines = pick(
       all.lines,
       lineLabel,
