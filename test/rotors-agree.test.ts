@@ -1,9 +1,8 @@
-import { readers } from '@spindrift/formats';
+import { readers, readJobFile } from '@spindrift/formats';
 import pickett from '@spindrift/pickett';
 import rovibronic from '@spindrift/rovibronic';
 import { createEngine } from '@spindrift/scheduler';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 
 const engine = createEngine({ plugins: [pickett, rovibronic], readers, backend: 'inline' });
 const inMegahertz = (constants) =>
@@ -117,7 +116,7 @@ test.each([
   const { variables: theirs } = await engine.run({
     solver: 'rovibronic',
     task: 'lines',
-    ...parse(attachments['_rovibronic.yaml']()),
+    ...(await readJobFile(new TextEncoder().encode(attachments['_rovibronic.yaml']()), 'x.yaml')).job,
     experiment: { temperature: '0.3 K' },
     options: { jMax: 2 },
   });

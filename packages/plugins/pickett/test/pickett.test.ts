@@ -152,6 +152,7 @@ test.each([
   ['s -1 1 0 9 0 6 2 2 0 101', [], /unpaired/],
   ['s -223 1 0 9 0 -6', [], /last 3 spins to Itot/],
   ['s -222 1 0 9 0 -6 1 1 0 0', ['20000099 1'], /20000099 acts on equivalent spins/],
+  ['a 1 1 0 9 0 1 1 1 0 99 0 3', ['210000 1'], /210000 depends on PHASE/],
   ['a 1', ['100000801199 1'], /projector, whose KSQ/],
 ])('refuses %s with %j', async (option, more, message) => {
   await expect(predict(option, [...TOP, ...more])).rejects.toThrow(message);

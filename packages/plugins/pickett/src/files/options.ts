@@ -164,6 +164,7 @@ export function readOptions(
     forbidden: main[4],
     diag: Math.max(-1, Math.trunc(diag)),
     mostQuanta,
+    forcesPhase: xopt % 10 > 0 && xopt % 10 < 8,
     hasExplicitLz: (flags & 1) !== 0,
     samplesK: (flags & 2) !== 0,
     alternates: (flags & 4) !== 0,

@@ -30,6 +30,8 @@ export interface Molecule {
   readonly forbidden: number;
   readonly diag: number;
   readonly mostQuanta: number;
+  /** PHASE is set to another than the standard one. */
+  readonly forcesPhase: boolean;
   /** NEWLZ, NOFC and G12. */
   readonly hasExplicitLz: boolean;
   readonly samplesK: boolean;

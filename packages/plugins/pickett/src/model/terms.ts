@@ -57,6 +57,10 @@ export function addTerm(
   if (euler > 5) throw new UnknownOperator('has EX above 5');
   if (euler > 0 && isProjector)
     throw new VoidOperator('is a projector, whose KSQ cannot also be a term of an Euler series');
+  if (molecule.forcesPhase && type >= 12)
+    throw new UnknownOperator(
+      'depends on PHASE, and only the standard phases are supported; set the last digit of XOPT to 0',
+    );
   const isCommutator = i1 === 0 && i2 > 0;
   const spinCode = isCommutator ? { ...code, i1: i2, i2: 0 } : code;
   const core = coreOf(type, Math.sign(spinCode.i1) + Math.sign(spinCode.i2), molecule.isOblate);
