@@ -116,7 +116,7 @@ test.each([
   const { variables: theirs } = await engine.run({
     solver: 'rovibronic',
     task: 'lines',
-    ...(await readJobFile(new TextEncoder().encode(attachments['_rovibronic.yaml']()), 'x.yaml')).job,
+    ...(await readJobFile(new TextEncoder().encode(attachments['_rovibronic.yaml']()), 'x.yaml')).value,
     experiment: { temperature: '0.3 K' },
     options: { jMax: 2 },
   });

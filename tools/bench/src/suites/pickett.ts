@@ -42,7 +42,7 @@ async function solveBlocks({ files }: Run, totals: Iterable<number>, paths: Path
     const blocks = Array.from(hamiltonianBlocks(text, totals), ({ size, real }) => {
       const entries: number[] = [];
       for (let place = 0; place < real.length; place++) if (real[place] !== 0) entries.push(place, real[place]);
-      appendFileSync(path, new Float64Array(entries));
+      appendFileSync(path, new Uint8Array(new Float64Array(entries).buffer));
       return [size, entries.length / 2];
     });
     return await measurePython('pickett', { path, blocks }, paths);
