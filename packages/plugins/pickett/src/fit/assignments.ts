@@ -1,7 +1,7 @@
 /** Which levels the lines of a `.lin` file name, and how the lines form blends. */
+import { remembered } from '../arrays.js';
 import type { AssignedLine } from '../files/lin.js';
 import { chainsOf } from '../model/chains.js';
-import { remembered } from '../model/channel.js';
 import { familiesOf } from '../model/molecule.js';
 import { turnsIn, type Quanta } from '../model/quanta.js';
 

@@ -1,9 +1,9 @@
 /** What the linearised fit says of the lines and of the choice of parameters. */
 import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import { dot } from '../arrays.js';
 import { identifierText, type ParameterFile } from '../files/par.js';
 import { isConstant, parameterCode, stateDigits } from '../model/identifier.js';
 import { priorOf, type Iteration } from './iterate.js';
-import { dot } from './least-squares.js';
 import { countOf } from './observations.js';
 
 /** The standard error of a calculated frequency, before FRAC. */

@@ -1,6 +1,7 @@
 /** SPFIT's iteration: Gauss-Newton steps, held back by Levenberg-Marquardt damping after one that fails. */
+import { dot, zeros } from '../arrays.js';
 import type { ParameterFile } from '../files/par.js';
-import { dot, invertUpper, pivotedDiagonal, Triangle } from './least-squares.js';
+import { invertUpper, pivotedDiagonal, Triangle } from './least-squares.js';
 import { countOf, type Pass } from './observations.js';
 
 /** What stands for ERPAR where the line has none, and the least that fixes a parameter. */
@@ -54,8 +55,7 @@ function linearise(file: ParameterFile, at: readonly number[], { observations }:
   const size = observations[0].slopes.length + 1;
   const triangle = new Triangle(size);
   const away = file.free.map(({ value }, i) => value - at[i]);
-  for (const row of priorRows(file))
-    triangle.add([...row, ...new Array<number>(size - 1 - row.length).fill(0), dot(row, away)]);
+  for (const row of priorRows(file)) triangle.add([...row, ...zeros(size - 1 - row.length), dot(row, away)]);
   const used = observations.filter(({ isUsed }) => isUsed);
   for (const { slopes, residual, error } of used) triangle.add([...slopes, residual].map((entry) => entry / error));
   const count = countOf(used);

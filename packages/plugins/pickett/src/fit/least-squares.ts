@@ -1,17 +1,12 @@
 /** Linear least squares by Givens rotations, which keep their digits over constants of any size. */
-
-export const dot = (a: readonly number[], b: readonly number[], count = Math.min(a.length, b.length)): number => {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
-};
+import { dot, zeros } from '../arrays.js';
 
 /** The upper triangular factor R of a matrix whose rows are added one by one. */
 export class Triangle {
   readonly rows: number[][];
 
   constructor(readonly size: number) {
-    this.rows = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+    this.rows = Array.from({ length: size }, () => zeros(size));
   }
 
   /** The row is overwritten. */
@@ -45,7 +40,7 @@ export class Triangle {
 
 /** The inverse of the leading `count` rows and columns of an upper triangular matrix. */
 export function invertUpper(rows: readonly (readonly number[])[], count: number): number[][] {
-  const inverse = Array.from({ length: count }, () => new Array<number>(count).fill(0));
+  const inverse = Array.from({ length: count }, () => zeros(count));
   for (let j = 0; j < count; j++)
     for (let i = j; i >= 0; i--) {
       let sum = i === j ? 1 : 0;

@@ -1,4 +1,5 @@
 /** The lines and blends at one set of parameters. */
+import { zeros } from '../arrays.js';
 import type { ParameterFile } from '../files/par.js';
 import type { Assignment, Blend } from './assignments.js';
 import type { Term } from './kernel.js';
@@ -40,7 +41,7 @@ function calculate(
   const [upper, lower] = [terms[line.upperLevel], line.lowerLevel < 0 ? undefined : terms[line.lowerLevel]];
   if (!upper || lower === null) return undefined;
   const { parameters, free, excluded } = file;
-  const slopes = new Array<number>(free.length + values.length - parameters.length).fill(0);
+  const slopes = zeros(free.length + values.length - parameters.length);
   let value = upper.energy - (lower?.energy ?? 0);
   upper.derivatives.forEach((derivative, p) => {
     const slope = derivative - (lower?.derivatives[p] ?? 0);

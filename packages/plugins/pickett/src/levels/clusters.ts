@@ -3,10 +3,10 @@
  * Bloch's equation for the wave operator, H X = X H_eff, which Jacobi steps solve; only steps that matter touch V.
  */
 import { address, lazyKernels, withWorkspace, type LinearAlgebra, type Workspace } from '@spindrift/numerics';
+import { mapped, zeros } from '../arrays.js';
 import { bytes, type Exports } from '../generated/rows.js';
-import { mapped } from '../model/channel.js';
 import type { ContractedBlock, Origin } from './contracted.js';
-import { eigenReal, zeros, type RealEigensystem } from './eigen.js';
+import { eigenReal, type RealEigensystem } from './eigen.js';
 import type { Level } from './level.js';
 
 const kernels = lazyKernels<Exports>(bytes);

@@ -1,6 +1,6 @@
 /** A block as E + V in the eigenbasis of the spin-free rotor, where V holds the spin terms. Rows of V are made on demand. */
 import { address, type Workspace } from '@spindrift/numerics';
-import { mapped } from '../model/channel.js';
+import { mapped } from '../arrays.js';
 import type { Level } from './level.js';
 import { targetsOf, type Group, type Rotor, type Rotors, type Turned } from './rotor.js';
 import type { Block, Space } from './space.js';

@@ -1,5 +1,6 @@
 import { complexMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { eigenReal, zeros } from './eigen.js';
+import { zeros } from '../arrays.js';
+import { eigenReal } from './eigen.js';
 import type { Level } from './level.js';
 import { diagonalOf, type Block, type Space } from './space.js';
 

@@ -44,15 +44,6 @@ function jacobi(a: number[], n: number): RealEigensystem {
   return { values, vectors };
 }
 
-export function zeros(length: number): number[] {
-  // Filling with a fraction first makes it an array of doubles, which then needs no conversion.
-  if (length > 64) return new Array<number>(length).fill(0.5).fill(0);
-  const all = new Array<number>(length);
-  if (length > 0) all[0] = 0.5;
-  for (let i = 0; i < length; i++) all[i] = 0;
-  return all;
-}
-
 /** Of a real symmetric matrix, which is overwritten. The eigenvalues come in any order. */
 export function eigenReal(matrix: number[], n: number, linearAlgebra: LinearAlgebra): RealEigensystem {
   if (n <= SMALL) return jacobi(matrix, n);

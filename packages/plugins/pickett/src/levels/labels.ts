@@ -1,7 +1,6 @@
 /** SPCAT's rules for which eigenvector bears the quanta of which basis function. */
-import { mapped } from '../model/channel.js';
+import { mapped, zeros } from '../arrays.js';
 import type { Molecule } from '../model/molecule.js';
-import { zeros } from './eigen.js';
 import type { Level } from './level.js';
 import { diagonalOf, type Block, type Space } from './space.js';
 

@@ -1,5 +1,5 @@
 /** Between the functions of a space and their printed quanta. */
-import { mapped } from '../model/channel.js';
+import { mapped } from '../arrays.js';
 import { isDegenerate } from '../model/molecule.js';
 import { turnsIn, type Quanta } from '../model/quanta.js';
 import type { Space } from './space.js';

@@ -1,12 +1,13 @@
 /** The spin-free rotor at each N, and the elements between two N, kept while neighbouring F need them. */
 import { realMatrix, type LinearAlgebra } from '@spindrift/numerics';
-import { mapped, remembered, type Channel } from '../model/channel.js';
+import { mapped, remembered, zeros } from '../arrays.js';
+import type { Channel } from '../model/channel.js';
 import { patternsOf, weighted, type Matrix, type Pattern } from '../model/elements.js';
 import type { Model } from '../model/model.js';
 import { totalSpin, type Family } from '../model/molecule.js';
 import { Partition } from '../model/partition.js';
 import { shellOf, type Shell } from '../model/shell.js';
-import { eigenReal, zeros } from './eigen.js';
+import { eigenReal } from './eigen.js';
 
 /** The functions of a shell that spin-free operators join. */
 export interface Group {

@@ -1,5 +1,5 @@
 import type { Workspace } from '@spindrift/numerics';
-import { mapped } from '../model/channel.js';
+import { mapped } from '../arrays.js';
 import { clustersOf, exactLevels, roughLevels, type Cluster } from './clusters.js';
 import { ContractedBlock } from './contracted.js';
 import { basisLevel, denseLevels } from './dense.js';

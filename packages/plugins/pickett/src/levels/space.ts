@@ -1,6 +1,7 @@
 /** The basis of one F, and the blocks that the non-zero elements of the Hamiltonian make of it. */
+import { mapped } from '../arrays.js';
 import { chainsOf, type Chain } from '../model/chains.js';
-import { mapped, type Channel } from '../model/channel.js';
+import type { Channel } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
 import { targetsOf, type Coupling, type Group, type Rotor, type Rotors } from './rotor.js';
 

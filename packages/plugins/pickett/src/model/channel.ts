@@ -45,16 +45,3 @@ export function byKet(links: readonly Link[]): Link[][] {
   for (const link of links) (lists[link.ket] ??= []).push(link);
   return lists;
 }
-
-/** As `map`, for objects. That gives another kind of array once it is compiled, and all that reads it is compiled again. */
-export function mapped<From, To extends object>(items: readonly From[], make: (item: From, index: number) => To): To[] {
-  const all: To[] = [];
-  for (let i = 0; i < items.length; i++) all.push(make(items[i], i));
-  return all;
-}
-
-export function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
-}

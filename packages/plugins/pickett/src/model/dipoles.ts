@@ -11,9 +11,10 @@ import {
   type BodyAxis,
   type RotorOperator,
 } from '@spindrift/rotor';
+import { remembered } from '../arrays.js';
 import { DEBYE_PER_MAGNETON } from '../units.js';
 import { spinFactor, type Tensor } from './chains.js';
-import { byKet, remembered, type Channel } from './channel.js';
+import { byKet, type Channel } from './channel.js';
 import { bodyAxis, coreOf, IDENTITY } from './cores.js';
 import { tabulated } from './elements.js';
 import { statePairs, UnknownOperator, VoidOperator, type DipoleCode } from './identifier.js';

@@ -1,6 +1,7 @@
 /** The rotor elements of an operator between the Wang functions of two shells. */
 import type { Band, RotorOperator } from '@spindrift/rotor';
-import { mapped, remembered, type Channel, type Member, type Shape } from './channel.js';
+import { mapped, remembered } from '../arrays.js';
+import type { Channel, Member, Shape } from './channel.js';
 import type { Model } from './model.js';
 import { phaseClass, type Shell } from './shell.js';
 

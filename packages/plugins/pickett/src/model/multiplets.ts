@@ -4,7 +4,7 @@
  */
 import { clebschGordan } from '@spindrift/numerics';
 import { minusOneTo, reducedMomentum, threeJ } from '@spindrift/rotor';
-import { remembered } from './channel.js';
+import { dot, remembered } from '../arrays.js';
 
 export interface Multiplet {
   readonly total: number;
@@ -27,18 +27,12 @@ export interface SiteTensor {
 /** The size of the largest product basis. */
 export const MOST_PRODUCTS = 2500;
 
-function overlap(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 function addTo(target: Float64Array, factor: number, other: Float64Array): Float64Array {
   for (let i = 0; i < target.length; i++) target[i] += factor * other[i];
   return target;
 }
 
-export class Ring {
+class Ring {
   readonly multiplets: Multiplet[] = [];
   readonly #width: number;
   readonly #size: number;
@@ -124,8 +118,8 @@ export class Ring {
       const vector = new Float64Array(this.#size);
       for (const j of this.#sites()) addTo(vector, Math.cos(j * angle), this.#permuted(seed, 1, j));
       addTo(vector, isOdd ? -1 : 1, this.#permuted(vector, -1, 0));
-      for (const other of [...found, ...found]) addTo(vector, -overlap(other, vector) / overlap(other, other), other);
-      const square = overlap(vector, vector);
+      for (const other of [...found, ...found]) addTo(vector, -dot(other, vector) / dot(other, other), other);
+      const square = dot(vector, vector);
       if (square < 1e-6) continue;
       const own = vector.map((entry) => entry / Math.sqrt((isDegenerate ? 2 : 1) * square));
       // C·even = cos θ·even − sin θ·odd
@@ -151,12 +145,11 @@ export class Ring {
     const key = JSON.stringify([this.multiplets.indexOf(bra), this.multiplets.indexOf(ket), parts, tensors, rank]);
     return remembered(this.#elements, key, () => {
       const [first, second] = [tensors[0], tensors.at(1)];
-      let element = second ? 0 : overlap(left, this.#acted(right, first, q));
+      let element = second ? 0 : dot(left, this.#acted(right, first, q));
       for (let p = -1; second && p <= 1; p++)
         if (Math.abs(q - p) <= 1)
           element +=
-            clebschGordan(1, p, 1, q - p, rank) *
-            overlap(left, this.#acted(this.#acted(right, second, q - p), first, p));
+            clebschGordan(1, p, 1, q - p, rank) * dot(left, this.#acted(this.#acted(right, second, q - p), first, p));
       return Math.abs(element) < 1e-10 ? 0 : element / threeJ(bra.total, rank, ket.total, -bra.total, q, ket.total);
     });
   }

@@ -1,6 +1,6 @@
 /** The quantum numbers as the files print them. */
+import { remembered } from '../arrays.js';
 import { chainsOf, type Chain } from './chains.js';
-import { remembered } from './channel.js';
 import { familiesOf, isDegenerate, totalSpin, turnsOf, type Family, type Molecule } from './molecule.js';
 import type { Shell } from './shell.js';
 

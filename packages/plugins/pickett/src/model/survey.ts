@@ -1,5 +1,6 @@
 /** What the operators do at a few values of N: which have elements, and which phases make them all real. */
-import { remembered, type Channel } from './channel.js';
+import { remembered } from '../arrays.js';
+import type { Channel } from './channel.js';
 import { factorOf, patternsOf, type Matrix } from './elements.js';
 import { parameterCode } from './identifier.js';
 import type { Model } from './model.js';

@@ -1,6 +1,7 @@
 /** From IDPAR to operators. */
 import { timesI, type RotorOperator } from '@spindrift/rotor';
-import { byKet, remembered, type Channel, type Factor, type Shape } from './channel.js';
+import { remembered } from '../arrays.js';
+import { byKet, type Channel, type Factor, type Shape } from './channel.js';
 import { coreOf } from './cores.js';
 import { tabulated } from './elements.js';
 import { isConstant, statePairs, UnknownOperator, VoidOperator, type ParameterCode } from './identifier.js';

@@ -1,10 +1,9 @@
 /** Levels as the `.egy` file lists them. */
+import { remembered, zeros } from '../arrays.js';
 import { blockMatrix } from '../levels/dense.js';
-import { zeros } from '../levels/eigen.js';
 import type { Level } from '../levels/level.js';
 import { namer } from '../levels/naming.js';
 import type { Space } from '../levels/space.js';
-import { remembered } from '../model/channel.js';
 import { Partition } from '../model/partition.js';
 import type { Quanta } from '../model/quanta.js';
 import type { Detail } from './request.js';

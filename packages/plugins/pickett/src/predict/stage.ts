@@ -1,7 +1,7 @@
 /** The levels of one F, as far as a catalogue needs them. */
 import { Workspace } from '@spindrift/numerics';
+import { zeros } from '../arrays.js';
 import { Derivatives } from '../levels/derivatives.js';
-import { zeros } from '../levels/eigen.js';
 import type { Level } from '../levels/level.js';
 import { finder, namer } from '../levels/naming.js';
 import type { Rotors } from '../levels/rotor.js';

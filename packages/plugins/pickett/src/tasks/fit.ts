@@ -1,5 +1,6 @@
 import { defineTask, JobError, type TaskContext } from '@spindrift/core';
 import { z } from 'zod';
+import { dot } from '../arrays.js';
 import { fitText } from '../files/fit.js';
 import { readLines } from '../files/lin.js';
 import { identifierText, readParameters, triangleLines, writeParameters, type ParameterFile } from '../files/par.js';
@@ -16,7 +17,6 @@ import {
 } from '../fit/diagnostics.js';
 import { iterate, priorOf, type Iteration } from '../fit/iterate.js';
 import { terms as termsKernel, type Term } from '../fit/kernel.js';
-import { dot } from '../fit/least-squares.js';
 import { passOf } from '../fit/observations.js';
 import { cutIntoRuns, estimateOf } from '../levels/size.js';
 import type { Method } from '../levels/solve.js';
