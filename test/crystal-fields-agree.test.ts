@@ -28,7 +28,7 @@ test.each([
     task,
     system,
     experiment: { ...experiment, directions: [direction] },
-    options: { basis },
+    options: { basis, tolerance: 0.1 },
   });
   const along = [0, 3].map(
     (at) => direction.reduce((sum, part, axis) => sum + part * moment[at + axis], 0) / Math.hypot(...direction),

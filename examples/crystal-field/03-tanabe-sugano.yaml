@@ -7,6 +7,6 @@ system:
   terms:
     - { kind: wybourne, B: { '4,0': 21000 cm-1, '4,4': 12549.9004 cm-1 } }
 experiment:
-  scale: { from: 0, to: 3, points: 31 }
+  scale: { from: 0, to: 3, points: 16 }
 options:
   states: 100

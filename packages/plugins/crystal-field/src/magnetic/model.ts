@@ -15,7 +15,7 @@ import {
 import { identityMatrix, range, total, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { addTo, columnsOf, combined, copyOf, overlaps, scaleColumns, sideBySide } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
-import { momentsOf, zeemanReach } from '../states/hamiltonian.js';
+import { dimensionOf, momentsOf, zeemanReach } from '../states/hamiltonian.js';
 import { firstStates, fromLowest, lowestStates, wholeLevels, type Lowest } from '../states/lowest.js';
 import { Subspace } from '../states/subspace.js';
 import type { Site } from '../system/site.js';
@@ -196,7 +196,7 @@ export const magneticModel = defineKernel({
     const settles = (residuals: (round: number) => Residuals): boolean =>
       range(MOST_ROUNDS).some((round) => enlargement.settles(residuals(round)));
     const isSettled =
-      !found.resolvent ||
+      lowest.values.length === dimensionOf(site) ||
       (settles(() => enlargement.ofResponse()) && (strongest === 0 || settles((round) => enlargement.ofFields(round))));
     const { energies, moments } = enlargement.model();
     const firstLeftOut = (found.values.at(lowest.values.length) ?? found.next) - found.values[0] - reach;

@@ -87,7 +87,7 @@ export async function begin(
     }
     const [{ shift, span, next }] = await context.map(basisError, [site]);
     context.warn(
-      `only the ${name} is used: in the full configuration the lowest ${multipletSize(site)} states, which span ${span.toFixed(1)} cm-1, move by up to ${shift.toFixed(1)} cm-1, and the next lies near ${next.toFixed(0)} cm-1`,
+      `only the ${name} is used: in the full configuration the levels of Hund's multiplet, which span ${span.toFixed(1)} cm-1, move by up to ${shift.toFixed(1)} cm-1, and the next level lies near ${next.toFixed(0)} cm-1`,
     );
   }
   return withChoices(context);
