@@ -16,7 +16,7 @@ import { identityMatrix, range, total, type DenseMatrix, type LinearAlgebra } fr
 import { addTo, columnsOf, combined, copyOf, overlaps, scaleColumns, sideBySide } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { dimensionOf, momentsOf, zeemanReach } from '../states/hamiltonian.js';
-import { firstStates, fromLowest, lowestStates, wholeLevels, type Lowest } from '../states/lowest.js';
+import { firstStates, FOR_MOMENTS, fromLowest, lowestStates, wholeLevels, type Lowest } from '../states/lowest.js';
 import { Subspace } from '../states/subspace.js';
 import type { Site } from '../system/site.js';
 
@@ -187,7 +187,7 @@ export const magneticModel = defineKernel({
       staticField,
       states
         ? { count: states }
-        : { window: THERMAL_WINDOW * BOLTZMANN * hottest + reach, kT: BOLTZMANN * hottest + reach },
+        : { window: THERMAL_WINDOW * BOLTZMANN * hottest + reach, kT: BOLTZMANN * hottest + reach, error: FOR_MOMENTS },
       la,
       choices,
     );

@@ -15,10 +15,11 @@ import { Subspace } from './subspace.js';
 
 /** In cm⁻¹: states this close form a level. */
 export const DEGENERATE = 1e-4;
-/** In cm⁻¹. A vector's error is its residual over the gap that follows the block. */
-const RESIDUAL = 1e-3;
+/** Bounds on a vector's error, which is its residual over the gap to the states beyond the block. */
+const FOR_WEIGHTS = 3e-7;
+export const FOR_MOMENTS = 2e-6;
 /** The most that a small population may multiply it by. */
-const LOOSEST = 1e4;
+const LOOSEST = 2000;
 const MOST_ITERATIONS = 40;
 const ALWAYS_DENSE = 100;
 
@@ -27,7 +28,8 @@ export interface Wanted {
   readonly count?: number;
   /** All within so many cm⁻¹ of the lowest, and the rest of the last multiplet. */
   readonly window?: number;
-  readonly residual?: number;
+  /** Of the vectors. */
+  readonly error?: number;
   /** In cm⁻¹. A state is then found only as exactly as its population asks. */
   readonly kT?: number;
 }
@@ -71,9 +73,11 @@ function spreadOf(site: Site, field: Vector, la: LinearAlgebra): number {
 function unconverged(
   values: Float64Array,
   residuals: DenseMatrix,
-  { residual = RESIDUAL, kT = Infinity }: Wanted,
+  next: number,
+  { error = FOR_WEIGHTS, kT = Infinity }: Wanted,
 ): number {
-  const allowed = (i: number): number => residual * Math.min(LOOSEST, Math.exp((values[i] - values[0]) / (2 * kT)));
+  const allowed = (i: number): number =>
+    error * Math.max(1, next - values[i]) * Math.min(LOOSEST, Math.exp((values[i] - values[0]) / (2 * kT)));
   const count = diagonalOf(residuals, residuals).findLastIndex((square, i) => square > allowed(i) ** 2) + 1;
   return count === 0 ? 0 : wholeLevels(values, count);
 }
@@ -101,7 +105,7 @@ function davidson(
     if (isFull) space.restrict(combinations);
     const [vectors, images] = [space.basis, space.images[0]].map((x) => (isFull ? x : la.multiply(x, combinations)));
     const residuals = addTo(scaleColumns(copyOf(vectors), values), -1, images);
-    const open = choices.take(() => unconverged(values, residuals, wanted));
+    const open = choices.take(() => unconverged(values, residuals, estimates[block], wanted));
     if (open === 0) return { hamiltonian, values, vectors, next: estimates[block], resolvent };
     space.add(resolvent(columnsOf(residuals, 0, open), values));
     ritz = la.eigenHermitian(space.matrices[0]);

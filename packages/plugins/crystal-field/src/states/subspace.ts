@@ -1,11 +1,11 @@
 import { diagonalOf } from '@spindrift/magnetic-response';
 import { complexMatrix, type DenseMatrix, type LinearAlgebra, type SparseMatrix } from '@spindrift/numerics';
-import { acting, addTo, columnsOf, copyOf, overlaps, scaleColumns, sideBySide } from './blocks.js';
+import { acting, addTo, columnsOf, overlaps, scaleColumns, sideBySide } from './blocks.js';
 
 /** Of the overlaps of unit vectors: a smaller eigenvalue belongs to a combination that is only rounding. */
 const DEPENDENT = 1e-12;
 /** If none is smaller, one pass leaves the vectors orthonormal. */
-const WELL_APART = 1e-3;
+const WELL_APART = 1e-4;
 
 /** The Hermitian matrix with the corner `known` and the last columns `border`. */
 function bordered(known: DenseMatrix, border: DenseMatrix): DenseMatrix {
@@ -49,11 +49,11 @@ export class Subspace {
     this.matrices = this.matrices.map((matrix) => overlaps(combinations, la.multiply(matrix, combinations), la));
   }
 
-  /** Takes in what is new in these vectors. */
+  /** Takes in what is new in these vectors, and overwrites them. */
   add(vectors: DenseMatrix): void {
     const { la } = this;
     let added = scaleColumns(
-      copyOf(vectors),
+      vectors,
       diagonalOf(vectors, vectors).map((square) => (square > 1e-200 ? square ** -0.5 : 0)),
     );
     for (let least = 0; least < WELL_APART;) {

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { acting, columnsOf, overlaps } from '../states/blocks.js';
 import { Choices } from '../states/choices.js';
 import { momentsOf, NO_FIELD } from '../states/hamiltonian.js';
-import { DEGENERATE, fromLowest, lowestStates } from '../states/lowest.js';
+import { DEGENERATE, FOR_MOMENTS, fromLowest, lowestStates } from '../states/lowest.js';
 import { optionsSchema, siteSchema } from '../system/schema.js';
 import type { Site } from '../system/site.js';
 import { AXIS, coordinate, PRINCIPAL, RISING_G, XYZ, YTTERBIUM } from './outputs.js';
@@ -14,7 +14,7 @@ import { begin, estimateOf, multipletSize, pose, refuseBeyond } from './problem.
 export const doubletTensors = defineKernel({
   cpu({ site, doublets, frozen }: { site: Site; doublets: number; frozen?: number[] }, { linearAlgebra: la }) {
     const choices = new Choices(frozen);
-    const { values, vectors } = lowestStates(site, NO_FIELD, { count: 2 * doublets }, la, choices);
+    const { values, vectors } = lowestStates(site, NO_FIELD, { count: 2 * doublets, error: FOR_MOMENTS }, la, choices);
     const states = columnsOf(vectors, 0, 2 * doublets);
     const images = momentsOf(site).map((moment) => acting(moment, states));
     const tensors = range(doublets).map((d) => {

@@ -60,7 +60,7 @@ export const basisError = defineKernel({
     const { values, next } = lowestStates(
       { ...site, basis: 'full' },
       NO_FIELD,
-      { count: reduced.length, residual: 3 },
+      { count: reduced.length, error: 1e-3 },
       la,
     );
     const shifts = reduced.map((energy, i) => Math.abs(energy - (values[i] - values[0])));
