@@ -101,6 +101,23 @@ test('a line that borrows its strength in an l-doubled pair has that of first or
   expect(variables.lineStrength.values[0] / amplitude ** 2).toBeCloseTo(1, 5);
 });
 
+test('two equal states that interact have the lines of their sum and their difference', async () => {
+  const run = (option, term, dipoles) =>
+    predict(option, [...TOP, term], { dipoles, limits: '0 1 1000 0 2 -12 -12 9999' });
+  const strengthAt = ({ variables: { frequency, lineStrength } }, at) =>
+    lineStrength.values.reduce((sum, own, i) => sum + (Math.abs(frequency.values[i] - at) < 1e-6 ? own : 0), 0);
+  const [two, one] = await Promise.all([run('a 1 2', '610001 500', '12 1'), run('a 1', '610000 500', '2 1')]);
+  const frequencies = [...one.variables.frequency.values];
+  const [own, expected] = [two, one].map((result) => frequencies.map((at) => strengthAt(result, at)));
+  expect(
+    apart(
+      own,
+      expected.map((strength) => 2 * strength),
+    ),
+  ).toBeLessThan(1e-9);
+  expect(two.warnings.join()).toMatch(/no dipole acts within a state/);
+});
+
 test('a Herman-Wallis dipole has opposite signs in P and R lines', async () => {
   const experiment = { lines: ['3 1 2 0', '2 1 3 0'] };
   const { variables } = await predict('l -1 2 0 0', ['199 3500', '11 1e6'], {

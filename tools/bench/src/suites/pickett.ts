@@ -106,7 +106,8 @@ export const pickett: Suite = {
       {
         program: 'spcat',
         files: ['pickett/h2coh/h2coh.var'],
-        int: 'H2COH\n0 31515 36239.1835 0 65 -9 -9 2000 300\n12 1.47\n',
+        // SPCAT needs the zero dipole for its weak lines. Above 1900 GHz are K doublets that only rounding splits.
+        int: 'H2COH\n0 31515 36239.1835 0 65 -9 -9 1900 300\n12 1.47\n1 0\n',
       },
       1,
     ),

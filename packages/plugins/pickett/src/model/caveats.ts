@@ -1,6 +1,6 @@
 /** What SPCAT does otherwise than it documents, or was compared with it only in part. */
 import { isAntiHermitian } from './dipoles.js';
-import type { DipoleCode, ParameterCode } from './identifier.js';
+import type { DipoleCode, ParameterCode, StatePair } from './identifier.js';
 import type { Molecule } from './molecule.js';
 
 const DIFFERS = 'follows the documentation; SPCAT gives other values';
@@ -33,6 +33,16 @@ export function parameterCaveat(
     return 'splits the l-doubled pair, as documented; SPCAT ignores it without NEWLZ';
   const isHigher = type >= 12 && type < 80 && (type < 20 || type % 20 > 1) && type !== (isOblate ? 22 : 62);
   return isHigher ? 'is a higher spherical tensor, whose scale and sign are unverified in general' : undefined;
+}
+
+export function couplingCaveat(
+  parameters: readonly ParameterCode[],
+  dipoles: readonly DipoleCode[],
+): string | undefined {
+  const isBetween = ({ v1, v2 }: StatePair): boolean => v1 !== v2;
+  return dipoles.length > 0 && dipoles.every(isBetween) && parameters.some(isBetween)
+    ? 'no dipole acts within a state. SPCAT then gets lines wrong that borrow their strength; it agrees once the line "1 0" is added'
+    : undefined;
 }
 
 export function dipoleCaveat(code: DipoleCode): string | undefined {

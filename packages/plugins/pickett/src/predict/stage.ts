@@ -112,6 +112,10 @@ export class Stage {
     const { rotors, space, request } = this;
     for (const block of this.#near) {
       const parts = this.clustered.find(({ contracted }) => contracted.block === block);
+      if (parts && this.#labels.size === 0 && !parts.clusters.some(({ isWanted }) => isWanted)) {
+        for (let b = 0; b < block.functions.length; b++) this.#count(parts.contracted.diagonal[b], block);
+        continue;
+      }
       for (const level of solveBlock(rotors, space, block, request.method, parts, this.#labels)) {
         this.#count(level.energy, block);
         const { rotor, offset } = space.sheets[space.sheetOf[level.label]];

@@ -8,7 +8,7 @@ import { dipoleCode, isConstant, parameterCode, VoidOperator } from '../model/id
 import { compile, type Spec } from '../model/model.js';
 import { describeParameter } from '../model/names.js';
 import { survey } from '../model/survey.js';
-import { dipoleCaveat, moleculeCaveats, parameterCaveat } from '../model/caveats.js';
+import { couplingCaveat, dipoleCaveat, moleculeCaveats, parameterCaveat } from '../model/caveats.js';
 import { MHZ_PER_WAVENUMBER } from '../units.js';
 
 type Kind = 'par' | 'var' | 'lin' | 'int';
@@ -106,6 +106,11 @@ export function specOf(
     if (found.dipoles.has(line)) note(true, line, dipoleCaveat(dipoleCode(digits, molecule)));
     else drop(true, line, EMPTY);
   });
+  const coupling = couplingCaveat(
+    spec.identifiers.map((digits) => parameterCode(digits, molecule)),
+    spec.dipoles.map((digits) => dipoleCode(digits, molecule)),
+  );
+  if (coupling) warn(`${intensities?.source.name}: ${coupling}`);
   return { ...spec, phases: found.phases };
 }
 
