@@ -17,3 +17,4 @@ export { default as exactDiag } from '@spindrift/exact-diag';
 export { default as pickett } from '@spindrift/pickett';
 export { default as vectorCoupling } from '@spindrift/vector-coupling';
 export { default as crystalField } from '@spindrift/crystal-field';
+export { default as valenceBond } from '@spindrift/valence-bond';

@@ -1,0 +1,95 @@
+/** One set of orbitals for all structures: spin-coupled, VBSCF, CASSCF and CASVB. */
+import { joined, range } from '@spindrift/numerics';
+import { entry, orthonormalised, type Matrix } from '../algebra.js';
+import type { Chart, Sample } from './chart.js';
+import type { Coupling } from './couplings.js';
+import { evaluate, frameOf, type Evaluation, type Frame, type Model } from './energy.js';
+import {
+  activeMoves,
+  displaced,
+  gradientsAlong,
+  outsideMoves,
+  separateMoves,
+  tidied,
+  type Allowed,
+  type Move,
+} from './moves.js';
+import { constrained, type Pairs } from './orthogonality.js';
+
+export interface Ansatz<Own extends Coupling> {
+  readonly model: Model;
+  couplingIn(frame: Frame, earlier?: Float64Array): Own;
+  /** Whether the structures span the whole CI space, so that mixing active orbitals changes nothing. */
+  readonly isComplete: boolean;
+  /** Whether the CI vector belongs to orthonormal orbitals. */
+  readonly isOrthonormal?: boolean;
+  /** For strictly localised orbitals, with a Fock matrix for their curvatures. */
+  readonly localised?: { readonly allowed: Allowed; readonly fock: Matrix };
+  readonly orthogonal: Pairs;
+}
+
+export class Wavefunction<Own extends Coupling> implements Chart<Wavefunction<Own>> {
+  /** The core, then the normalised active orbitals. */
+  readonly orbitals: Matrix;
+  readonly frame: Frame;
+  readonly coupling: Own;
+  readonly evaluation: Evaluation;
+  readonly curvature: Float64Array;
+  readonly isRedundant: boolean;
+  readonly origin: Sample;
+  readonly #moves: readonly Move[];
+
+  constructor(
+    readonly ansatz: Ansatz<Own>,
+    given: Matrix,
+    earlier?: Float64Array,
+  ) {
+    const { model, localised, orthogonal, isComplete, isOrthonormal = false } = ansatz;
+    const { core, frozen } = model;
+    const { algebra } = model.hamiltonian.tools;
+    const start = isOrthonormal ? orthonormalised(given).frame : constrained(given, core, orthogonal, algebra).orbitals;
+    this.orbitals = tidied(start, core, localised?.allowed ?? [], algebra, localised?.fock);
+    this.frame = frameOf(model, this.orbitals);
+    this.coupling = ansatz.couplingIn(this.frame, earlier);
+    this.evaluation = evaluate(model, this.frame, this.coupling.vectorAt(this.coupling.curvature.map(() => 0)));
+    const electrons = range(given.rows).map((q) => (q >= core ? 1 : frozen ? 0 : 2));
+    this.#moves = localised
+      ? separateMoves(this.orbitals, core, localised.allowed, electrons, localised.fock, algebra)
+      : [
+          ...outsideMoves(model, this.frame, this.evaluation),
+          ...(isComplete ? [] : activeMoves(model, this.orbitals, this.frame)),
+        ];
+    this.curvature = joined([...this.#moves.map(({ curvature }) => curvature.data), this.coupling.curvature]);
+    this.isRedundant = isOrthonormal || orthogonal.length > 0;
+    this.origin = this.#sample(this.evaluation, constrained(this.orbitals, core, orthogonal, algebra).pullBack);
+  }
+
+  #sample({ value, byOrbitals, byVector }: Evaluation, pullBack: (gradient: Matrix) => Matrix): Sample {
+    const ofOrbitals = gradientsAlong(this.#moves, pullBack(byOrbitals), this.ansatz.model.hamiltonian.tools.algebra);
+    return { value, gradient: joined([...ofOrbitals, this.coupling.gradientOf(byVector)]) };
+  }
+
+  #vectorAt(x: Float64Array): Float64Array {
+    return this.coupling.vectorAt(x.subarray(x.length - this.coupling.curvature.length));
+  }
+
+  at(x: Float64Array): Sample {
+    const { model, orthogonal } = this.ansatz;
+    const { algebra } = model.hamiltonian.tools;
+    const { orbitals, pullBack } = constrained(
+      displaced(this.orbitals, this.#moves, x, algebra),
+      model.core,
+      orthogonal,
+      algebra,
+    );
+    const frame = frameOf(model, orbitals);
+    if (range(orbitals.rows).some((q) => entry(frame.lower, q, q) < 1e-7))
+      return { value: Infinity, gradient: x.map(() => 0) };
+    return this.#sample(evaluate(model, frame, this.#vectorAt(x)), pullBack);
+  }
+
+  moved(x: Float64Array): Wavefunction<Own> {
+    const orbitals = displaced(this.orbitals, this.#moves, x, this.ansatz.model.hamiltonian.tools.algebra);
+    return new Wavefunction(this.ansatz, orbitals, this.ansatz.isOrthonormal ? this.#vectorAt(x) : undefined);
+  }
+}
