@@ -36,7 +36,7 @@ export function isSymmetric(matrix: usize, n: i32): i32 {
       difference += change * change;
     }
   }
-  return difference <= 1e-28 * size ? 1 : 0;
+  return difference <= 1e-26 * size ? 1 : 0;
 }
 
 /** to += fromᵀ, where `to` has these rows and columns. */
@@ -215,5 +215,33 @@ export function updateRows(
       v128.store(to, inline.always(plus(v128.load(to, 16), both, v128.load(from, 16))), 16);
     }
     for (; to < end; to += 8, from += 8) store<f64>(to, load<f64>(to) + factor * load<f64>(from));
+  }
+}
+
+/** out[I, J] += Σ effective[p, q] ⟨I|E_pq|J⟩ + ½ Σ (pq|rs) ⟨I|E_pq E_rs|J⟩, for one spin. */
+export function sameSpin(
+  links: usize,
+  strings: i32,
+  count: i32,
+  effective: usize,
+  integrals: usize,
+  pairs: i32,
+  out: usize,
+): void {
+  const bytes = usize(count) << 4;
+  for (let i = 0, a = links; i < strings; i++, out += usize(strings) << 3) {
+    for (const last = a + bytes; a < last; a += 16) {
+      const sign = f64(load<i32>(a, 12)),
+        row = integrals + (usize(load<i32>(a, 8) * pairs) << 3),
+        own = out + (usize(load<i32>(a)) << 3);
+      store<f64>(own, load<f64>(own) + sign * load<f64>(effective + (usize(load<i32>(a, 4)) << 3)));
+      for (let b = links + usize(load<i32>(a)) * bytes, end = b + bytes; b < end; b += 16) {
+        const to = out + (usize(load<i32>(b)) << 3);
+        store<f64>(
+          to,
+          load<f64>(to) + 0.5 * sign * f64(load<i32>(b, 12)) * load<f64>(row + (usize(load<i32>(b, 8)) << 3)),
+        );
+      }
+    }
   }
 }

@@ -30,17 +30,11 @@ export interface CiHamiltonian {
 /** The part of H that acts on one spin alone, between strings. */
 function sameSpin(strings: Strings, effective: Float64Array, packed: Float64Array, pairs: number): DenseMatrix {
   const { count, links, linkCount } = strings;
-  const matrix = realMatrix(count, count);
-  const { data } = matrix;
-  for (let i = 0, a = 0; i < count; i++) {
-    for (let l = 0; l < linkCount; l++, a += 4) {
-      const [k, row, half] = [links[a], links[a + 2] * pairs, links[a + 3] / 2];
-      data[i * count + k] += links[a + 3] * effective[links[a + 1]];
-      for (let b = 4 * k * linkCount, end = b + 4 * linkCount; b < end; b += 4)
-        data[i * count + links[b]] += half * links[b + 3] * packed[row + links[b + 2]];
-    }
-  }
-  return matrix;
+  return withWorkspace((workspace) => {
+    const [h, g, out] = [effective, packed, count * count].map((own) => workspace.float64(own));
+    kernels().sameSpin(address(workspace.int32(links)), count, linkCount, address(h), address(g), pairs, address(out));
+    return realMatrix(count, count, out.slice());
+  });
 }
 
 function meanDiagonalOf({ orbitals: n, alpha, beta, dimension }: CiSpace, integrals: ActiveIntegrals): Float64Array {
