@@ -5,6 +5,7 @@ export interface Paths {
   readonly nja?: string;
   readonly nmrProcessing?: string;
   readonly hphi?: string;
+  readonly openmolcas?: string;
   readonly pickett?: string;
   readonly python?: string;
   readonly qsim?: string;

@@ -13,7 +13,7 @@ import { spinSum } from './optimise/energy.js';
 import { energyOf, type Setting, type ValenceBond } from './search.js';
 import { sitesOf } from './source.js';
 import { spinAnalysis, spinFunctionOf, weightsOf } from './spin/weights.js';
-import { Expansion, generated, spinSpaceOf } from './structures.js';
+import { expansionOf, spinSpaceOf } from './structures.js';
 
 const DEBYE = (constants.elementaryCharge * constants.bohrRadius * constants.speedOfLight) / 1e-21;
 const COALESCED = 0.99;
@@ -83,9 +83,7 @@ function ofSpin(setting: Setting, { frame, coupling }: ValenceBond) {
   const theta = spinFunctionOf(fromRows(spins, spins[0].length), coupling.coefficients, algebra);
   const own = spinAnalysis(spinSpaceOf(active.electrons, active.twiceSpin), options.spinBasis, theta, algebra);
   const isRestricted = typeof problem.structures !== 'string';
-  const whole = isRestricted
-    ? new Expansion(expansion.space, generated(active, 'covalent', options.spinBasis))
-    : expansion;
+  const whole = isRestricted ? expansionOf(active, 'covalent', options.spinBasis) : expansion;
   return {
     spin: { ...own, spinCoefficient: multiple(signOf(own.spinCoefficient), own.spinCoefficient) },
     matrices: isRestricted ? matricesIn(frame, whole, algebra) : coupling.matrices,

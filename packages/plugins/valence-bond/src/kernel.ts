@@ -1,6 +1,5 @@
 /** One geometry, from its integrals to its weights. Integrals, Fock matrices and σ are split among the team. */
 import { defineKernel, JobError, type JobPath, type KernelContext } from '@spindrift/core';
-import { ciSpace } from '@spindrift/fermions';
 import { withWorkspace, type Workspace } from '@spindrift/numerics';
 import { Algebra, type Matrix } from './algebra.js';
 import { reportOn, reportOnBreathing, type Report } from './analysis.js';
@@ -12,7 +11,7 @@ import type { Problem } from './problem.js';
 import { atomicDensities, blindDensities, solveScf, type Scf } from './scf.js';
 import { descend, variational, withinCas, type Setting } from './search.js';
 import { sitesOf } from './source.js';
-import { Expansion, generated } from './structures.js';
+import { expansionOf } from './structures.js';
 
 export interface Unit {
   readonly problem: Problem;
@@ -56,10 +55,7 @@ function solved(unit: Unit, { linearAlgebra, team, progress }: KernelContext, wo
       `the basis is linearly dependent: ${sites.length - hamiltonian.size} combinations with an overlap eigenvalue below 1e-8 are dropped`,
     );
   const scf = scfOf(unit, hamiltonian);
-  const expansion = new Expansion(
-    ciSpace(active.orbitals, (active.electrons + active.twiceSpin) / 2, (active.electrons - active.twiceSpin) / 2),
-    typeof structures === 'string' ? generated(active, structures, options.spinBasis) : structures,
-  );
+  const expansion = expansionOf(active, structures, options.spinBasis);
   const setting: Setting = {
     problem,
     hamiltonian,

@@ -1,6 +1,6 @@
 /** From guesses to the lowest minimum. */
 import { JobError } from '@spindrift/core';
-import { ciSpace, multipletCount } from '@spindrift/fermions';
+import { multipletCount } from '@spindrift/fermions';
 import { inner, largest, range, realMatrix } from '@spindrift/numerics';
 import { entry, rowsFrom, stacked, unitRows, type Matrix } from './algebra.js';
 import { fcidumpOf } from './files/fcidump.js';
@@ -10,6 +10,7 @@ import { listedHamiltonian, type Hamiltonian } from './hamiltonian.js';
 import type { Chart } from './optimise/chart.js';
 import { completeCoupling, rotatedVector, structureCoupling, type StructureCoupling } from './optimise/couplings.js';
 import { coreField, type Model } from './optimise/energy.js';
+import { activeModes } from './optimise/metric.js';
 import { minimise, type Minimum } from './optimise/minimise.js';
 import { evenlyOrthogonal } from './optimise/orthogonality.js';
 import { Wavefunction, type Ansatz } from './optimise/wavefunction.js';
@@ -38,30 +39,40 @@ export interface Found {
 
 /** Minimises from each start, and warns of what is wrong with the lowest. That one comes first. */
 export function descend<Own extends Chart<Own>>(
-  { problem, hamiltonian, warn, progress }: Setting,
+  setting: Setting,
   starts: readonly (() => Own)[],
   what: string,
 ): (Minimum<Own> & { start: number })[] {
-  const { options } = problem;
+  const { problem, hamiltonian, warn, progress } = setting;
+  const [{ options }, { algebra }] = [problem, hamiltonian.tools];
   const minima: (Minimum<Own> & { start: number })[] = [];
   for (const [start, chartOf] of starts.entries()) {
-    const known = minima.map(({ chart }) => chart.origin.value);
-    const settings = { ...options, known, progress: (share: number) => progress((start + share) / starts.length) };
-    const found = minimise(chartOf(), settings, hamiltonian.tools.algebra);
+    const known = minima.filter(({ isSaddle }) => !isSaddle).map(({ chart }) => chart.origin.value);
+    const report = (share: number): void => progress((start + share) / starts.length);
+    const found = minimise(
+      chartOf(),
+      { ...options, known, hasOtherStarts: starts.length > 1, progress: report },
+      algebra,
+    );
     if (found) minima.push({ ...found, start });
   }
+  if (minima.length === 0) return descend(setting, starts.slice(0, 1), what);
   minima.sort((a, b) => a.chart.origin.value - b.chart.origin.value);
-  const [{ slope, iterations, hasLeftSaddle, isSaddle }] = minima;
+  const [{ slope, iterations, saddle, isSaddle, collapse }] = minima;
   if (slope > options.tolerance)
     warn(
       `${what} did not converge within maxIterations (${iterations}): the last gradient is ${slope.toExponential(1)}, and the tolerance ${options.tolerance}`,
     );
-  if (hasLeftSaddle)
+  if (saddle)
     warn(
       `${what} left a saddle point downhill, which breaks the symmetry of the guess; "followInstability: false" stays there`,
     );
-  if (isSaddle) warn(`${what} ends at a saddle point: a solution of lower symmetry lies below it`);
-  return minima.filter((own, k) => k === 0 || own.slope <= Math.max(1e-5, options.tolerance));
+  if (collapse !== undefined)
+    warn(
+      `${what} stays at a saddle point: downhill the symmetry breaks and the orbitals become linearly dependent, at about ${collapse.toFixed(5)}, without reaching a minimum`,
+    );
+  else if (isSaddle) warn(`${what} ends at a saddle point: a solution of lower symmetry lies below it`);
+  return minima.filter((own, k) => k === 0 || (!own.isSaddle && own.slope <= Math.max(1e-5, options.tolerance)));
 }
 
 function independence(orbitals: Matrix, { tools: { algebra } }: Hamiltonian): number {
@@ -69,8 +80,8 @@ function independence(orbitals: Matrix, { tools: { algebra } }: Hamiltonian): nu
 }
 
 /** The core that goes with a guess, and how both may vary. */
-function startFrom({ problem, hamiltonian, scf, warn }: Setting, given: Matrix) {
-  const { source, active, core: count, confinement, options } = problem;
+function startFrom({ problem, hamiltonian, scf, expansion, warn }: Setting, given: Matrix) {
+  const { source, core: count, confinement, options } = problem;
   const { algebra } = hamiltonian.tools;
   const atomic = confinement && confined(confinement, given, source, scf, hamiltonian);
   const [guess, own] = atomic ? [atomic.active, atomic.core] : [given, realMatrix(0, given.columns)];
@@ -87,11 +98,7 @@ function startFrom({ problem, hamiltonian, scf, warn }: Setting, given: Matrix) 
     );
   const model: Model = {
     hamiltonian,
-    space: ciSpace(
-      active.orbitals,
-      (active.electrons + active.twiceSpin) / 2,
-      (active.electrons - active.twiceSpin) / 2,
-    ),
+    space: expansion.space,
     core: count,
     frozen: options.core === 'frozen' ? { ...coreField(hamiltonian, core), whole: scf.fock } : undefined,
   };
@@ -110,6 +117,8 @@ function ansatzOf(
   return {
     model,
     couplingIn: (frame) => structureCoupling(model, frame, expansion),
+    modesOf: (moves, frame, coupling) =>
+      activeModes(moves, frame, coupling, expansion, model.hamiltonian.tools.algebra),
     isComplete: expansion.structures.length === multipletCount(model.space),
     localised,
     orthogonal: problem.orthogonal,

@@ -1,6 +1,6 @@
 /** Valence bond structures: A[orbitals in ascending order · spin function], with αβ in a doubly occupied orbital. */
 import { JobError, quoted } from '@spindrift/core';
-import { binomial, bitsOf, signBelow, type CiSpace } from '@spindrift/fermions';
+import { binomial, bitsOf, ciSpace, signBelow, type CiSpace } from '@spindrift/fermions';
 import { range, rowsOf } from '@spindrift/numerics';
 import { functionCount, pairedProducts, SpinSpace, subsets, type SpinBasisName } from './spin/bases.js';
 
@@ -45,7 +45,7 @@ export function structureCount(active: ActiveSpace, kind: 'covalent' | 'all'): n
 }
 
 /** By the number of doubly occupied orbitals, then by those, then by the singly occupied ones and the spin function. */
-export function generated(active: ActiveSpace, kind: 'covalent' | 'all', basis: SpinBasisName): Structure[] {
+function generated(active: ActiveSpace, kind: 'covalent' | 'all', basis: SpinBasisName): Structure[] {
   const all = range(active.orbitals);
   return doubleCounts(active, kind).flatMap((doubles) => {
     const space = spinSpaceOf(active.electrons - 2 * doubles, active.twiceSpin);
@@ -109,6 +109,8 @@ export function parseStructure(text: string, { electrons, orbitals, twiceSpin }:
 export class Expansion {
   /** The determinants that occur, by their places in a CI vector. */
   readonly places: number[] = [];
+  /** Of sorting the spin orbitals of each into α and then β. */
+  readonly signs: number[] = [];
   /** For each structure, its determinants in `places` and their coefficients. */
   readonly terms: readonly { readonly determinants: Int32Array; readonly values: Float64Array }[];
 
@@ -117,17 +119,16 @@ export class Expansion {
     readonly structures: readonly Structure[],
   ) {
     const { alpha, beta } = space;
-    const configurations = new Map<number, { determinants: Int32Array; signs: number[] }>();
-    const configurationOf = ({ double, single }: Structure) => {
-      const [orbitals, signs] = [bitsOf(single), [] as number[]];
+    const configurations = new Map<number, Int32Array>();
+    const configurationOf = ({ double, single }: Structure): Int32Array => {
+      const orbitals = bitsOf(single);
       const { primitives } = spinSpaceOf(orbitals.length, alpha.electrons - beta.electrons);
-      const determinants = Int32Array.from(primitives, (primitive) => {
+      return Int32Array.from(primitives, (primitive) => {
         const up = bitsOf(primitive).reduce((mask, k) => mask | (1 << orbitals[k]), 0);
         const [a, b] = [double | up, double | (single ^ up)];
-        signs.push(bitsOf(a).reduce((sign, p) => sign * signBelow(b, p), 1));
+        this.signs.push(bitsOf(a).reduce((sign, p) => sign * signBelow(b, p), 1));
         return this.places.push(alpha.indexOf[a] * beta.count + beta.indexOf[b]) - 1;
       });
-      return { determinants, signs };
     };
     this.terms = structures.map((structure) => {
       const key = (structure.double << 14) | structure.single;
@@ -135,18 +136,25 @@ export class Expansion {
       configurations.set(key, own);
       const { spin } = structure;
       return {
-        determinants: own.determinants.filter((_, k) => spin[k] !== 0),
-        values: spin.map((value, k) => value * own.signs[k]).filter((value) => value !== 0),
+        determinants: own.filter((_, k) => spin[k] !== 0),
+        values: spin.map((value, k) => value * this.signs[own[k]]).filter((value) => value !== 0),
       };
     });
   }
 
-  /** The CI vector of Σ c_k Φ_k. */
+  /** Σ c_k Φ_k over `places`. */
+  amplitudesOf(coefficients: ArrayLike<number>): Float64Array {
+    const amplitudes = new Float64Array(this.places.length);
+    this.terms.forEach(({ determinants, values }, k) => {
+      for (let i = 0; i < values.length; i++) amplitudes[determinants[i]] += coefficients[k] * values[i];
+    });
+    return amplitudes;
+  }
+
+  /** The same as a CI vector. */
   vectorOf(coefficients: ArrayLike<number>): Float64Array {
     const vector = new Float64Array(this.space.dimension);
-    this.terms.forEach(({ determinants, values }, k) => {
-      for (let i = 0; i < values.length; i++) vector[this.places[determinants[i]]] += coefficients[k] * values[i];
-    });
+    this.amplitudesOf(coefficients).forEach((value, i) => (vector[this.places[i]] = value));
     return vector;
   }
 
@@ -156,4 +164,14 @@ export class Expansion {
       values.reduce((sum, value, i) => sum + value * vector[this.places[determinants[i]]], 0),
     );
   }
+}
+
+export function expansionOf(
+  active: ActiveSpace,
+  structures: 'covalent' | 'all' | readonly Structure[],
+  basis: SpinBasisName,
+): Expansion {
+  const { orbitals, electrons, twiceSpin } = active;
+  const space = ciSpace(orbitals, (electrons + twiceSpin) / 2, (electrons - twiceSpin) / 2);
+  return new Expansion(space, typeof structures === 'string' ? generated(active, structures, basis) : structures);
 }

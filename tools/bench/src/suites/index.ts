@@ -20,6 +20,7 @@ import { rovibronic } from './rovibronic.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
 import { trotter } from './trotter.js';
+import { valenceBond } from './valence-bond.js';
 import { vectorCoupling } from './vector-coupling.js';
 import { weissField } from './weiss-field.js';
 
@@ -42,6 +43,7 @@ export const SUITES: readonly Suite[] = [
   osoLbfgs,
   crystalField,
   vectorCoupling,
+  valenceBond,
   nmr,
   magnetism,
   pickett,

@@ -13,6 +13,8 @@ export interface Chart<Self> {
   /** Whether other directions that change nothing remain. */
   readonly isRedundant: boolean;
   readonly origin: Sample;
+  /** Whether orbitals are merging, so that the value may fall towards a limit that no orbitals reach. */
+  isCollapsing?(): boolean;
   at(x: Float64Array): Sample;
   /** The chart about another point. */
   moved(x: Float64Array): Self;

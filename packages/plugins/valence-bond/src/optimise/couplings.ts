@@ -19,7 +19,7 @@ export function aboutRoots({ values, rows }: Spectrum, algebra: Algebra) {
   const [coefficients, others] = [rowsFrom(rows, 0, 1).data, rowsFrom(rows, 1)];
   return {
     coefficients,
-    curvature: values.slice(1).map((value) => Math.max(0.02, 2 * (value - values[0]))),
+    curvature: values.slice(1).map((value) => Math.max(1e-3, 2 * (value - values[0]))),
     coefficientsAt: (x: Float64Array): Float64Array =>
       addMultiple(algebra.outer(column(x), others).data, 1, coefficients),
     along: (gradient: Float64Array): Float64Array => algebra.times(others, column(gradient)).data,
@@ -39,6 +39,8 @@ export function matricesIn(
 export interface StructureCoupling extends Coupling {
   readonly matrices: StructureMatrices;
   readonly coefficients: Float64Array;
+  /** All roots; the first is `coefficients`. */
+  readonly roots: Matrix;
 }
 
 export function structureCoupling(
@@ -57,6 +59,7 @@ export function structureCoupling(
   return {
     matrices,
     coefficients,
+    roots: roots.rows,
     curvature,
     vectorAt: (x) => expansion.vectorOf(coefficientsAt(x)),
     gradientOf: (byVector) => along(expansion.componentsOf(byVector)),

@@ -83,3 +83,20 @@ export function newtonModel<Own extends Chart<Own>>(
   }
   throw new Error('the Krylov space has no last step');
 }
+
+/** Newton's step to the nearest stationary point, of whatever kind. */
+export function stationaryStep<Own extends Chart<Own>>(
+  chart: Scaled<Own>,
+  point: Point,
+  algebra: Algebra,
+): Float64Array {
+  const norm = Math.sqrt(inner(point.gradient, point.gradient));
+  for (const { size, values, vectors, leak, expand, isLast } of krylov(chart, point, point.gradient, algebra)) {
+    const weights = new Float64Array(size);
+    values.forEach((value, k) =>
+      addMultiple(weights, (-norm * vectors[k][0] * value) / (value ** 2 + FLAT ** 2), vectors[k]),
+    );
+    if (isLast || Math.abs(leak * weights[size - 1]) < 0.01 * norm) return expand(weights);
+  }
+  throw new Error('the Krylov space has no last step');
+}

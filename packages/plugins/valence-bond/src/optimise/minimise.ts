@@ -2,13 +2,15 @@
 import { addMultiple, inner, multiple } from '@spindrift/numerics';
 import type { Algebra } from '../algebra.js';
 import { Scaled, type Chart, type Point } from './chart.js';
-import { FLAT, lowestMode, newtonModel } from './hessian.js';
+import { FLAT, lowestMode, newtonModel, stationaryStep } from './hessian.js';
 
 /** The L-BFGS steps on each chart. The first charts are short, since their curvatures belong to a crude guess. */
 const ROUNDS = [6, 14, 50, 50];
 const LONGEST_STEP = 0.5;
 /** From this slope on, the value is good enough to recognise a minimum that is already known. */
 const NEAR = 3e-5;
+/** A slope that shows a stationary point nearby. */
+const CALM = 2e-4;
 
 export interface Settings {
   readonly tolerance: number;
@@ -16,6 +18,7 @@ export interface Settings {
   readonly followInstability: boolean;
   /** The values of the minima found so far. */
   readonly known?: readonly number[];
+  readonly hasOtherStarts?: boolean;
   progress?(this: void, fraction: number): void;
 }
 
@@ -25,8 +28,11 @@ export interface Minimum<Own> {
   readonly iterations: number;
   /** The lowest eigenvalue of the scaled Hessian; none without parameters, or without convergence. */
   readonly curvature?: number;
-  readonly hasLeftSaddle: boolean;
+  /** The first saddle point that was left on the way. */
+  readonly saddle?: Minimum<Own>;
   readonly isSaddle: boolean;
+  /** For a saddle point below which the orbitals merge without a minimum: the value reached there. */
+  readonly collapse?: number;
 }
 
 /** One step for each call (Nocedal 1980); none if no step goes down. */
@@ -40,6 +46,8 @@ function quasiNewton<Own extends Chart<Own>>(chart: Scaled<Own>): (point: Point)
       addMultiple(step, -share, y);
       return share;
     });
+    const scale = history.length > 0 ? history[0].sy / inner(history[0].y, history[0].y) : 1;
+    step.set(multiple(Math.max(0.2, Math.min(5, scale)), step));
     for (let k = history.length - 1; k >= 0; k--) {
       const { s, y, sy } = history[k];
       addMultiple(step, shares[k] - inner(y, step) / sy, s);
@@ -98,7 +106,16 @@ function downhill<Own extends Chart<Own>>(
   return undefined;
 }
 
-/** Gives none if it runs into a known minimum, or is still above the best of them when Newton steps would begin. */
+/** The stationary point beside a point, if Newton's method reaches it. */
+function settled<Own extends Chart<Own>>(chart: Scaled<Own>, point: Point, tolerance: number, algebra: Algebra) {
+  chart = chart.moved(point.x);
+  point = chart.origin;
+  for (let step = 0; step < 4 && chart.slope(point) > tolerance && Number.isFinite(point.value); step++)
+    point = chart.at(addMultiple(stationaryStep(chart, point, algebra), 1, point.x));
+  return chart.slope(point) <= tolerance && Number.isFinite(point.value) ? { chart, point } : undefined;
+}
+
+/** Among other starts, gives none if it runs into a known minimum, or is slow while it lies above one or collapses. */
 export function minimise<Own extends Chart<Own>>(
   start: Own,
   settings: Settings,
@@ -106,7 +123,10 @@ export function minimise<Own extends Chart<Own>>(
 ): Minimum<Own> | undefined {
   const { tolerance, maxIterations, known = [] } = settings;
   let chart = new Scaled(start);
-  let [iterations, round, radius, hasLeftSaddle] = [0, 0, 0.1, false];
+  let [iterations, round, radius] = [0, 0, 0.1];
+  let saddle: Minimum<Own> | undefined;
+  let calmest: { chart: Scaled<Own>; point: Point; slope: number } | undefined;
+  let mayTurnBack = true;
   const isKnown = (point: Point): boolean =>
     chart.slope(point) < NEAR && known.some((value) => point.value > value - 1e-9 && point.value < value + 3e-7);
   for (;;) {
@@ -114,16 +134,28 @@ export function minimise<Own extends Chart<Own>>(
     const goesOn = (): boolean => chart.slope(point) > tolerance && iterations < maxIterations;
     if (round < ROUNDS.length) {
       const stepFrom = quasiNewton(chart);
-      for (let left = ROUNDS[round++]; left > 0 && goesOn() && chart.length(point.x) < 3 * LONGEST_STEP; left--) {
+      for (let left = ROUNDS[round++]; goesOn() && chart.length(point.x) < 3 * LONGEST_STEP; left--) {
+        // So close to the end, a new chart would cost more than it gains.
+        if (left <= (chart.slope(point) < 100 * tolerance ? -10 : 0)) break;
         const next = stepFrom(point);
         iterations++;
         if (!next) break;
         point = next;
         if (isKnown(point)) return undefined;
-        settings.progress?.(Math.max(0, Math.min(1, Math.log(chart.slope(point)) / Math.log(tolerance) || 0)));
+        const slope = chart.slope(point);
+        if (slope < (calmest?.slope ?? CALM)) calmest = { chart, point, slope };
+        if (mayTurnBack && calmest && slope > 30 * calmest.slope && point.value < calmest.point.value - 1e-6) {
+          // Rounding errors have grown on a saddle, and the search is sliding off it unasked.
+          mayTurnBack = false;
+          const stationary = settled(calmest.chart, calmest.point, tolerance, algebra);
+          if (stationary) ({ chart, point } = stationary);
+        }
+        settings.progress?.(Math.max(0, Math.min(1, Math.log(slope) / Math.log(tolerance) || 0)));
       }
     } else if (goesOn()) {
       if (known.some((value) => value < point.value - 1e-4)) return undefined;
+      if (chart.chart.isCollapsing?.() && (saddle || settings.hasOtherStarts))
+        return saddle && { ...saddle, collapse: point.value };
       const taken = newtonStep(chart, radius, algebra);
       iterations = taken ? iterations + 1 : maxIterations;
       if (taken) ({ point, radius } = taken);
@@ -133,18 +165,10 @@ export function minimise<Own extends Chart<Own>>(
       const slope = chart.slope(point);
       const mode = slope <= tolerance ? lowestMode(chart, point, algebra) : undefined;
       const lower = mode && mode.curvature < FLAT ? downhill(chart, point, mode.direction) : undefined;
-      if (!lower || !settings.followInstability || iterations >= maxIterations) {
-        const last = point === chart.origin ? chart : chart.moved(point.x);
-        return {
-          chart: last.chart,
-          slope,
-          iterations,
-          curvature: mode?.curvature,
-          hasLeftSaddle,
-          isSaddle: Boolean(lower),
-        };
-      }
-      [point, round, hasLeftSaddle] = [lower, 1, true];
+      const last = (point === chart.origin ? chart : chart.moved(point.x)).chart;
+      const end = { chart: last, slope, iterations, curvature: mode?.curvature, saddle, isSaddle: Boolean(lower) };
+      if (!lower || !settings.followInstability || iterations >= maxIterations) return end;
+      [point, round, saddle, mayTurnBack] = [lower, 1, saddle ?? end, false];
       iterations++;
     }
     if (point !== chart.origin) chart = chart.moved(point.x);
