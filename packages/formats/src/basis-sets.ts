@@ -124,7 +124,7 @@ function fromText(text: string, name: string, element: Element): Contraction[] {
 /** The contractions of one element. */
 export function readBasisSet(bytes: Uint8Array, name: string, element: Element): Contraction[] {
   const text = decodeText(bytes, name);
-  const found = (text.trimStart().startsWith('{') ? fromJson : fromText)(text, name, element);
+  const found = (/^\s*\{/.test(text) || /\.json$/i.test(name) ? fromJson : fromText)(text, name, element);
   if (found.length === 0) throw new JobError([], `${name}: has no basis for the element ${element.symbol}`);
   return found;
 }
