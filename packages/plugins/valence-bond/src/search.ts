@@ -69,7 +69,7 @@ export function descend<Own extends Chart<Own>>(
     );
   if (collapse !== undefined)
     warn(
-      `${what} stays at a saddle point: downhill the symmetry breaks and the orbitals become linearly dependent, at about ${collapse.toFixed(5)}, without reaching a minimum`,
+      `${what} stays at a saddle point: downhill the symmetry breaks and the orbitals merge or delocalise, past ${collapse.toFixed(5)}, without reaching a minimum`,
     );
   else if (isSaddle) warn(`${what} ends at a saddle point: a solution of lower symmetry lies below it`);
   return minima.filter((own, k) => k === 0 || (!own.isSaddle && own.slope <= Math.max(1e-5, options.tolerance)));

@@ -182,3 +182,14 @@ test('weights follow the order of the guess, and a scan through frames keeps it'
   expect(spinWeight[5]).toBeGreaterThan(0.8);
   expect(total(spinPopulation)).toBeCloseTo(3, 9);
 });
+
+test('where the orbitals merge below a saddle point, as in N2, that point is returned', async () => {
+  const guess = ['z', 'x', 'y'].flatMap((axis) => [`N1 2p${axis}`, `N2 2p${axis}`]);
+  const system = { atoms: atomsOf('N 0 0 0; N 0 0 1.1'), basis: 'sto-3g', active: { electrons: 6, guess } };
+  const [kept, followed] = [
+    await run('spin-coupled', system, {}, { followInstability: false }),
+    await run('spin-coupled', system),
+  ];
+  expect(followed.energy).toBeCloseTo(kept.energy, 9);
+  expect(followed.warnings).toMatch(/^the optimisation stays at a saddle point[^\n]*$/);
+});

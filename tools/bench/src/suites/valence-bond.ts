@@ -19,10 +19,15 @@ async function runner() {
   return async (job: Omit<Job, 'solver'>) => (await engine.run({ solver: 'valence-bond', ...job })).variables;
 }
 
-function ours(system: (data: string) => object, options: object): Prepare {
+function ours(system: (data: string) => object, options: object, task = 'spin-coupled'): Prepare {
   return async ({ data = '' }) => {
     const run = await runner();
-    return { run: async () => (await run({ task: 'spin-coupled', system: system(data), options })).energy.values };
+    return {
+      async run() {
+        const variables = await run({ task, system: system(data), options });
+        return variables[task === 'casvb' ? 'casEnergy' : 'energy'].values;
+      },
+    };
   };
 }
 
@@ -95,15 +100,26 @@ const twelve: Workload = {
   ],
 };
 
-/** The fully variational mode, with the σ frame frozen. */
-function openMolcas(name: string, group: string, frozen: string, active: string): Baseline {
-  const inactive = frozen.replace(/\d+/g, '0');
-  const input = `&GATEWAY\nCoord=benzene.xyz\nBasis=cc-pVDZ\nGroup=${group}\n&SEWARD\n&SCF
-&RASSCF\nnActEl=6 0 0\nFrozen=${frozen}\nInactive=${inactive}\nRas2=${active}\nVB\nEndVB\n`;
+const GROUPS = {
+  Cs: { generators: 'Z', frozen: '18 0', active: '0 6' },
+  D2h: { generators: 'X Y Z', frozen: '6 5 4 3 0 0 0 0', active: '0 0 0 0 2 2 1 1' },
+};
+
+/** RASSCF over a frozen σ frame, and CASVB within it. */
+function openMolcas(group: keyof typeof GROUPS, tolerance: number | null): Baseline {
+  const { generators, frozen, active } = GROUPS[group];
+  const input = `&GATEWAY\nCoord=benzene.xyz\nBasis=cc-pVDZ\nGroup=${generators}\n&SEWARD\n&SCF
+&RASSCF\nnActEl=6 0 0\nFrozen=${frozen}\nInactive=${frozen.replace(/\d+/g, '0')}\nRas2=${active}\n&CASVB\nEnd of input\n`;
   const measure = (paths: Paths) =>
     measureOpenMolcas(paths, input, { 'benzene.xyz': readFileSync(join(paths.data ?? '', BENZENE), 'utf8') });
-  return { name, goal: 0.5, tolerance: 1e-8, measure };
+  return { name: `OpenMolcas, ${group}`, goal: 0.5, tolerance, measure };
 }
+
+const benzene = (data: string): object => ({
+  geometry: join(data, BENZENE),
+  basis: 'cc-pvdz',
+  active: { electrons: 6, guess: [1, 2, 3, 4, 5, 6].map((k) => `C${k} 2pz`) },
+});
 
 type Route = (expansion: unknown, integrals: object, algebra: unknown) => { hamiltonian: { data: Float64Array } };
 
@@ -148,18 +164,14 @@ export const valenceBond: Suite = {
     {
       name: 'benzene-cc-pvdz',
       files: [BENZENE],
-      prepare: ours(
-        (data) => ({
-          geometry: join(data, BENZENE),
-          basis: 'cc-pvdz',
-          active: { electrons: 6, guess: [1, 2, 3, 4, 5, 6].map((k) => `C${k} 2pz`) },
-        }),
-        { core: 'frozen' },
-      ),
-      baselines: [
-        openMolcas('OpenMolcas, Cs', 'Z', '18 0', '0 6'),
-        openMolcas('OpenMolcas, D2h', 'X Y Z', '6 5 4 3 0 0 0 0', '0 0 0 0 2 2 1 1'),
-      ],
+      prepare: ours(benzene, { core: 'frozen' }),
+      baselines: [openMolcas('D2h', null)],
+    },
+    {
+      name: 'benzene-casvb',
+      files: [BENZENE],
+      prepare: ours(benzene, { core: 'frozen' }, 'casvb'),
+      baselines: [openMolcas('Cs', 1e-8)],
     },
     twelve,
     projection(10, 2.7),

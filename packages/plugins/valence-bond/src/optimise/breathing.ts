@@ -8,7 +8,7 @@ import type { Chart, Sample } from './chart.js';
 import { aboutRoots } from './couplings.js';
 import type { Model } from './energy.js';
 import { termsBetween, type Term } from './lowdin.js';
-import { displaced, gradientsAlong, separateMoves, tidied, type Allowed, type Move } from './moves.js';
+import { displaced, gradientsAlong, hasFreeCore, separateMoves, tidied, type Allowed, type Move } from './moves.js';
 
 export interface BreathingAnsatz {
   readonly model: Model;
@@ -127,6 +127,10 @@ export class Breathing implements Chart<Breathing> {
       const own = x.subarray(end, (end += moves.reduce((sum, { curvature }) => sum + curvature.data.length, 0)));
       return displaced(this.sets[k], moves, own, this.ansatz.model.hamiltonian.tools.algebra);
     });
+  }
+
+  isCollapsing(): boolean {
+    return hasFreeCore(this.ansatz.model, this.ansatz.allowed);
   }
 
   at(x: Float64Array): Sample {

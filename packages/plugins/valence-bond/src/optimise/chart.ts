@@ -13,7 +13,7 @@ export interface Chart<Self> {
   /** Whether other directions that change nothing remain. */
   readonly isRedundant: boolean;
   readonly origin: Sample;
-  /** Whether orbitals are merging, so that the value may fall towards a limit that no orbitals reach. */
+  /** Whether the value may go on falling without a minimum: orbitals merge, or a free core undoes their localisation. */
   isCollapsing?(): boolean;
   at(x: Float64Array): Sample;
   /** The chart about another point. */

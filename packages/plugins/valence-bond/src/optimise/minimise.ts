@@ -31,7 +31,7 @@ export interface Minimum<Own> {
   /** The first saddle point that was left on the way. */
   readonly saddle?: Minimum<Own>;
   readonly isSaddle: boolean;
-  /** For a saddle point below which the orbitals merge without a minimum: the value reached there. */
+  /** For a saddle point below which no minimum turns up: the value reached there. */
   readonly collapse?: number;
 }
 

@@ -13,6 +13,9 @@ export interface Move {
 /** For each orbital, the orthonormal rows that it is confined to. Orbitals of one space share the object. */
 export type Allowed = readonly (Matrix | undefined)[];
 
+export const hasFreeCore = ({ core, frozen }: Model, allowed: Allowed): boolean =>
+  !frozen && range(core).some((i) => !allowed[i]);
+
 /** Of mixing one active orbital into another, in hartree. */
 const SOFT = 0.3;
 

@@ -8,6 +8,7 @@ import {
   activeMoves,
   displaced,
   gradientsAlong,
+  hasFreeCore,
   outsideMoves,
   separateMoves,
   tidied,
@@ -91,7 +92,9 @@ export class Wavefunction<Own extends Coupling> implements Chart<Wavefunction<Ow
   }
 
   isCollapsing(): boolean {
-    const { algebra } = this.ansatz.model.hamiltonian.tools;
+    const { model, localised } = this.ansatz;
+    if (localised && hasFreeCore(model, localised.allowed)) return true;
+    const { algebra } = model.hamiltonian.tools;
     const lower = unitRows(this.frame.activeLower);
     return algebra.la.eigenvaluesHermitian(algebra.overlaps(lower, lower))[0] < DEPENDENT;
   }
