@@ -12,7 +12,8 @@ const LAYERS = {
   plugin: ['numerics', 'core', 'formats', 'kit'],
   scheduler: ['numerics', 'core'],
   report: ['numerics', 'core'],
-  app: ['core', 'formats', 'scheduler', 'report'],
+  workbench: ['core', 'formats', 'scheduler', 'report'],
+  app: ['core', 'formats', 'scheduler', 'report', 'workbench'],
   bundle: ['numerics', 'core', 'formats', 'plugin', 'scheduler', 'report', 'app'],
   tool: ['numerics', 'core', 'formats', 'plugin', 'scheduler'],
 };

@@ -1,23 +1,12 @@
 // Bundles the drawing code with its libraries: `page` into the script of the HTML report, before the compiler runs, and
 // `figure` over the compiler's output, because one file loads several times faster than their hundreds.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build, transform } from 'esbuild';
 
-/** A comment with the licence of every package that went in. */
-function licences({ inputs }) {
-  const folders = new Set(
-    Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
-  );
-  const packagesByText = new Map();
-  for (const folder of [...folders].sort()) {
-    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    const text = file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : `Licence: ${license}`;
-    packagesByText.set(text, [...(packagesByText.get(text) ?? []), name]);
-  }
-  const notices = [...packagesByText].map(([text, names]) => `${names.join(', ')}\n${text}`);
-  return `/*!\n${notices.join('\n\n').replace(/\*\/|</g, ' ')}\n*/\n`;
-}
+// The compiler has not yet run, so this takes the source.
+const { code } = await transform(readFileSync('src/licences.node.ts', 'utf8'), { loader: 'ts' });
+const { licencesOf } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+const licences = ({ inputs }) => `/*!\n${licencesOf(Object.keys(inputs)).replace(/\*\/|</g, ' ')}\n*/\n`;
 
 async function bundle(entry, format) {
   const options = { bundle: true, minify: true, write: false, metafile: true, legalComments: 'none', target: 'es2023' };

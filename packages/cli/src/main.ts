@@ -8,10 +8,12 @@ const MOST_WORKERS = 1024;
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-function workerCount(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_WORKERS) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_WORKERS}.`);
-}
+const wholeNumber =
+  (most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
+  };
 
 /** An action that loads the module whose default export is the command. */
 const lazily =
@@ -43,7 +45,7 @@ const withOutputs = (command: Command): Command =>
 
 const withMachine = (command: Command): Command =>
   command
-    .option('--workers <n>', 'the number of threads (default: one for each core)', workerCount)
+    .option('--workers <n>', 'the number of threads (default: one for each core)', wholeNumber(MOST_WORKERS))
     .addOption(
       new Option('--linear-algebra <name>', "embedded WebAssembly, or the system's LAPACK (default: auto)").choices([
         'auto',
@@ -70,6 +72,15 @@ withMachine(withOutputs(withJob(program.command('run').description('run a job'))
 withMachine(program.command('worker').description('work for the runs on a Redis queue, until stopped'))
   .option('--gpu', 'use the GPU, for the runs that have --gpu')
   .action(lazily(() => import('./commands/worker.js')));
+
+program
+  .command('explore [job]')
+  .description('open a job, or the examples, in the browser: with sliders, data and fits')
+  .option('-s, --set <path=value>', 'change one value of the job; may be repeated', collect)
+  .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(65535))
+  .option('--no-open', 'only print the address')
+  .addOption(new Option('--build <folder>', 'write the page as a static site, and serve nothing').conflicts('port'))
+  .action(lazily(() => import('./commands/explore.js')));
 
 withJob(program.command('check').description('validate a job, and estimate its memory and work')).action(
   lazily(() => import('./commands/check.js')),

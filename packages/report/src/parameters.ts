@@ -42,6 +42,14 @@ export function parametersOf({ variables }: DataResult): Parameter[] {
   });
 }
 
+/** Of a fit's parameters, by rows; empty unless there are two or more. */
+export function correlationsOf(result: DataResult): number[][] {
+  const { length } = parametersOf(result);
+  const matrix = find(result.variables, 'fit.correlation')?.values;
+  if (length < 2 || matrix?.length !== length ** 2) return [];
+  return Array.from({ length }, (_, i) => [...matrix.subarray(i * length, (i + 1) * length)]);
+}
+
 /** The other variables, each with a description of its values. Of a fit's, only the few numbers that judge it. */
 export function otherVariables(result: DataResult): [name: string, values: string][] {
   const parameters = parametersOf(result).map(({ name }) => name);

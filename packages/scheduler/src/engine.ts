@@ -65,6 +65,8 @@ export interface Check {
   /** `seconds` is a rough time on one core. */
   readonly estimate: Pick<Estimate, 'bytes' | 'operations'> & { readonly seconds: number };
   readonly warnings: readonly string[];
+  /** Those that were read to pose it, by their paths from the job's folder. */
+  readonly files: readonly string[];
 }
 
 /** A job that is wrong or too large fails with a `JobError`. */
@@ -214,12 +216,23 @@ export function assembleEngine<Solvers extends Solver>(
     run: (async (job: Job, runOptions?: RunOptions) =>
       ((await lastValueFrom(stream(job, runOptions))) as { result: Result }).result) as Engine['run'],
     async check(written, runOptions = {}) {
-      const host = hostOf({ readFile: reader(runOptions), signal: runOptions.signal ?? new AbortController().signal });
+      const files = new Set<string>();
+      const readFile: ReadFile = async (path, part) => {
+        const bytes = await reader(runOptions)(path, part);
+        files.add(path);
+        return bytes;
+      };
+      const host = hostOf({ readFile, signal: runOptions.signal ?? new AbortController().signal });
       const { job, estimate, warnings, evaluations } = isStudy(written)
         ? await (await import('./study/run.js')).planStudy(written, host)
         : { ...(await runner.pose(written, host.scope.readFile)), evaluations: 1 };
       const [bytes, operations] = [estimate.bytes, estimate.operations * evaluations];
-      return { job, estimate: { bytes, operations, seconds: operations / OPERATIONS_PER_SECOND }, warnings };
+      return {
+        job,
+        estimate: { bytes, operations, seconds: operations / OPERATIONS_PER_SECOND },
+        warnings,
+        files: [...files],
+      };
     },
     read: (path, readOptions = {}) => readData(registry.readers(), reader(readOptions), path, readOptions),
     schema: (solver?: string, task: string = '') =>

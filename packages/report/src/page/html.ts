@@ -4,9 +4,8 @@ import { stringify } from 'yaml';
 import { panelMarkup } from '../draw/figure.js';
 import { rampColour } from '../figure/colours.js';
 import { panelsOf } from '../figure/panels.js';
-import { find } from '../figure/slices.js';
 import { PAGE_SCRIPT } from '../generated/page-script.js';
-import { headline, otherVariables, parametersOf } from '../parameters.js';
+import { correlationsOf, headline, otherVariables, parametersOf } from '../parameters.js';
 
 const STYLE = `
 body { font: 15px/1.5 system-ui, sans-serif; color: #111; background: white; max-width: 820px; margin: 2em auto; padding: 0 1em }
@@ -43,15 +42,12 @@ function parameters(result: DataResult): string {
 
 function correlations(result: DataResult): string {
   const names = parametersOf(result).map(({ name }) => name);
-  const matrix = find(result.variables, 'fit.correlation')?.values;
-  if (names.length < 2 || matrix?.length !== names.length ** 2) return '';
   const cell = (value: number): string =>
     Math.abs(value) <= 1.001
       ? `<td style="background: rgb(${rampColour('diverging', 0.5 + value / 5).join()})">${value.toFixed(3)}</td>`
       : '<td>?</td>';
-  const row = (name: string, i: number): string =>
-    wrap('th', [name]) + names.map((_, j) => cell(matrix[i * names.length + j])).join('');
-  return table(['', ...names], names.map(row));
+  const rows = correlationsOf(result).map((row, i) => wrap('th', [names[i]]) + row.map(cell).join(''));
+  return table(['', ...names], rows);
 }
 
 export function page(result: DataResult): string {

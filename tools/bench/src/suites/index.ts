@@ -1,4 +1,5 @@
 import type { Suite } from '../suite.js';
+import { atomicPerturbation } from './atomic-perturbation.js';
 import { bbgky } from './bbgky.js';
 import { bwart } from './bwart.js';
 import { cli } from './cli.js';
@@ -23,6 +24,7 @@ import { trotter } from './trotter.js';
 import { valenceBond } from './valence-bond.js';
 import { vectorCoupling } from './vector-coupling.js';
 import { weissField } from './weiss-field.js';
+import { workbench } from './workbench.js';
 
 export const SUITES: readonly Suite[] = [
   numerics,
@@ -30,6 +32,7 @@ export const SUITES: readonly Suite[] = [
   scheduler,
   longRuns,
   cli,
+  workbench,
   sle,
   mdEpr,
   bwart,
@@ -44,6 +47,7 @@ export const SUITES: readonly Suite[] = [
   crystalField,
   vectorCoupling,
   valenceBond,
+  atomicPerturbation,
   nmr,
   magnetism,
   pickett,
