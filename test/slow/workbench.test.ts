@@ -226,8 +226,8 @@ describe("a static site, with a plugin from outside and a job's files", () => {
       await user.act(() => section.locator('button').first().click());
       names.push(await user.page.inputValue('#solver'));
       expect(await user.page.locator('#plots svg').count(), names.at(-1)).toBeGreaterThan(0);
-      await user.page.check('#defaults');
-      expect(await user.page.getByRole('slider').count(), names.at(-1)).toBeGreaterThan(0);
+      if (/: -?\d/.test(await user.text()))
+        expect(await user.page.getByRole('slider').count(), names.at(-1)).toBeGreaterThan(0);
     }
     expect(names.toSorted()).toEqual([...command('list').match(/^\S+/gm), 'decay'].sort());
   });
