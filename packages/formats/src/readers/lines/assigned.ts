@@ -47,11 +47,11 @@ function pgopherLine(fields: readonly string[], scale: number): Assigned | undef
     fields[at + 2],
     parseNumber(fields[at + 3] ?? ''),
   ]);
-  if ([position, ...levels.flat()].some((field) => Number.isNaN(field))) return undefined;
+  if (!fields[3] || !fields[7] || [position, ...levels.flat()].some((field) => Number.isNaN(field))) return undefined;
   return { molecule, name: levels.map((level) => level.join(' ')).join(' - '), position: scale * position };
 }
 
-const HEADER = /Molecule"?\s*([,;\t])\s*"?Upper Manifold/;
+const HEADER = /Molecule"?\s*([,;\t])\s*"?Upper Manifold/i;
 
 export const pgopherList: Reader = {
   name: 'pgopher-list',
@@ -67,8 +67,11 @@ export const pgopherList: Reader = {
     const fieldsOf = (row: string): string[] =>
       [...row.matchAll(field)].map((match) => (match.at(1) ?? match[2]).trim());
     const names = fieldsOf(rows[header]);
-    if (names[9] !== 'Position')
-      throw new JobError([], `line ${header + 1}: the tenth column must be Position, but is ${quoted(names[9])}`);
+    if (names.at(9)?.toLowerCase() !== 'position')
+      throw new JobError(
+        [],
+        `line ${header + 1}: the tenth column must be Position, but is ${quoted(names.at(9) ?? '')}`,
+      );
     const last = rows.findLastIndex((row) => row.trim() !== '');
     const lines = rows.slice(header + 1).flatMap((row, i) => {
       const fields = fieldsOf(row);
@@ -102,6 +105,23 @@ function pgopherLines(rows: readonly string[]): Assigned[] {
   });
 }
 
+/**
+ * Consecutive lines of one position and error are a blend. Each of its n rows gets the blend's name and √n times the
+ * error, so that in a fit they count as the one observation that they are.
+ */
+function withBlends(lines: readonly (Required<Omit<Assigned, 'molecule'>> & { weight: number })[]): Assigned[] {
+  const blends: (typeof lines)[number][][] = [];
+  for (const [i, line] of lines.entries())
+    if (i > 0 && line.position === lines[i - 1].position && line.error === lines[i - 1].error)
+      blends[blends.length - 1].push(line);
+    else blends.push([line]);
+  return blends.flatMap((blend) => {
+    const areEqual = blend.every(({ weight }) => weight === blend[0].weight);
+    const name = blend.map((line) => (areEqual ? line.name : `${line.name} *${line.weight}`)).join(' | ');
+    return blend.map(({ position, error }) => ({ name, position, error: Math.sqrt(blend.length) * error }));
+  });
+}
+
 /** Quanta fill fields of three characters, at least twelve. A negative error means cm⁻¹ in place of MHz. */
 function pickettLines(rows: readonly string[], warn: (message: string) => void): Assigned[] {
   const parsed = rows.flatMap((row, i) => {
@@ -114,7 +134,7 @@ function pickettLines(rows: readonly string[], warn: (message: string) => void):
     )
       quanta.push(Number(row.slice(at, at + 3)));
     if (quanta.length === 0) return (void warn(`line ${i + 1} has no quanta, and is passed over`), []);
-    const [position, error] = row
+    const [position, error, weight = NaN] = row
       .slice(Math.max(36, 3 * quanta.length))
       .split('/')[0]
       .trim()
@@ -126,15 +146,24 @@ function pickettLines(rows: readonly string[], warn: (message: string) => void):
         `line ${i + 1}: expected a frequency and its error after column 36, but got ${quoted(row)}`,
       );
     const scale = error < 0 ? 1 : MEGAHERTZ;
-    return [{ quanta, position: scale * position, error: scale * Math.abs(error) }];
+    return [
+      {
+        quanta,
+        position: scale * position,
+        error: scale * Math.abs(error),
+        weight: Number.isFinite(weight) ? Math.abs(weight) : 1,
+      },
+    ];
   });
   // Some files fill the unused fields with zeros.
   const used = parsed.reduce((most, { quanta }) => Math.max(most, quanta.findLastIndex((own) => own !== 0) + 1), 0);
   const count = used + (used % 2);
-  return parsed.map(({ quanta, ...rest }) => ({
-    ...rest,
-    name: Array.from({ length: count }, (_, i) => quanta[i] ?? 0).join(' '),
-  }));
+  return withBlends(
+    parsed.map(({ quanta, ...rest }) => ({
+      ...rest,
+      name: Array.from({ length: count }, (_, i) => quanta[i] ?? 0).join(' '),
+    })),
+  );
 }
 
 export const assignedLines: Reader = {
