@@ -47,3 +47,12 @@ test.each([
     expect(rotor.wangElement(h, f, f)).toBeCloseTo({ '01': 5, '11': 9, '10': 10 }[`${ka}${kc}`], 12);
   }
 });
+
+test.each([1, 2.5, 40])('the closed forms of a dipole from n = %s are those of the 3j symbol', (n) => {
+  for (const own of [n - 1, n, n + 1])
+    for (const q of [-1, 0, 1])
+      for (const k of [-n, n % 1, n - 1]) {
+        const symbol = rotor.minusOneTo(own - k - q) * rotor.threeJ(own, 1, n, -k - q, q, k);
+        expect(rotor.directionCosine(1, q, own, n, k)).toBeCloseTo(Math.sqrt((2 * own + 1) * (2 * n + 1)) * symbol, 10);
+      }
+});
