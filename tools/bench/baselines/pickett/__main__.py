@@ -12,6 +12,8 @@ seconds = 0.0
 with open(request["path"], "rb") as file:
     for size, count in request["blocks"]:
         entries = np.fromfile(file, count=2 * count)
+        if size == 1:
+            continue
         matrix = np.zeros(size * size)
         matrix[entries[0::2].astype(int)] = entries[1::2]
         start = perf_counter()

@@ -32,13 +32,12 @@ function runOn({ program, files, int }: Run, { data = '' }: Paths, command: read
   }
 }
 
-/** Hands LAPACK the blocks of the run's first file at each ⌈F⌉, as pairs of a place and an element. */
-async function solveBlocks({ files }: Run, totals: Iterable<number>, paths: Paths): Promise<Measurement> {
+/** Hands LAPACK the blocks of a `.var` or `.par` text at each ⌈F⌉, as pairs of a place and an element. */
+export async function solveBlocks(text: string, totals: Iterable<number>, paths: Paths): Promise<Measurement> {
   const { hamiltonianBlocks } = await import('@spindrift/pickett/blocks');
   const folder = mkdtempSync(join(tmpdir(), 'pickett-'));
   const path = join(folder, 'blocks');
   try {
-    const text = readFileSync(join(paths.data ?? '', files[0]), 'latin1');
     const blocks = Array.from(hamiltonianBlocks(text, totals), ({ size, real }) => {
       const entries: number[] = [];
       for (let place = 0; place < real.length; place++) if (real[place] !== 0) entries.push(place, real[place]);
@@ -69,7 +68,8 @@ function workload(name: string, run: Run, goal: number, totalsOf?: (paths: Paths
           name: 'LAPACK on the same blocks',
           goal: 1,
           tolerance: null,
-          measure: (paths) => solveBlocks(run, totalsOf(paths), paths),
+          measure: (paths) =>
+            solveBlocks(readFileSync(join(paths.data ?? '', run.files[0]), 'latin1'), totalsOf(paths), paths),
         },
       ]
     : [];

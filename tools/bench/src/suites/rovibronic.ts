@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { DataResult, Job, Solver } from '@spindrift/core';
 import { ONE_THREAD } from '../environment.js';
-import { measurePython } from '../peers/python.js';
 import { Unavailable, type Prepare, type Suite, type Workload } from '../suite.js';
+import { solveBlocks } from './pickett.js';
 
 const COMMAND = fileURLToPath(new URL('../../../../bin/spindrift.js', import.meta.url));
 const CONTOUR = 'rovibronic/jet-contour.txt';
@@ -68,7 +68,6 @@ function largeBand(name: string, jMax: number, temperature: number, cutoff: numb
     'job.int': ['band', `0 999 91500 0 ${jMax} ${cutoff} -100 40000 ${temperature}`, '012 1', ''].join('\n'),
   };
   const command = [process.execPath, COMMAND, 'run', 'job.json', '--backend', 'inline', '--out', 'out.json'];
-  const sizes = Array.from({ length: 8 * jMax }, (_, i) => Math.max(2, 1 + (i >> 4)));
   return {
     name,
     prepare: () =>
@@ -90,10 +89,10 @@ function largeBand(name: string, jMax: number, temperature: number, cutoff: numb
         },
       },
       {
-        name: 'LAPACK on blocks of these sizes',
+        name: 'LAPACK on the same blocks',
         goal: 1,
         tolerance: null,
-        measure: (paths) => measurePython('pickett', { sizes }, paths),
+        measure: (paths) => solveBlocks(files['job.var'], Array<number>(jMax + 1).keys(), paths),
       },
     ],
   };
