@@ -88,6 +88,156 @@ test.each(Object.keys(MOLECULES))('pickett and rovibronic give the same lines of
   }
 });
 
+const state = (name, constants, more = {}) => ({ name, constants: inMegahertz(constants), ...more });
+const coupled = (bra, ket, ...ops) =>
+  ops.map(([op, value, nPower]) => ({ bra, ket, op, value: `${value} MHz`, nPower }));
+const moments = (...rows) => rows.map(([bra, ket, own, size]) => ({ bra, ket, ...own, strength: `${size} D` }));
+const [SMALL, LIKE] = [
+  { A: 9000, B: 3500, C: 2700 },
+  { Origin: 3e4, A: 8800, B: 3400, C: 2750 },
+];
+const interacting = (representation) => ({
+  type: 'asymmetric-top',
+  representation,
+  states: [state('X', SMALL), state('V', LIKE)],
+  perturbations: [
+    ...coupled(
+      'V',
+      'X',
+      ['', 600],
+      ['N2 Nz^2', 9],
+      ['Na', 900],
+      ['Nb', 400, 2],
+      ['Nz^3', 50],
+      ['Nb Nc', 70],
+      ['Nb^2', 40],
+    ),
+    ...coupled('X', 'V', ['Nc', 300], ['Na Nb', 60]),
+    ...coupled('X', 'X', ['N+^2', 30], ['Na Nc', 80]),
+  ],
+  moments: moments(['X', 'X', { axis: 'a' }, 1], ['X', 'X', { axis: 'b' }, 0.6], ['V', 'X', { axis: 'c' }, 0.4]),
+});
+const QUARTIC = { ebb: 90, DNs: 1, DNKs: 2, DKNs: 3, DKs: 4, alpha: 700, beta: 300 };
+const triplet = (keys, more, perturbations = []) => ({
+  type: 'asymmetric-top',
+  ...keys,
+  states: [state('X', { ...SMALL, ...QUARTIC, ...more }, { spin: 1 }), state('V', LIKE, { spin: 1 })],
+  perturbations,
+  moments: moments(['X', 'X', { axis: 'b' }, 1], ['V', 'X', { axis: 'a' }, 0.5]),
+});
+function degenerate(keys, [a, e], op, isTurned, spin = 0) {
+  const doubling = { qPlus: 90, DqJ: 2, DqK: 3, ...(keys.pointGroup ? {} : { r: 70, DrJ: 2, DrK: 3 }) };
+  const upper = state(
+    'V',
+    { Origin: 3e4, B: 3400, C: 8800, etaJ: 5, etaK: 7, ...doubling, ...(spin && { aEff: 500 }) },
+    { symmetry: e, spin },
+  );
+  const states = [
+    state('X', { B: 3500, C: 9000 }, { symmetry: a, spin }),
+    { ...upper, constants: { ...upper.constants, zeta: 0.3 } },
+  ];
+  const ends = isTurned ? ['X', 'V'] : ['V', 'X'];
+  return {
+    type: 'symmetric-top',
+    ...keys,
+    states: isTurned ? states.toReversed() : states,
+    perturbations: op ? coupled(...op.slice(1), [op[0], 800]) : [],
+    moments: moments(
+      [...ends, { component: 1 }, 1],
+      ...(op
+        ? [
+            ['X', 'X', { component: 0 }, 0.7],
+            ['V', 'V', { component: 0 }, 0.5],
+          ]
+        : []),
+    ),
+  };
+}
+
+test.each([
+  ['prolate states that interact', interacting('Ir')],
+  ['oblate states that interact', interacting('IIIr')],
+  [
+    'a triplet in the A reduction',
+    triplet({ representation: 'Il' }, { deltaNs: 2 }, coupled('V', 'X', ['Sa', 900], ['Nb Sb', 200])),
+  ],
+  ['a triplet in the S reduction', triplet({ representation: 'IIIl', reduction: 'S' }, { d1s: 2, d2s: 3 })],
+  ['an E state with Coriolis coupling', degenerate({}, ['A1', 'E'], ['N+', 'V', 'X'], false)],
+  [
+    'the same the other way round',
+    degenerate({ weights: { A1: 4, A2: 4, E: 4 } }, ['A1', 'E'], ['N-', 'X', 'V'], true),
+  ],
+  [
+    'a doublet of D3h',
+    degenerate({ pointGroup: 'D3h', weights: { A1: 0, A2: 4, E: 2 } }, ["A1'", "E'"], undefined, false, 0.5),
+  ],
+  [
+    'a four-fold top',
+    {
+      type: 'symmetric-top',
+      pointGroup: 'C4v',
+      states: [state('X', { B: 3500, C: 9000, DJK: 9 }), state('V', { Origin: 3e4, B: 3400, C: 8800 })],
+      moments: moments(['V', 'X', {}, 1]),
+    },
+  ],
+  [
+    'two ³Π states',
+    {
+      type: 'linear',
+      states: [
+        state('X', { B: 3500, A: 9e4, o: 900, oD: 4, pH: 0.1 }, { lambda: 'Pi', spin: 1 }),
+        state('V', { Origin: 3e4, B: 3000, A: 5e4 }, { lambda: 'Pi', spin: 1 }),
+      ],
+      perturbations: coupled('V', 'X', ['Homog', 2000], ['Homog', 90, 2]),
+      moments: moments(['X', 'X', {}, 1]),
+    },
+  ],
+])('the .var file of %s gives the same lines in pickett', async (_, system) => {
+  const job = { solver: 'rovibronic', task: 'lines', system, experiment: { temperature: '1 K', intensity: 'jpl' } };
+  const half = system.states[0].spin % 1 || 0;
+  const { variables: ours, attachments } = await engine.run({ ...job, options: { jMax: 2 + half } });
+  const { variables: theirs } = await engine.run({
+    solver: 'pickett',
+    task: 'predict',
+    system: { var: attachments['.var'](), int: attachments['.int']() },
+  });
+  const lists = [
+    Array.from(ours.position.values, (own, i) => [29979.2458 * own, ours.intensity.values[i]]),
+    Array.from(theirs.frequency.values, (own, i) => [own, 10 ** theirs.logIntensity.values[i]]),
+  ];
+  const strong = lists.flat().filter(([frequency, intensity]) => frequency > 1 && intensity > 1e-7);
+  expect(strong.length).toBeGreaterThan(8);
+  for (const [frequency] of strong) {
+    const [a, b] = lists.map((list) =>
+      list.reduce((sum, [own, intensity]) => sum + (Math.abs(own - frequency) < 1e-5 ? intensity : 0), 0),
+    );
+    expect(a / b, `${frequency} MHz`).toBeCloseTo(1, 3);
+  }
+});
+
+test('a ring of three quadrupoles has the same levels in both', async () => {
+  const nuclei = [true, true, false].map((equivalentToNext) => ({ spin: 1, equivalentToNext }));
+  const system = molecule({ type: 'symmetric-top', nuclei }, {}, { B: 9000, C: 14000 }, [{ chiCC: 60 }], []);
+  const { variables: ours } = await engine.run({
+    solver: 'rovibronic',
+    task: 'field-levels',
+    system,
+    experiment: { m: 0, count: 12 },
+    options: { jMax: 1 },
+  });
+  const { variables: theirs } = await engine.run({
+    solver: 'pickett',
+    task: 'predict',
+    system: {
+      var: 'x\n3\ns -333 1 0 99 0 -6 1 1 0 0\n199 9000\n1099 5000\n110010099 90\n',
+      int: 'x\n1 1 1000 0 1 -30 -30 9999\n1 1\n',
+    },
+  });
+  const distinct = (energies) =>
+    [...new Set(Array.from(energies, (own) => Math.round(1e8 * own) + 0))].sort((a, b) => a - b).slice(0, 8);
+  expect(distinct(ours.energy.values)).toEqual(distinct(theirs.energy.values));
+});
+
 const RIGID = '10099 9000;20099 3500;30099 2700;299 -.002;1199 .03;40199 -.004';
 const CORIOLIS = `${RIGID};11 3e4;200001 90;210001 7;400101 3;41299 1e-4;410001 9;600001 40;610001 5;1 60`;
 const RADICAL = `${RIGID};10010099 90;10000099 8;10040099 3;10610099 20;10001099 .1;10010199 .2;10000199 .3;10011099 .1;120000099 40;120040099 5;120610099 4;220010099 6;220610099 2;20020099 .1`;

@@ -118,6 +118,27 @@ test("Pickett's lines name the levels of a model", async () => {
   expect(position.error[1]).toBe(0.001);
 });
 
+test("a blend in Pickett's lines is fitted as one observation, by its weights", async () => {
+  const rows = [
+    ['  1  0', 1],
+    ['  2  1', 3],
+  ].map(([quanta, weight]) => `${quanta.padEnd(36)} 7.0 -0.01 ${weight}\n`);
+  const fit = { data: { file: 'a.lin' }, vary: [{ name: 'B', path: 'system.states.X.constants.B' }] };
+  const system = { type: 'linear', states: [state('X', { B: 1.9 })], moments: [{ bra: 'X', ket: 'X' }] };
+  const { variables } = await run('lines', system, { temperature: '2 K' }, {}, { 'a.lin': rows.join('') }, { fit });
+  // (2B + 3·4B)/4
+  expect(apart([variables['fit.B'].values[0], variables['fit.B'].error[0]], [2, 0.01 / 3.5])).toBeLessThan(1e-7);
+});
+
+test("a row of totals is no line of PGOPHER's list", async () => {
+  const rows = [
+    'molecule,upper manifold,J,Sym,#,Lower Manifold,J,Sym,#,Position',
+    'CO,A,1,e,1,X,0,e,1,5',
+    'Total,,1,,1,,0,,1,5',
+  ];
+  expect((await read('a.csv', rows.join('\n'))).line.labels).toEqual(['A 1 e 1 - X 0 e 1']);
+});
+
 test('JCAMP-DX gives the same trace plain and compressed', async () => {
   const head = '##TITLE=t\n##XUNITS=1/CM\n##YFACTOR=0.5\n##FIRSTX=10\n##LASTX=16\n##NPOINTS=7\n##XYDATA=(X++(Y..Y))\n';
   for (const rows of ['10 10 12 14 16\n14 -5 -5 0', '10A0KU\n13A6k1%N\n16@']) {

@@ -32,3 +32,9 @@ export const band = (upper = {}, more = {}) => ({
   moments: [{ bra: 'A', ket: 'X', axis: 'b', strength: '1 D' }],
   ...more,
 });
+
+export const STRENGTHS = { intensity: 'line-strength', temperature: '1 K' };
+export const sticks = async (system, experiment, options) => {
+  const result = await run('lines', system, experiment, { merge: '1e-8 cm-1', minIntensity: 1e-9, ...options });
+  return [...values(result, 'position'), ...values(result, 'intensity')];
+};

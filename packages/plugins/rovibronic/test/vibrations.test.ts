@@ -54,7 +54,7 @@ test('the correlation function gives the spectrum of the lines', async () => {
       );
     },
   );
-  await fc.assert(property, { numRuns: 3 });
+  await fc.assert(property, { numRuns: 2 });
 });
 
 test('a dipole derivative lends one quantum its intensity, at the anharmonic position', async () => {

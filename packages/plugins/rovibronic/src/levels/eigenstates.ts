@@ -161,10 +161,11 @@ function timesVectors(
       }
       const row = left.placeOf[rows[i]];
       const from = right.placeOf[columns[i]];
-      addRow(block, 're', row, factor * re[i], vectors.re, from);
+      if (re[i] !== 0) addRow(block, 're', row, factor * re[i], vectors.re, from);
+      if (im[i] !== 0) addRow(block, 'im', row, factor * im[i], vectors.re, from);
+      if (!vectors.im) continue;
       addRow(block, 're', row, -factor * im[i], vectors.im, from);
       addRow(block, 'im', row, factor * re[i], vectors.im, from);
-      addRow(block, 'im', row, factor * im[i], vectors.re, from);
     }
   return blocks;
 }

@@ -132,7 +132,10 @@ export class FieldOperators {
   }
 }
 
-/** The levels of one manifold and M in parallel fields. Each is named after the level without fields that it is most like. */
+/**
+ * The levels of one manifold and M or, in crossed fields, of all M. Each is named after the level without fields, and the M
+ * along the magnetic field, that it is most like.
+ */
 export class FieldLadder implements Ladder {
   readonly f = 0;
   readonly multiplicity = 1;
@@ -143,19 +146,20 @@ export class FieldLadder implements Ladder {
   readonly species: Int32Array;
   /** For each level. */
   readonly parents: Level[] = [];
+  readonly ms: number[] = [];
 
   constructor(
     operators: FieldOperators,
     readonly manifold: number,
-    readonly m: number,
+    readonly m: number | undefined,
     highestF: number,
-    fields: Fields,
+    fields: Fields & { readonly angle: number },
   ) {
     const basis = (this.basis = new FieldBasis(operators.levels, [manifold], m, highestF));
     this.states = operators.solve(
       basis,
       fields,
-      () => operators.along(operators.electric, basis),
+      () => operators.along(operators.electric, basis, fields.angle),
       () => operators.along(operators.magnetic, basis),
     );
     this.energies = energiesOf(this.states);
@@ -163,11 +167,13 @@ export class FieldLadder implements Ladder {
     this.weights = Float64Array.from(shells.flatMap(({ weights }) => [...weights]));
     this.species = Int32Array.from(shells.flatMap(({ species }) => [...species]));
     const plain = shells.flatMap(({ levels }) => levels);
+    const ms = basis.parts.flatMap((part) => part.shell.levels.map(() => part.m));
     // The levels of one F and state keep their order of energies better than their identities.
-    const groups = groupedBy(plain.keys(), (i) => `${plain[i].f} ${plain[i].state} ${this.states.pieceOf[i]}`);
+    const groups = groupedBy(plain.keys(), (i) => `${plain[i].f} ${ms[i]} ${plain[i].state} ${this.states.pieceOf[i]}`);
     const ordered = [...groups.values()].map((group) => group.sort((a, b) => plain[a].energy - plain[b].energy));
     for (const [g, claimed] of claims(this.states, ordered).entries())
-      for (const [i, [level]] of claimed.entries()) this.parents[level] = plain[ordered[g][i]];
+      for (const [i, [level]] of claimed.entries())
+        [this.parents[level], this.ms[level]] = [plain[ordered[g][i]], ms[ordered[g][i]]];
   }
 
   stateOf(level: number): number {
@@ -178,7 +184,7 @@ export class FieldLadder implements Ladder {
     const parent = this.parents[level];
     return {
       ...parent,
-      name: `${parent.name} M=${this.m}`,
+      name: `${parent.name} M=${this.ms[level]}`,
       energy: this.energies[level],
       degeneracy: this.weights[level],
     };

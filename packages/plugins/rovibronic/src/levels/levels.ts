@@ -101,7 +101,7 @@ export class SolvedShell implements Ladder {
       const symmetry = rotor.family.symmetries[own[0].symmetry];
       const shown = model.type === 'linear' && model.nuclei.length === 0 ? eOrF(symmetry, f) : symmetry;
       const hyperfine = path.members.flatMap(({ first, count }, m) =>
-        first < 0 ? [] : [...(count > 1 ? [path.spins[m]] : []), path.totals[m + 1]],
+        first < 0 ? [] : [...(count > 1 ? [path.multiplets[m].spin] : []), path.totals[m + 1]],
       );
       for (const [i, [level, purity]] of claimed.entries())
         levels[level] = {

@@ -1,5 +1,6 @@
 /** Populations and the partition function (Western 2017, eqs 31-39). */
 import { JobError, quoted } from '@spindrift/core';
+import { total } from '@spindrift/numerics';
 import { highestRank, type Model } from '../model/model.js';
 import {
   exponentOf,
@@ -94,8 +95,6 @@ function sumsOf(model: Model, { tallies }: Census, rotational: number, vibration
     }
   return { shift, bySpecies, beyond };
 }
-
-const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** `partition` replaces the sum. */
 export function populationsOf(

@@ -38,9 +38,9 @@ export interface Pair {
   readonly left: Side;
   readonly right: Side;
   readonly pieces: readonly [number, number];
-  /** For each channel. */
+  /** For each channel; in crossed fields, the channels over again for each component of the light. */
   readonly amplitudes: readonly (Planes | undefined)[];
-  /** For each channel, the factor of the light's polarization. */
+  /** For each of those, the factor of the light's polarization. */
   readonly polarizations: readonly number[];
 }
 
@@ -120,7 +120,7 @@ export class Band {
     );
   }
 
-  /** `tensors` and `polarizations` are by channel. With `isWhole`, no pair is passed over. */
+  /** `tensors` and `polarizations` are as in a `Pair`. With `isWhole`, no pair is passed over. */
   pairsOf(
     to: Ladder,
     from: Ladder,
@@ -193,16 +193,33 @@ export class Band {
     return factor * powerOf(position, this.rule.power);
   }
 
+  /** The factors of a pair's strengths, the range of positions, and the least strength and strength × occupancy. */
+  limitsOf({ left, pieces, polarizations }: Pair): {
+    factors: number[];
+    lowest: number;
+    highest: number;
+    least: number;
+    faint: number;
+  } {
+    const [{ range, leastPopulation }, { weights }, { ladder }] = [this.input, this, left];
+    const factors = polarizations.map((own, c) => own * weights[c % weights.length]);
+    const g = ladder.weights[ladder.states.pieces[pieces[0]].members[0]] * ladder.multiplicity;
+    const scale = this.#bound * Math.max(...factors);
+    return {
+      factors,
+      lowest: Math.max(range[0], LEAST_POSITION),
+      highest: range[1],
+      least: LEAST_STRENGTH * scale * g,
+      faint: this.rule.isThermal ? leastPopulation * scale : 0,
+    };
+  }
+
   /** `position` is negative where the upper level is on the right. */
   forEachLine(pair: Pair, visit: LineVisitor): void {
     const { left, right, pieces } = pair;
-    const { minIntensity, leastPopulation } = this.input;
-    const [lowest, highest] = [Math.max(this.input.range[0], LEAST_POSITION), this.input.range[1]];
+    const { minIntensity } = this.input;
+    const { factors, lowest, highest, least, faint } = this.limitsOf(pair);
     const [x, y] = [left.ladder.states.pieces[pieces[0]], right.ladder.states.pieces[pieces[1]]];
-    const factors = this.weights.map((weight, c) => weight * pair.polarizations[c]);
-    const g = left.ladder.weights[x.members[0]] * left.ladder.multiplicity;
-    const scale = this.#bound * g * Math.max(...factors);
-    const [least, faint] = [LEAST_STRENGTH * scale, this.rule.isThermal ? (leastPopulation * scale) / g : 0];
     const columns = y.members.length;
     for (let i = 0; i < x.members.length; i++)
       for (let j = 0, end = x === y ? i : columns; j < end; j++) {

@@ -1,4 +1,4 @@
-/** The lines between the M levels of a molecule in parallel fields. */
+/** The lines between the M levels of a molecule in fields. The light's polarization refers to z, along the magnetic field. */
 import { converge, FieldBasis, FieldLadder, FieldOperators, type Fields } from '../levels/fields.js';
 import type { Ladder } from '../levels/levels.js';
 import { highestRank, leastF } from '../model/model.js';
@@ -7,6 +7,8 @@ import type { Combination } from '../rotors/entries.js';
 import type { Band, Pair } from './band.js';
 
 export interface FieldInput extends Fields {
+  /** Between the fields. Unless it is zero, one ladder holds all M. */
+  readonly angle: number;
   readonly polarization: 'parallel' | 'perpendicular' | 'random';
   /** Of the basis; found if left out. */
   readonly highestF?: number;
@@ -41,7 +43,7 @@ export class BandInFields {
         const { energies, parents } = new FieldLadder(
           operators,
           manifold,
-          leastF(input.model, manifold),
+          this.#mOf(leastF(input.model, manifold)),
           highestF,
           fields,
         );
@@ -49,7 +51,7 @@ export class BandInFields {
       });
     const isTooLarge = (highestF: number): boolean =>
       highestF > input.jMax + 3 &&
-      new FieldBasis(levels, manifolds, leastF(input.model, manifolds[0]), highestF).size > LARGEST_BASIS;
+      new FieldBasis(levels, manifolds, this.#mOf(leastF(input.model, manifolds[0])), highestF).size > LARGEST_BASIS;
     ({ highestF: this.highestF, change: this.change } =
       fields.highestF === undefined
         ? converge(input.jMax + 1, isTooLarge, energiesAt)
@@ -57,7 +59,13 @@ export class BandInFields {
     this.#renormalise(manifolds);
   }
 
-  ladder(manifold: number, m: number): FieldLadder {
+  #mOf(m: number): number | undefined {
+    return this.fields.angle === 0 ? m : undefined;
+  }
+
+  /** The one that holds this M. */
+  ladder(manifold: number, held: number): FieldLadder {
+    const m = this.#mOf(held);
     const key = `${manifold} ${m}`;
     const ladder = this.#ladders.get(key) ?? new FieldLadder(this.#operators, manifold, m, this.highestF, this.fields);
     this.#ladders.set(key, ladder);
@@ -75,7 +83,7 @@ export class BandInFields {
     for (const manifold of manifolds) {
       const top = jMax - ((jMax + leastF(model, manifold)) % 1);
       for (const f of steps(top % 1, top)) gain -= populationOf(this.band.levels.at(manifold, f), () => true);
-      for (const ladder of steps(-top, top).map((m) => this.ladder(manifold, m)))
+      for (const ladder of new Set(steps(-top, top).map((m) => this.ladder(manifold, m))))
         gain += populationOf(ladder, (i) => ladder.parents[i].f <= jMax);
     }
     for (const ladder of this.#ladders.values())
@@ -84,18 +92,16 @@ export class BandInFields {
 
   between(to: FieldLadder, from: FieldLadder, isWhole = false): Pair[] {
     const { band } = this;
-    const p = to.m - from.m;
-    const tensors = band.channels.map((channel, c): Combination => {
-      const tensor = { key: String(c), rank: channel.rank, between: band.tensorOf.bind(band, channel) };
-      return Math.abs(p) > channel.rank ? [] : [[this.#operators.component(tensor, p, to.basis, from.basis), 1]];
-    });
-    return band.pairsOf(
-      to,
-      from,
-      tensors,
-      band.channels.map(({ rank }) => polarizationOf(this.fields, rank, p)),
-      isWhole,
+    const rank = highestRank(band.input.model);
+    const ps = to.m === undefined || from.m === undefined ? steps(-rank, rank) : [to.m - from.m];
+    const tensors = ps.flatMap((p) =>
+      band.channels.map((channel, c): Combination => {
+        const tensor = { key: String(c), rank: channel.rank, between: band.tensorOf.bind(band, channel) };
+        return Math.abs(p) > channel.rank ? [] : [[this.#operators.component(tensor, p, to.basis, from.basis), 1]];
+      }),
     );
+    const polarizations = ps.flatMap((p) => band.channels.map((own) => polarizationOf(this.fields, own.rank, p)));
+    return band.pairsOf(to, from, tensors, polarizations, isWhole);
   }
 
   *pairs(): Generator<Pair> {
@@ -103,9 +109,11 @@ export class BandInFields {
     const rank = highestRank(model);
     for (const [to, from] of this.band.manifoldPairs) {
       const top = jMax - ((jMax + leastF(model, from)) % 1);
-      for (const m of steps(-top, top))
-        for (const own of steps(to === from ? m : Math.max(m - rank, -top), Math.min(m + rank, top)))
-          yield* this.between(this.ladder(to, own), this.ladder(from, m));
+      if (this.fields.angle !== 0) yield* this.between(this.ladder(to, top), this.ladder(from, top));
+      else
+        for (const m of steps(-top, top))
+          for (const own of steps(to === from ? m : Math.max(m - rank, -top), Math.min(m + rank, top)))
+            yield* this.between(this.ladder(to, own), this.ladder(from, m));
     }
   }
 }

@@ -1,12 +1,13 @@
 /** Units of work on a model's lines: a list, chosen lines, or sticks on a grid. */
 import { defineKernel, JobError, quoted } from '@spindrift/core';
-import type { LinearAlgebra, Widths } from '@spindrift/numerics';
+import { withWorkspace, type LinearAlgebra, type Widths } from '@spindrift/numerics';
 import { FieldLadder } from '../levels/fields.js';
 import { SolvedShell, type Ladder, type Level } from '../levels/levels.js';
 import { findLine } from '../levels/names.js';
 import { Band, type BandInput, type LineVisitor, type Pair } from './band.js';
 import { BandInFields, type FieldInput } from './in-fields.js';
 import { EMISSION } from './intensity.js';
+import { Spreader } from './spread.js';
 import { Nodes, Sticks } from './sticks.js';
 
 /** Changes of the terms by one standard error, in independent directions. */
@@ -52,10 +53,12 @@ class Sweep {
     this.inFields = unit.fields && new BandInFields(this.band, unit.fields);
   }
 
-  run(visitorOf: (pair: Pair) => LineVisitor): void {
+  /** A pair without a visitor is passed over. */
+  run(visitorOf: (pair: Pair) => LineVisitor | undefined): void {
     const { band, unit, inFields } = this;
     for (const pair of inFields?.pairs() ?? band.pairs(...unit.span)) {
       const [visit, left, right] = [visitorOf(pair), pair.left.ladder, pair.right.ladder];
+      if (!visit) continue;
       if (left instanceof FieldLadder && right instanceof FieldLadder)
         band.forEachLine(pair, (a, b, ...rest) => {
           if (left.parents[a].f <= unit.jMax && right.parents[b].f <= unit.jMax) visit(a, b, ...rest);
@@ -99,24 +102,24 @@ class Recorder {
     const position = upper[0].energies[upper[1]] - lower[0].energies[lower[1]];
     const [[high, a], [low, b]] = position < 0 ? [lower, upper] : [upper, lower];
     const [size, top, bottom] = [Math.abs(position), band.sideOf(high), band.sideOf(low)];
-    const sum = (factorOf: (c: number) => number): number =>
+    const count = band.channels.length;
+    const sum = (factorOf: (c: number, polarized: number) => number): number =>
       pair
         ? band.strengthAt(
             pair,
             at,
-            band.channels.map((_, c) => factorOf(c)),
+            pair.polarizations.map((own, c) => factorOf(c % count, own)),
           )
         : 0;
-    const polarized = (c: number): number => pair?.polarizations[c] ?? 0;
     const [[first, up], [second, down]] = [this.#entry(upper), this.#entry(lower)];
     this.#rows.push(
       position,
-      sum((c) => band.weights[c] * polarized(c)) * band.factorOf(top, a, bottom, b, size),
-      sum(polarized),
+      sum((c, polarized) => band.weights[c] * polarized) * band.factorOf(top, a, bottom, b, size),
+      sum((_, polarized) => polarized),
       (EMISSION * size ** 3 * sum((c) => band.channels[c].dipole)) / (high.weights[a] * high.multiplicity),
       band.input.weight *
         size *
-        sum((c) => band.channels[c].dipole * polarized(c)) *
+        sum((c, polarized) => band.channels[c].dipole * polarized) *
         (bottom.occupancy[b] - top.occupancy[a]),
       Math.hypot(...up.map((shift, i) => shift - down[i])),
       first,
@@ -169,7 +172,9 @@ export function endsOf(band: Band, { name, index }: Named, inFields?: BandInFiel
   if (!inFields) return ends;
   return ends.map(([shell, level], i): End => {
     const ladder = inFields.ladder(shell.manifold, ms[i]);
-    const place = shell.f <= band.input.jMax ? ladder.parents.indexOf(shell.describe(level)) : -1;
+    const parent = shell.describe(level);
+    const place =
+      shell.f <= band.input.jMax ? ladder.parents.findIndex((own, k) => own === parent && ladder.ms[k] === ms[i]) : -1;
     if (place < 0)
       throw new JobError(path, `${quoted(name)} has an M that its level lacks, or lies above options.jMax`);
     return [ladder, place];
@@ -218,11 +223,16 @@ export const gatherSticks = defineKernel({
     const all = unit.shapes.map(({ widths, step }) => new Sticks(new Nodes(unit.axis, widths, step)));
     const [only] = all;
     const plain: LineVisitor = (_, __, ___, position, intensity) => only.add(Math.abs(position), intensity);
-    sweep.run(({ left, right }) =>
-      all.length === 1
-        ? plain
-        : (a, b, _, position, intensity) =>
-            all[unit.shapeOf[left.ladder.stateOf(a)][right.ladder.stateOf(b)]].add(Math.abs(position), intensity),
+    if (all.length === 1 && !sweep.inFields)
+      return withWorkspace((workspace) => {
+        const spreader = new Spreader(sweep.band, only, workspace);
+        sweep.run((pair) => (spreader.takes(pair) ? undefined : plain));
+        return { sums: [spreader.sums()], ...sweep.findings };
+      });
+    sweep.run(
+      ({ left, right }) =>
+        (a, b, _, position, intensity) =>
+          all[unit.shapeOf[left.ladder.stateOf(a)][right.ladder.stateOf(b)]].add(Math.abs(position), intensity),
     );
     return { sums: all.map((sticks) => sticks.sums()), ...sweep.findings };
   },

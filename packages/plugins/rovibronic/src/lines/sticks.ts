@@ -1,5 +1,5 @@
 /** Gathers any number of lines on a fine grid, so that one convolution gives their spectrum. */
-import { broaden, sixPointWeights, type Widths } from '@spindrift/numerics';
+import { addMultiple, broaden, sixPointWeights, type Widths } from '@spindrift/numerics';
 
 const MOST_BINS = 2 ** 20;
 const MOST_KEPT = 2 ** 20;
@@ -38,8 +38,11 @@ export class Nodes {
     readonly widths: Widths,
     readonly step: number,
   ) {
-    this.low = axis.reduce((a, b) => Math.min(a, b));
-    this.high = axis.reduce((a, b) => Math.max(a, b));
+    [this.low, this.high] = [Infinity, -Infinity];
+    for (let i = 0; i < axis.length; i++) {
+      this.low = Math.min(this.low, axis[i]);
+      this.high = Math.max(this.high, axis[i]);
+    }
     this.margin = 6 * widths.gaussian + 10 * widths.lorentzian;
     this.first = Math.floor((this.low - this.margin) / step) - 3;
     this.bins = Math.ceil((this.high + this.margin) / step) + 4 - this.first;
@@ -160,7 +163,7 @@ export class Sticks {
     const [positions, intensities, { axis, widths, step }] = [this.#positions, this.#intensities, this.nodes];
     if (positions.length === 0) return this.#sums;
     const lines = { frequency: Float64Array.from(positions), intensity: Float64Array.from(intensities) };
-    addInto(this.#sums, step > 0 ? broaden(lines, axis, widths, step) : histogram(positions, intensities, axis));
+    addMultiple(this.#sums, 1, step > 0 ? broaden(lines, axis, widths, step) : histogram(positions, intensities, axis));
     [this.#positions, this.#intensities] = [[], []];
     return this.#sums;
   }
@@ -168,8 +171,3 @@ export class Sticks {
 
 export const spectrumOf = (nodes: Nodes, sums: Float64Array): Float64Array =>
   nodes.fitsGrid ? nodes.spectrumOf(sums) : sums;
-
-export function addInto(sum: Float64Array, part: ArrayLike<number>, factor = 1): Float64Array {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * part[i];
-  return sum;
-}

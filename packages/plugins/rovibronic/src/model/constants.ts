@@ -1,50 +1,27 @@
 /** The names of the constants of each kind of molecule. */
+import { TOP_CONSTANTS, type ConstantName } from '@spindrift/rotor';
 import type { Model } from './model.js';
 
 const words = (text: string): string[] => text.split(' ');
 
-/** The factor, and the powers of N² and Nz², of the terms that are diagonal in K. */
-export const DIAGONAL: Readonly<Record<string, readonly [factor: number, n: number, k: number]>> = {
-  Origin: [1, 0, 0],
-  DJ: [-1, 2, 0],
-  DJK: [-1, 1, 1],
-  DK: [-1, 0, 2],
-  HJ: [1, 3, 0],
-  HJK: [1, 2, 1],
-  HKJ: [1, 1, 2],
-  HK: [1, 0, 3],
-  LJ: [1, 4, 0],
-  LJJK: [1, 3, 1],
-  LJK: [1, 2, 2],
-  LKKJ: [1, 1, 3],
-  LK: [1, 0, 4],
-};
-
 type Ladder = readonly [factor: number, n: number, k: number, step: number];
-/** The same for the terms in N₊^step + N₋^step (Watson 1977). */
-export const OFF_DIAGONAL: Readonly<Record<'A' | 'S', Readonly<Record<string, Ladder>>>> = {
-  A: {
-    deltaJ: [-1, 1, 0, 2],
-    deltaK: [-1, 0, 1, 2],
-    phiJ: [1, 2, 0, 2],
-    phiJK: [1, 1, 1, 2],
-    phiK: [1, 0, 2, 2],
-    lJ: [1, 3, 0, 2],
-    lJK: [1, 2, 1, 2],
-    lKJ: [1, 1, 2, 2],
-    lK: [1, 0, 3, 2],
-  },
-  S: {
-    d1: [1, 1, 0, 2],
-    d2: [1, 0, 0, 4],
-    h1: [1, 2, 0, 2],
-    h2: [1, 1, 0, 4],
-    h3: [1, 0, 0, 6],
-    lJ: [1, 3, 0, 2],
-    lJK: [1, 2, 0, 4],
-    lKJ: [1, 1, 0, 6],
-    lK: [1, 0, 0, 8],
-  },
+
+/** The kit's constants as factor × (N²)^n·Nz^2k ∘ (N₊^step + N₋^step), which Pickett's code spells in its digits. */
+function laddersOf(isWanted: (constant: ConstantName) => boolean): Readonly<Record<string, Ladder>> {
+  const ladderOf = ({ code, factor }: ConstantName): Ladder => [
+    factor,
+    code % 10,
+    Math.floor(code / 10) % 10,
+    Math.max(0, 2 * (Math.floor(code / 100) - 3)),
+  ];
+  return Object.fromEntries(TOP_CONSTANTS.filter(isWanted).map((own) => [own.name, ladderOf(own)]));
+}
+
+/** The terms that are diagonal in K, and the others in each reduction (Watson 1977). */
+export const DIAGONAL = laddersOf(({ code }) => code < 100);
+export const OFF_DIAGONAL = {
+  A: laddersOf(({ reduction }) => reduction === 'A'),
+  S: laddersOf(({ reduction }) => reduction === 'S'),
 };
 
 const LINEAR = [

@@ -135,8 +135,12 @@ export function experimentKeys(words: Vocabulary) {
 
 export const fieldKeys = (words: Vocabulary) => ({
   electricField: words.scalar(ELECTRIC_FIELD).optional(),
-  field: words.scalar('field').optional().describe('Magnetic, and parallel to the electric field'),
-  polarization: z.enum(['parallel', 'perpendicular', 'random']).optional().describe('Of the light, to the fields'),
+  field: words.scalar('field').optional().describe('Magnetic'),
+  angle: words.scalar('angle').optional().describe('Between the fields; if not zero, all M are mixed'),
+  polarization: z
+    .enum(['parallel', 'perpendicular', 'random'])
+    .optional()
+    .describe('Of the light, to the magnetic field'),
 });
 
 export const optionsSchema = (words: Vocabulary) =>

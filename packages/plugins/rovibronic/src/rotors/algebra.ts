@@ -2,7 +2,7 @@
  * Operators on primitive functions |path; k l σ⟩. In a top k is K and l is 0 or ±1. In a linear molecule they are Ω and Λ,
  * and σ is Σ; between the factors of a product Ω need not be Λ + Σ.
  */
-import { diagonal, directionCosine, reducedMomentum, type RotorOperator } from '@spindrift/rotor';
+import { bodyComponent, diagonal, directionCosine, reducedMomentum, type RotorOperator } from '@spindrift/rotor';
 import { recoupled, type Path } from './coupling.js';
 
 export type Visit = (path: Path, k: number, l: number, sigma: number, re: number, im: number) => void;
@@ -62,8 +62,10 @@ function linked({ bands, imaginary }: RotorOperator, linksOf: (path: Path) => re
   return (next) => (ket, k, l, sigma, re, im) => {
     let links = known.get(ket);
     if (!links) known.set(ket, (links = linksOf(ket).filter(({ factor }) => factor !== 0)));
-    for (const { path, factor } of links)
-      for (const { deltaK, at } of bands) {
+    for (let i = 0; i < links.length; i++)
+      for (let band = 0; band < bands.length; band++) {
+        const { path, factor } = links[i];
+        const { deltaK, at } = bands[band];
         const value = Math.abs(k + deltaK) > path.n ? 0 : factor * at(path.n, ket.n, k);
         if (value === 0) continue;
         if (imaginary) next(path, k + deltaK, l, sigma, -value * im, value * re);
@@ -75,7 +77,8 @@ function linked({ bands, imaginary }: RotorOperator, linksOf: (path: Path) => re
 /** An operator of the kit that is made of n alone. */
 export function rotational({ bands, imaginary }: RotorOperator): Operator {
   const real: Operator = (next) => (path, k, l, sigma, re, im) => {
-    for (const { deltaK, at } of bands) {
+    for (let band = 0; band < bands.length; band++) {
+      const { deltaK, at } = bands[band];
       const value = Math.abs(k + deltaK) > path.n ? 0 : at(path.n, path.n, k);
       if (value !== 0) next(path, k + deltaK, l, sigma, value * re, value * im);
     }
@@ -94,10 +97,18 @@ export const dotted = (vector: RotorOperator, spin: number): Operator =>
     linksTo(ket.siblings, ket.state, (bra) => (-Math.sqrt(3) * recoupled(bra, ket, 1, spin)) / sizeOf(ket)),
   );
 
+/** T²_q(I) of a nucleus on the molecule's axes: (3Iz² − I²)/√6, ∓I±∘Iz and I±²/2. */
+export const quadrupole = (q: number, nucleus: number): Operator =>
+  linked(bodyComponent(2, q), (ket) =>
+    linksTo(ket.siblings, ket.state, (bra) => (Math.sqrt(5) * recoupled(bra, ket, 2, nucleus, 2)) / sizeOf(ket)),
+  );
+
 /** |state⟩⟨any|, with all angular momenta kept. */
 export const into = (state: number): Operator =>
   linked(IDENTITY, (ket) =>
-    linksTo(ket.siblings, state, (bra) => Number(String([bra.totals, bra.spins]) === String([ket.totals, ket.spins]))),
+    linksTo(ket.siblings, state, (bra) =>
+      Number(String(bra.totals) === String(ket.totals) && bra.multiplets.every((own, m) => own === ket.multiplets[m])),
+    ),
   );
 
 /** A tensor of the kit, which also takes the ket into `state`. */

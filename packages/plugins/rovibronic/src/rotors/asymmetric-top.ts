@@ -4,7 +4,7 @@ import * as kit from '@spindrift/rotor';
 import type { Axis, Model, Moment } from '../model/model.js';
 import { abelianGroup, oddUnder } from '../model/symmetry.js';
 import { component, into, laboratory, product, TIMES_I, type Operator, type Tensor } from './algebra.js';
-import { multiplets, steps, type Path } from './coupling.js';
+import { copiesIn, steps, type Path } from './coupling.js';
 import { swapsWeights, type BasisFunction, type Family, type Quanta } from './family.js';
 import { bodyAxis, productOf } from './top-terms.js';
 import { spinQuanta, topFamily } from './top.js';
@@ -64,10 +64,7 @@ export function asymmetricFamily(model: Model): Family {
   function functionsOf(path: Path): BasisFunction[] {
     const vibronic = names.indexOf(model.states[path.state].symmetry);
     const shift = paritiesOf(vibronic) ^ (swapsWeights(path) ? swap : 0);
-    const copies = path.members.reduce(
-      (all, member, m) => all * (member.count > 2 ? multiplets(member, path.spins[m]) : 1),
-      1,
-    );
+    const copies = copiesIn(path);
     const weights = [0, 1, 2, 3].map((parities) => copies * given[parities ^ shift]);
     const functions: BasisFunction[] = [];
     for (let k = 0; k <= path.n; k++)

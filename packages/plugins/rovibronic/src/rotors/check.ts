@@ -1,7 +1,9 @@
 /** Refuses what has no matrix element, by looking for one. Paths are below the molecule. */
 import { below, JobError } from '@spindrift/core';
 import { fullF, leastF, type Model } from '../model/model.js';
+import { axialGroup } from '../model/symmetry.js';
 import { membersOf, steps } from './coupling.js';
+import { MOST_PRODUCT_STATES } from './multiplets.js';
 import { rotorOf, type Rotor } from './rotor.js';
 import { diagonalOf, TENSORS, termsOf } from './terms.js';
 
@@ -10,15 +12,26 @@ const REACH = 5;
 const RIGID = /^\d+ (Origin|N2|Nz2|asymmetry)$/;
 const passed = new WeakMap<Rotor, Set<string>>();
 
+function checkRings(model: Model): void {
+  const rings = membersOf(model, 0).filter(({ count }) => count > 2);
+  for (const { spin, count, first } of rings)
+    if ((2 * spin + 1) ** count > MOST_PRODUCT_STATES)
+      throw new JobError(
+        ['nuclei', first],
+        `these ${count} equivalent nuclei have ${(2 * spin + 1) ** count} spin states, and may have ${MOST_PRODUCT_STATES}`,
+      );
+  const second = model.type === 'symmetric-top' && rings.filter(({ count }) => count === axialGroup(model).fold).at(1);
+  if (second)
+    throw new JobError(['nuclei', second.first], 'only one ring of equivalent nuclei may stand around the axis');
+}
+
 function checkNuclei(model: Model, warn: (message: string) => void): void {
+  checkRings(model);
   for (const [s, { name, hyperfine }] of model.states.entries()) {
     for (const { first, count } of membersOf(model, s).filter((member) => member.count > 2)) {
       const texts = hyperfine.slice(first, first + count).map((own) => JSON.stringify(own));
-      if (texts.some((text) => text !== texts[0] || /chi|eQq/.test(text)))
-        throw new JobError(
-          ['states', s, 'hyperfine'],
-          'three or more equivalent nuclei must share their constants, and cannot have a quadrupole coupling',
-        );
+      if (texts.some((text) => text !== texts[0]))
+        throw new JobError(['states', s, 'hyperfine'], 'three or more equivalent nuclei must share their constants');
     }
     for (const [n, constants] of hyperfine.entries())
       for (const names of TENSORS) {

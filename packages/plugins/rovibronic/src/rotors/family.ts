@@ -54,6 +54,6 @@ export interface Family {
 }
 
 /** Whether the pairs of equivalent nuclei have an odd total spin, which swaps the weights. */
-export function swapsWeights({ members, spins }: Path): boolean {
-  return members.reduce((sum, { count }, m) => sum + (count === 2 ? spins[m] : 0), 0) % 2 === 1;
+export function swapsWeights({ members, multiplets }: Path): boolean {
+  return members.reduce((sum, { count }, m) => sum + (count === 2 ? multiplets[m].spin : 0), 0) % 2 === 1;
 }

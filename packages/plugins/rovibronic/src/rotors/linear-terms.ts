@@ -8,6 +8,7 @@ import {
   into,
   power,
   product,
+  quadrupole,
   relabel,
   rotational,
   scaled,
@@ -111,7 +112,7 @@ export function linearHyperfine({ spin }: State, name: string, nucleus: number, 
       bothSigns((sign) => product(I(sign), spinLadder(spin, -sign))),
     ),
   );
-  const quadrupole = own < 1 ? 0 : 1 / (4 * own * (2 * own - 1));
+  const share = own < 1 ? 0 : 1 / (4 * own * (2 * own - 1));
   switch (name) {
     case 'a':
       return product(
@@ -128,11 +129,11 @@ export function linearHyperfine({ spin }: State, name: string, nucleus: number, 
         doubling((sign) => product(I(sign), spinLadder(spin, sign))),
       );
     case 'eQq0':
-      return scaled(quadrupole, sum(scaled(3, Iz, Iz), scaled(-own * (own + 1))));
+      return scaled(Math.sqrt(6) * share, quadrupole(0, nucleus));
     case 'eQq2':
       return scaled(
-        -quadrupole / 2,
-        doubling((sign) => power(I(sign), 2)),
+        -share,
+        doubling((sign) => quadrupole(2 * sign, nucleus)),
       );
     default:
       return sum(dotted(ROTATION_VECTOR, nucleus), scaled(-1, contact));

@@ -2,7 +2,7 @@
 import { minusOneTo, ROTATION_VECTOR } from '@spindrift/rotor';
 import type { Model, Moment, State } from '../model/model.js';
 import { component, laboratory, product, scaled, sum, times, type Operator, type Tensor } from './algebra.js';
-import { multiplets, steps, type Path } from './coupling.js';
+import { copiesIn, steps, type Path } from './coupling.js';
 import { swapsWeights, type BasisFunction, type Family, type Quanta } from './family.js';
 import { linearHyperfine, linearPerturbation, linearTerm, spinLadder } from './linear-terms.js';
 
@@ -29,10 +29,7 @@ function labels({ states }: Model, functions: readonly BasisFunction[]): Quanta[
 function functionsOf({ states, weights, hasCentre }: Model, path: Path): BasisFunction[] {
   const { spin, lambda, isMinus, gerade } = states[path.state];
   const phase = minusOneTo(path.n - spin + Number(isMinus));
-  const copies = path.members.reduce(
-    (all, member, m) => all * (member.count > 2 ? multiplets(member, path.spins[m]) : 1),
-    1,
-  );
+  const copies = copiesIn(path);
   const functions: BasisFunction[] = [];
   for (const sigma of steps(lambda > 0 ? -spin : spin % 1, spin)) {
     const k = lambda + sigma;

@@ -3,8 +3,9 @@ import { minusOneTo } from '@spindrift/rotor';
 import type { Model, Moment, Perturbation } from '../model/model.js';
 import { axialGroup, modulo } from '../model/symmetry.js';
 import { component, into, laboratory, product, relabel, scaled, sum, type Operator, type Tensor } from './algebra.js';
-import { multiplets, type Path } from './coupling.js';
+import type { Path } from './coupling.js';
 import { swapsWeights, type BasisFunction, type Family } from './family.js';
+import { copiesOf } from './multiplets.js';
 import { productOf } from './top-terms.js';
 import { spinQuanta, topFamily } from './top.js';
 
@@ -29,18 +30,19 @@ export function symmetricFamily(model: Model): Family {
     .map(({ m, flip, third }) => indexOf(m + dipole.m, flip * dipole.flip, third * dipole.third));
   const weights = names.map((name) => model.weights[name] ?? model.weights[name.replace(/[gu']+$/, '')] ?? 1);
 
-  /** A ring of equivalent nuclei has only the multiplets that the level's symmetry allows. */
-  function copiesOf({ members, spins }: Path, m: number): number {
-    return members.reduce((all, member, i) => {
-      if (member.count < 3) return all;
-      if (member.count !== fold) return all * multiplets(member, spins[i]);
-      return all * multiplets(member, spins[i], m) * (isPaired(m) ? 2 : 1);
+  /** A ring of equivalent nuclei has only the multiplets that the level's symmetry allows. In Dn, C₂ about y reverses it. */
+  function copiesAt({ members, multiplets }: Path, m: number, flip: number): number {
+    return multiplets.reduce((all, own, i) => {
+      if (members[i].count !== fold || fold < 3) return all * copiesOf(own);
+      if (own.m !== Math.min(modulo(m, fold), modulo(-m, fold))) return 0;
+      return model.pointGroup.startsWith('C')
+        ? all * copiesOf(own)
+        : all * own.copies * Number(own.isPaired || own.flip === flip);
     }, 1);
   }
 
   function functionsOf(path: Path): BasisFunction[] {
     const functions: BasisFunction[] = [];
-    const copies = Array.from({ length: order }, (_, m) => copiesOf(path, m));
     for (const l of lsOf(path.state))
       for (let k = 0 - path.n; k <= path.n; k++) {
         const [m, phase] = [mOf(path.state, k, l), phaseOf(path, k)];
@@ -57,7 +59,7 @@ export function symmetricFamily(model: Model): Family {
             mirror,
             symmetry,
             twin: isPaired(m) ? phase : 0,
-            weight: copies[m] * weights[turned],
+            weight: copiesAt(path, m, phase * (mirror || 1)) * weights[turned],
             species: Math.min(symmetry, partners[symmetry]),
             subBasis: functions.length,
           });

@@ -7,12 +7,14 @@ import {
   dotted,
   power,
   product,
+  quadrupole,
   relabel,
   rotational,
   scaled,
   sum,
   symmetrised,
   times,
+  TIMES_I,
   type Operator,
 } from './algebra.js';
 
@@ -104,6 +106,17 @@ export function topTerm(model: Model, state: State, name: string): Operator {
   return spinTerm(model, state, name) ?? degenerateTerm(name);
 }
 
+/** Ig² − I²/3, or IgIh + IhIg. */
+function cartesianQuadrupole(g: kit.BodyAxis, h: kit.BodyAxis, nucleus: number): Operator {
+  const axial = quadrupole(0, nucleus);
+  const pair = (q: number, sign: number): Operator =>
+    sum(quadrupole(-q, nucleus), scaled(sign, quadrupole(q, nucleus)));
+  const axes = [g, h].sort().join('');
+  if (axes === 'zz') return scaled(Math.sqrt(2 / 3), axial);
+  if (g === h) return sum(scaled(-1 / Math.sqrt(6), axial), scaled(g === 'x' ? 0.5 : -0.5, pair(2, 1)));
+  return axes === 'xz' ? pair(1, -1) : product(TIMES_I, axes === 'xy' ? pair(2, -1) : pair(1, 1));
+}
+
 /** The diagonal parts of T and χ are taken without their trace. */
 export function topHyperfine(model: Model, name: string, nucleus: number): Operator {
   const own = model.nuclei[nucleus].spin;
@@ -115,12 +128,10 @@ export function topHyperfine(model: Model, name: string, nucleus: number): Opera
     const axes = model.type === 'symmetric-top' && g === 'y' ? (['x', 'y'] as const) : [g];
     return sum(...axes.map((axis) => symmetrised(N(axis), I(axis))));
   }
-  const isQuadrupole = name.startsWith('chi');
-  const P = (axis: kit.BodyAxis): Operator => spinAlong(axis, isQuadrupole ? nucleus : ELECTRONS);
-  const trace = isQuadrupole ? scaled(own * (own + 1)) : contact;
-  const core =
-    g === h ? sum(product(P(g), I(g)), scaled(-1 / 3, trace)) : sum(product(P(g), I(h)), product(P(h), I(g)));
-  return isQuadrupole ? scaled(own < 1 ? 0 : 1 / (2 * own * (2 * own - 1)), core) : core;
+  if (name.startsWith('chi'))
+    return scaled(own < 1 ? 0 : 1 / (2 * own * (2 * own - 1)), cartesianQuadrupole(g, h, nucleus));
+  const pair = (a: kit.BodyAxis, b: kit.BodyAxis): Operator => product(spinAlong(a, ELECTRONS), I(b));
+  return sum(pair(g, h), g === h ? scaled(-1 / 3, contact) : pair(h, g));
 }
 
 export interface Product {
@@ -131,18 +142,23 @@ export interface Product {
   readonly deltaK: number;
 }
 
-/** A product such as `Na Nb` or `N+^2`, averaged with the same in the reverse order. */
-export function productOf(model: Model, text: string, nPower: number): Product {
-  const factors: Operator[] = [];
-  let [order, deltaK] = [0, 0];
+/** The names and powers in a product such as `Na Nb` or `N+^2`. */
+export function factorsOf(text: string): [name: string, count: number][] {
   const FACTOR = /[\s*]*(N2|lz|[NS][abcxyz+-])(?:\^([1-8]))?\s*/gy;
   if (text.replace(FACTOR, '') !== '')
     throw new JobError(
       ['op'],
       `${quoted(text)} is no product of Na, Nb, Nc, Nx, Ny, Nz, N+, N-, N2, lz and the same of S, such as "Na Nb"`,
     );
-  for (const [, name, exponent = '1'] of text.matchAll(FACTOR)) {
-    const [[vector, part], count] = [name, Number(exponent)];
+  return Array.from(text.matchAll(FACTOR), ([, name, exponent = '1']) => [name, Number(exponent)]);
+}
+
+/** The product, averaged with the same in the reverse order. */
+export function productOf(model: Model, text: string, nPower: number): Product {
+  const factors: Operator[] = [];
+  let [order, deltaK] = [0, 0];
+  for (const [name, count] of factorsOf(text)) {
+    const [vector, part] = name;
     const sign = part === '+' ? 1 : part === '-' ? -1 : 0;
     let factor = name === 'N2' ? powers(1, 0) : LZ;
     if (sign !== 0) factor = vector === 'N' ? nLadder(sign) : sLadder(sign);

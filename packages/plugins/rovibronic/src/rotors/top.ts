@@ -6,10 +6,10 @@ import type { Path } from './coupling.js';
 import type { Family, Quanta } from './family.js';
 import { topHyperfine, topTerm } from './top-terms.js';
 
-export const spinQuanta = ({ n, totals, spins }: Path): Quanta => ({
+export const spinQuanta = ({ n, totals, multiplets }: Path): Quanta => ({
   n,
   j: totals[1],
-  component: n - totals[1] + spins[0] + 1,
+  component: n - totals[1] + multiplets[0].spin + 1,
 });
 
 export const topFamily = (model: Model): Pick<Family, 'term' | 'magneticMoment'> => ({

@@ -1,11 +1,11 @@
 /** The line shapes of a contour, and its derivatives for fits. */
-import type { Widths } from '@spindrift/numerics';
+import { largest, addMultiple, type Widths } from '@spindrift/numerics';
 import { tallyOf, type Census } from '../levels/census.js';
 import type { SolvedShell } from '../levels/levels.js';
 import { occupancyOf, populationsOf } from '../levels/populations.js';
 import { Band, type BandInput } from '../lines/band.js';
 import { NotLinear, stickChanges, type Direction } from '../lines/response.js';
-import { addInto, Nodes, stepOf } from '../lines/sticks.js';
+import { Nodes, stepOf } from '../lines/sticks.js';
 import { KELVIN } from '../units.js';
 import { changesOf } from './levels.js';
 import { planAll, type Context, type Plan } from './plan.js';
@@ -75,14 +75,14 @@ function directionOf(
   if (moves && new Set(base.slice(0, 3)).size > 1) throw new NotLinear();
   const shells = census.tallies.map((own) => own.map(({ manifold, f }) => band.levels.at(manifold, f)));
   const shifts = shells.map((own) => own.map((shell) => shell.shifts(terms)));
-  const largest = shifts.flat().reduce((most, own) => own.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0);
+  const widest = largest(shifts.flat().map(largest));
   const size = Math.min(
     1,
-    STEP / Math.max(largest / (30 * KELVIN * base[0]), ...[0, 1, 2].map((i) => Math.abs(change[i] / base[i]))),
+    STEP / Math.max(widest / (30 * KELVIN * base[0]), ...[0, 1, 2].map((i) => Math.abs(change[i] / base[i]))),
   );
   const [rotational, vibrational, spin, partition] = base.map((own, i) => own + size * change[i]);
   const temperatures = { rotational, vibrational, spin };
-  const moved = (shell: SolvedShell, own: Float64Array): Float64Array => addInto(shell.energies.slice(), own, size);
+  const moved = (shell: SolvedShell, own: Float64Array): Float64Array => addMultiple(shell.energies.slice(), size, own);
   const tallies: Census['tallies'] = shells.map((own, m) =>
     own.map((shell, i) => ({ ...tallyOf(model, shell, temperatures), energies: moved(shell, shifts[m][i]) })),
   );
@@ -148,16 +148,20 @@ function changesOfMolecule(
     const [gaussian, lorentzian, weight] = vectors[n].slice(4);
     if ((gaussian !== 0 && widths.gaussian === 0) || (lorentzian !== 0 && widths.lorentzian === 0))
       throw new NotLinear();
-    if (gaussian === 0 && lorentzian === 0) return nodes.spectrumOf(addInto(changes[d], heights, weight / base[6]));
+    if (gaussian === 0 && lorentzian === 0) return nodes.spectrumOf(addMultiple(changes[d], weight / base[6], heights));
     const size =
       STEP / Math.max(Math.abs(gaussian / widths.gaussian) || 0, Math.abs(lorentzian / widths.lorentzian) || 0);
     const wider = nodes.spectrumOf(heights, {
       gaussian: widths.gaussian + size * gaussian,
       lorentzian: widths.lorentzian + size * lorentzian,
     });
-    return addInto(nodes.spectrumOf(addInto(changes[d], heights, weight / base[6] - 1 / size)), wider, 1 / size);
+    return addMultiple(
+      nodes.spectrumOf(addMultiple(changes[d], weight / base[6] - 1 / size, heights)),
+      1 / size,
+      wider,
+    );
   });
-  for (const [n, share] of shares.entries()) if (share) addInto(totals[n], spectra[share[0]], share[1]);
+  for (const [n, share] of shares.entries()) if (share) addMultiple(totals[n], share[1], spectra[share[0]]);
 }
 
 /** One for each neighbour, or none at all where differences must serve. */

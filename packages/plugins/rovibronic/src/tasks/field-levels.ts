@@ -1,5 +1,5 @@
 import { defineKernel, defineTask, JobError } from '@spindrift/core';
-import type { LinearAlgebra } from '@spindrift/numerics';
+import { range, type LinearAlgebra } from '@spindrift/numerics';
 import { z } from 'zod';
 import { attachModel, MODEL_FILES } from '../files/attach.js';
 import { expectations } from '../levels/eigenstates.js';
@@ -7,7 +7,6 @@ import { converge, FIELD_TOLERANCE, FieldBasis, FieldOperators, type Fields } fr
 import { energiesOf, Levels } from '../levels/levels.js';
 import { fullF, leastF, type Model } from '../model/model.js';
 import { experimentKeys, optionsSchema, systemSchema } from '../model/schema.js';
-import { steps } from '../rotors/coupling.js';
 import { ELECTRIC_FIELD } from '../units.js';
 import { HYDROXYL } from './examples.js';
 import { poseProblem, sizeOf } from './problem.js';
@@ -129,7 +128,7 @@ export const fieldLevels = defineTask({
       throw new JobError(['experiment', 'm'], 'M means nothing in crossed fields; leave it out');
     const m = angle === 0 ? (given ?? leastF(model, 0)) : undefined;
     if (m !== undefined) context.chose(['experiment', 'm'], m);
-    const manifolds = steps(0, model.manifolds.length - 1).filter(
+    const manifolds = range(model.manifolds.length).filter(
       (own) => m === undefined || leastF(model, own) === Math.abs(m) % 1,
     );
     if (manifolds.length === 0)
@@ -174,7 +173,7 @@ export const fieldLevels = defineTask({
         );
     }
     context.freeze(highestF);
-    const starts = steps(0, (fields.length - 1) / FIELDS_PER_UNIT).map((unit) => unit * FIELDS_PER_UNIT);
+    const starts = range(Math.ceil(fields.length / FIELDS_PER_UNIT)).map((unit) => unit * FIELDS_PER_UNIT);
     const found = (
       await context.map(
         levelsInFields,
@@ -186,7 +185,7 @@ export const fieldLevels = defineTask({
     return {
       electricField: electricField.map((own) => own / 100),
       field: field.map((own) => 1e3 * own),
-      level: steps(0, setup.count - 1),
+      level: range(setup.count),
       energy,
       dipole,
       magneticMoment,

@@ -8,10 +8,9 @@ import { ENERGY } from '../units.js';
 import { harmonicSpectrum } from '../vibrational/correlation.js';
 import { excitedIn, type Quanta } from '../vibrational/overlaps.js';
 import { positionOf, vibrationalSchema, vibrationsOf, type Vibrations } from '../vibrational/system.js';
-import { totalOf, vibronicLines } from '../vibrational/walk.js';
+import { LEAST_COMPLETENESS, totalOf, vibronicLines } from '../vibrational/walk.js';
 import { warnOfGrid } from './spectrum.js';
 
-const LEAST_COMPLETENESS = 0.95;
 const NO_LEVELS = { strength: 0, einsteinA: 0, hitran: 0, lowerEnergy: 0, gUpper: 1, gLower: 1, error: 0 };
 
 function countsOf({ frequencies }: Vibrations, quanta: Quanta): Uint16Array {

@@ -2,9 +2,11 @@ import { defineTask, JobError, quoted } from '@spindrift/core';
 import { z } from 'zod';
 import { attachLines, attachModel, LINE_FILES, MODEL_FILES } from '../files/attach.js';
 import { forEachListed } from '../files/line-list.js';
+import { groupedBy } from '../levels/eigenstates.js';
 import { Levels } from '../levels/levels.js';
 import { findLine } from '../levels/names.js';
 import { ABSORPTION, intensityUnit, strengthUnit } from '../lines/intensity.js';
+import { blended, partsOf } from '../lines/blends.js';
 import { COLUMNS, listLines, namedLines, type LineTable } from '../lines/kernels.js';
 import { merged, type Line } from '../lines/line.js';
 import { experimentKeys, fieldKeys, optionsSchema, systemSchema } from '../model/schema.js';
@@ -87,12 +89,14 @@ async function chosenLines(
   const known = new Map(own.map((line) => [line.name, line]));
   const lines = names.map((name) => known.get(name));
   for (const [m, all] of namesOf(problem, names).entries()) {
-    const [plan, named] = [plans[m], all.filter(({ index }) => !lines[index])];
+    const [plan, named] = [plans[m], all.filter(({ index }) => !lines[index]).flatMap(partsOf)];
     const [table] = await context.map(namedLines, [
       { ...unitsOf(plan, problem)[0], deviations: plan.molecule.deviations, names: named },
     ]);
     heedFindings(plan, [table], context);
-    linesOf(table, plan, '').forEach((line, i) => (lines[named[i].index] = { ...line, name: names[named[i].index] }));
+    const found = linesOf(table, plan, '');
+    for (const [index, group] of groupedBy(named.keys(), (i) => named[i].index))
+      lines[index] = { ...blended(group.map((i) => [found[i], named[i].share])), name: names[index] };
   }
   const missing = lines.indexOf(undefined);
   if (missing >= 0)
@@ -185,11 +189,12 @@ export const lines = defineTask({
     const changes = molecules.map((_, m) => changesOf(problem, neighbours, m));
     if (!names || problem.fields || problem.lists.length > 0 || changes.includes(undefined)) return Promise.resolve([]);
     const positions = neighbours.map(() => new Float64Array(names.length));
-    for (const [m, own] of namesOf(problem, names).entries()) {
+    for (const [m, all] of namesOf(problem, names).entries()) {
+      const own = all.flatMap(partsOf);
       const levels = new Levels(molecules[m].model, linearAlgebra);
       const ends = own.flatMap(({ name }) => findLine(levels, name) ?? []);
       shiftsOf(ends, changes[m] ?? []).forEach((shifts, n) =>
-        own.forEach(({ index }, i) => (positions[n][index] = shifts[2 * i] - shifts[2 * i + 1])),
+        own.forEach(({ index, share }, i) => (positions[n][index] += share * (shifts[2 * i] - shifts[2 * i + 1]))),
       );
     }
     return Promise.resolve(positions.map((position) => ({ position })));

@@ -8,7 +8,7 @@ import {
   type JobPath,
   type PrepareContext,
 } from '@spindrift/core';
-import type { Widths } from '@spindrift/numerics';
+import { total, type Widths } from '@spindrift/numerics';
 import { listFormatOf, type LineList } from '../files/line-list.js';
 import { readPartition } from '../files/partition.js';
 import { readPgo, type PgoFile, type PgoMolecule } from '../files/pgo-read.js';
@@ -223,8 +223,8 @@ export async function poseProblem(
       molecules.push({ ...rest, widths, partition, jMax: options.jMax ?? jMax });
     }
   }
-  const { electricField, field, polarization, range } = experiment;
-  const hasFields = hasLines && (electricField ?? field ?? polarization) !== undefined;
+  const { electricField, field, angle, polarization, range } = experiment;
+  const hasFields = hasLines && (electricField ?? field ?? angle ?? polarization) !== undefined;
   const problem: Problem = {
     ...{
       molecules,
@@ -238,7 +238,12 @@ export async function poseProblem(
     populations: Object.entries(experiment.populations ?? {}),
     range: range ? [range[0], range[1]] : [0, Number.MAX_VALUE],
     fields: hasFields
-      ? { electric: electricField ?? 0, magnetic: field ?? 0, polarization: polarization ?? 'random' }
+      ? {
+          electric: electricField ?? 0,
+          magnetic: field ?? 0,
+          angle: angle ?? 0,
+          polarization: polarization ?? 'random',
+        }
       : undefined,
   };
   if (hasLines) checkIntensities(problem, context.warn);
@@ -252,7 +257,7 @@ export function sizeOf({ model, jMax }: Molecule, temperature: number): { f: num
     jMax ?? Math.min(2000, 5 + Math.sqrt((22 * KELVIN * temperature) / Math.min(100, ...constants.map(Math.abs))));
   const nuclear = model.nuclei.reduce((all, { spin }) => all * (2 * spin + 1), 1);
   const own = model.states.map(({ spin }) => nuclear * (2 * spin + 1) * (model.type === 'linear' ? 2 : 2 * f + 1));
-  const levels = own.reduce((a, b) => a + b);
+  const levels = total(own);
   const piece = Math.max(...own) * (model.perturbations.length > 0 ? levels / Math.max(...own) : 1);
   return { f, levels, piece: piece / { linear: 2, 'asymmetric-top': 4, 'symmetric-top': f / 2 + 1 }[model.type] };
 }
@@ -269,6 +274,10 @@ export function estimateOf(
     const span = 2 * highestRank(molecule.model) + 1;
     const isThinned = (minIntensity > 0 && merge === 0) || range[1] < Number.MAX_VALUE;
     const lines = ((f + 1) * levels * piece * span * (fields ? 20 * (f + 1) : 1)) / 6;
+    // In crossed fields one matrix holds all F and M.
+    const crossed = fields?.angle ? ((f + 4) ** 2 * levels) / (2 * molecule.model.manifolds.length) : 0;
+    operations += 50 * crossed ** 3;
+    bytes += (100 + bytesPerLine / 50) * crossed ** 2;
     operations +=
       (f + 1) * levels * (3 * piece * piece + 3000) + 200 * lines + (fields ? 10 * (f + 1) * (f * piece) ** 3 : 0);
     bytes +=

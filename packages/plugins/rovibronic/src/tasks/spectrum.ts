@@ -1,11 +1,11 @@
 import { defineTask, JobError } from '@spindrift/core';
-import type { Widths } from '@spindrift/numerics';
+import { addMultiple, type Widths } from '@spindrift/numerics';
 import { z } from 'zod';
 import { attachModel, MODEL_FILES } from '../files/attach.js';
 import { forEachListed } from '../files/line-list.js';
 import { intensityUnit } from '../lines/intensity.js';
 import { gatherSticks, type Findings } from '../lines/kernels.js';
-import { addInto, Nodes, spectrumOf, stepOf, Sticks } from '../lines/sticks.js';
+import { Nodes, spectrumOf, stepOf, Sticks } from '../lines/sticks.js';
 import { experimentKeys, fieldKeys, linewidthSchema, optionsSchema, systemSchema } from '../model/schema.js';
 import { ENERGY } from '../units.js';
 import { contourChanges, shapesOf, thinned, type Contour } from './contour.js';
@@ -112,8 +112,8 @@ export const spectrum = defineTask({
         Math.min(plan.choices.steps?.[i] || stepOf(own), 1.5 * stepOf(own)),
       ));
       const shapes = widths.map((own, i) => ({ widths: own, step: steps[i] }));
-      const units = unitsOf(plan, problem).map((unit) => ({
-        ...thinned(unit, problem, widths),
+      const units = unitsOf({ ...plan, input: thinned(plan.input, problem, widths) }, problem).map((unit) => ({
+        ...unit,
         axis,
         shapes,
         shapeOf,
@@ -124,11 +124,12 @@ export const spectrum = defineTask({
         { sums: own, ...rest }: Findings & { sums: Float64Array[] },
       ): Float64Array[] => {
         findings.push(rest);
-        return own.map((part, i) => (sums[i] ? addInto(sums[i], part) : part));
+        return own.map((part, i) => (sums[i] ? addMultiple(sums[i], 1, part) : part));
       };
       const sums = await context.reduce(gatherSticks, units, fold, []);
       heedFindings(plan, findings, context);
-      for (const [i, own] of widths.entries()) addInto(total, spectrumOf(new Nodes(axis, own, steps[i]), sums[i]));
+      for (const [i, own] of widths.entries())
+        addMultiple(total, 1, spectrumOf(new Nodes(axis, own, steps[i]), sums[i]));
     }
     for (const list of problem.lists) {
       const sticks = new Sticks(new Nodes(axis, list.widths, stepOf(list.widths)));
@@ -142,7 +143,7 @@ export const spectrum = defineTask({
             sticks.add(position, intensity);
         },
       );
-      addInto(total, spectrumOf(sticks.nodes, sticks.sums()));
+      addMultiple(total, 1, spectrumOf(sticks.nodes, sticks.sums()));
     }
     context.freeze(plans.map(({ choices }) => choices));
     attachModel(problem, plans, context);

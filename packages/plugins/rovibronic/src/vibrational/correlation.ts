@@ -3,7 +3,7 @@
  * Σ I(n)²·zⁿ = I(0)²·det(1 − ZRZR)^−½·exp(rᵀ(1 − ZR)⁻¹Z·r).
  */
 import { defineKernel, type TaskContext } from '@spindrift/core';
-import { fft, fftLength, sixPointWeights, type Widths } from '@spindrift/numerics';
+import { largest, fft, fftLength, sixPointWeights, type Widths } from '@spindrift/numerics';
 import { stepOf } from '../lines/sticks.js';
 import type { Vibronic } from './walk.js';
 
@@ -89,7 +89,7 @@ export async function harmonicSpectrum(
   const [[start], [size, angle]] = [0, 1e-3 / highest].map((time) => logCorrelation(band, time));
   const [mean, spread] = [-1e3 * highest * angle, 1e3 * highest * Math.sqrt(Math.max(0, 2 * (start - size)))];
   const [sigma, half] = [widths.gaussian / Math.sqrt(8 * Math.LN2), widths.lorentzian / 2];
-  const farthest = axis.reduce((most, x) => Math.max(most, Math.abs(x - mean)), 0);
+  const farthest = largest(axis.map((x) => x - mean));
   const reach = 10 * (spread + sigma) + 6 * highest;
   const step = stepOf(widths);
   const length = fftLength(Math.max((half > 0 ? 2 : 1) * (farthest + reach), 2 * reach, 100 * half) / step);

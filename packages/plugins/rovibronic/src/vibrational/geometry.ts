@@ -1,6 +1,12 @@
 /** Normal modes, J and K from two geometries with their Hessians, turned to meet Eckart's conditions. */
 import { JobError } from '@spindrift/core';
-import { embeddedLinearAlgebra as algebra, identityMatrix, realMatrix, type DenseMatrix } from '@spindrift/numerics';
+import {
+  total,
+  embeddedLinearAlgebra as algebra,
+  identityMatrix,
+  realMatrix,
+  type DenseMatrix,
+} from '@spindrift/numerics';
 import type { Modes } from './overlaps.js';
 
 /** In cm⁻¹: the frequency of 1 hartree/bohr² on 1 u. */
@@ -15,8 +21,8 @@ export interface Surface {
 
 /** About the centre of mass, and times the root of each mass. */
 function weighted({ geometry }: Surface, masses: Float64Array): Float64Array {
-  const total = masses.reduce((a, b) => a + b);
-  const centre = [0, 1, 2].map((axis) => geometry.reduce((sum, atom, i) => sum + masses[i] * atom[axis], 0) / total);
+  const whole = total(masses);
+  const centre = [0, 1, 2].map((axis) => geometry.reduce((sum, atom, i) => sum + masses[i] * atom[axis], 0) / whole);
   return Float64Array.from(
     geometry.flatMap((atom, i) => atom.map((own, axis) => Math.sqrt(masses[i]) * (own - centre[axis]))),
   );
