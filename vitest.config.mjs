@@ -11,6 +11,7 @@ const SLOW = [
   'packages/plugins/sle/test/reference.test.ts',
   'packages/plugins/magnetism/test/files.test.ts',
   'packages/plugins/pickett/test/commands.test.ts',
+  'packages/plugins/rovibronic/test/vibrations.test.ts',
   'test/magnetism-and-epr.test.ts',
 ];
 
