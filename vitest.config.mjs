@@ -12,6 +12,7 @@ const SLOW = [
   'packages/plugins/magnetism/test/files.test.ts',
   'packages/plugins/pickett/test/commands.test.ts',
   'packages/plugins/rovibronic/test/vibrations.test.ts',
+  'packages/plugins/hyperfine-zeeman/test/triatomic.test.ts',
   'test/magnetism-and-epr.test.ts',
 ];
 

@@ -1,5 +1,6 @@
 // Every solver, one to a line. The plugin generator adds to it.
 export { default as atomicPerturbation } from '@spindrift/atomic-perturbation';
+export { default as hyperfineZeeman } from '@spindrift/hyperfine-zeeman';
 export { default as bbgky } from '@spindrift/bbgky';
 export { default as bwart } from '@spindrift/bwart';
 export { default as fokkerPlanck } from '@spindrift/fokker-planck';

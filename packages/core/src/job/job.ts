@@ -12,7 +12,8 @@ export interface Job {
   sweep?: readonly Sweep[];
 }
 
-const PRIMITIVES = ['string', 'number', 'boolean'];
+/** A function is for the few keys whose schema takes one from a program; any other refuses it. */
+const PRIMITIVES = ['string', 'number', 'boolean', 'function'];
 const DEEPEST = 32;
 const MOST_VALUES = 2_000_000;
 

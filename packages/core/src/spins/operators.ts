@@ -44,16 +44,18 @@ export function transformed(operator: DenseMatrix, unitary: DenseMatrix): DenseM
   return embeddedLinearAlgebra.multiply(embeddedLinearAlgebra.multiply(unitary, operator), unitary, { b: 'adjoint' });
 }
 
-/** a ⊗ b, with the index of b running fastest. */
+/** a ⊗ b of complex matrices, with the index of b running fastest. */
 export function kronecker(a: DenseMatrix, b: DenseMatrix): DenseMatrix {
-  return matrixOf(a.rows * b.rows, (i, j) => {
-    const p = 2 * (Math.floor(i / b.rows) * a.rows + Math.floor(j / b.rows));
-    const q = 2 * ((i % b.rows) * b.rows + (j % b.rows));
-    return complex(
-      a.data[p] * b.data[q] - a.data[p + 1] * b.data[q + 1],
-      a.data[p] * b.data[q + 1] + a.data[p + 1] * b.data[q],
-    );
-  });
+  const product = complexMatrix(a.rows * b.rows, a.columns * b.columns);
+  for (let i = 0, at = 0; i < product.rows; i++) {
+    for (let j = 0; j < product.columns; j++) {
+      const p = 2 * (Math.floor(i / b.rows) * a.columns + Math.floor(j / b.columns));
+      const q = 2 * ((i % b.rows) * b.columns + (j % b.columns));
+      product.data[at++] = a.data[p] * b.data[q] - a.data[p + 1] * b.data[q + 1];
+      product.data[at++] = a.data[p] * b.data[q + 1] + a.data[p + 1] * b.data[q];
+    }
+  }
+  return product;
 }
 
 export function sum(matrices: readonly DenseMatrix[]): DenseMatrix {

@@ -103,6 +103,7 @@ export class Evaluator {
     }
     this.backend = backend.name;
     const spreads = count < backend.concurrency && (this.#mostUnits ?? 2) > 1 && this.seconds > SECONDS_WORTH_SPREADING;
+    this.#isPortable &&= !batch.some(({ job }) => holdsFunction(job));
     if (this.#isPortable && !spreads && !this.#keepsUnits) {
       const needed = plugins.filter(
         ({ name, terms, propagators }) => terms ?? propagators ?? batch.some(({ job }) => job.solver === name),
@@ -144,4 +145,11 @@ export class Evaluator {
     if (breather.isDue) await breather.pause();
     scope.signal.throwIfAborted();
   }
+}
+
+/** Such a job cannot be sent to another thread. */
+function holdsFunction(value: unknown): boolean {
+  return typeof value === 'object' && value !== null
+    ? Object.values(value).some(holdsFunction)
+    : typeof value === 'function';
 }

@@ -8,6 +8,7 @@ import { diffusionJump } from './diffusion-jump.js';
 import { exactDiag } from './exact-diag.js';
 import { fokkerPlanck } from './fokker-planck.js';
 import { formats } from './formats.js';
+import { hyperfineZeeman } from './hyperfine-zeeman.js';
 import { longRuns } from './long-runs.js';
 import { magnetism } from './magnetism.js';
 import { mdEpr } from './md-epr.js';
@@ -46,6 +47,7 @@ export const SUITES: readonly Suite[] = [
   osoLbfgs,
   crystalField,
   vectorCoupling,
+  hyperfineZeeman,
   valenceBond,
   atomicPerturbation,
   nmr,
