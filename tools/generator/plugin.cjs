@@ -40,7 +40,7 @@ module.exports = async function plugin(tree, { name }) {
     ...{ name: packageName, version: root.version, description, license: root.license, type, engines, exports },
     files: ['dist', '!dist/.tsbuildinfo'],
     spindrift,
-    scripts: { build: 'node ../../../tools/write-version.mjs && tsc' },
+    scripts: { build: 'node ../../../tools/write-version.mjs && tsc && node ../../../tools/join-modules.mjs' },
     dependencies: Object.fromEntries(dependencies),
     nx: { tags: ['layer:plugin'] },
   });
