@@ -8,6 +8,7 @@ export type { RadialBasis, RadialFunction } from './radial/basis.js';
 export { pairDensity, spinFlipDensity, transitionDensity } from './ci/densities.js';
 export { ciHamiltonian, type ActiveIntegrals, type CiHamiltonian } from './ci/hamiltonian.js';
 export { lowestMultiplets, type Multiplet } from './ci/multiplets.js';
+export { flipSpin, oneBodyOperator, projectOnOrbitals } from './ci/one-body.js';
 export { changeOrbitals } from './ci/orbital-change.js';
 export { lowerSpin, multipletCount, projectSpin } from './ci/spin.js';
 export {

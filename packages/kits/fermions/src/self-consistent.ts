@@ -1,5 +1,13 @@
 /** Self-consistent fields, by damping and then Pulay's (1980) extrapolation (DIIS). */
-import { addMultiple, inner, multiple, realMatrix, realMatrixOf, type LinearAlgebra } from '@spindrift/numerics';
+import {
+  addMultiple,
+  multiple,
+  realMatrix,
+  realMatrixOf,
+  withWorkspace,
+  type LinearAlgebra,
+} from '@spindrift/numerics';
+import { product, Subspace } from './subspace.js';
 
 const HISTORY = 8;
 const DAMPING = 0.3;
@@ -37,25 +45,37 @@ export function selfConsistent<State, Try extends Attempt>(
   attempts: readonly Try[],
   la: LinearAlgebra,
 ): State | undefined {
-  for (const attempt of attempts) {
+  const iterate = (attempt: Try, inputs: Subspace, residualsOf: (length: number) => Subspace): State | undefined => {
     let input = start;
-    let [history, overlaps]: [Cycle<State>[], number[][]] = [[], []];
+    let [errors, overlaps]: [Subspace | undefined, number[][]] = [undefined, []];
+    const [nexts, residuals]: Float64Array[][] = [[], []];
     for (let iteration = 0; iteration < attempt.most; iteration++) {
       const latest = cycle(input, attempt);
       if (latest.isConverged) return latest.state;
-      const dropped = iteration <= attempt.damped ? history.length : Math.max(0, history.length + 1 - HISTORY);
-      history = [...history.slice(dropped), latest];
-      const row = history.map(({ residual }) => inner(residual, latest.residual));
+      const dropped = iteration <= attempt.damped ? nexts.length : Math.max(0, nexts.length + 1 - HISTORY);
+      errors ??= residualsOf(latest.residual.length);
+      inputs.release(nexts.splice(0, dropped));
+      errors.release(residuals.splice(0, dropped));
+      nexts.push(inputs.take(latest.next));
+      residuals.push(errors.take(latest.residual));
+      const row = residuals.map((residual) => product(residual, residuals[residuals.length - 1]));
       if (!row.every(Number.isFinite)) break;
       overlaps = [...overlaps.slice(dropped).map((old, i) => [...old.slice(dropped), row[i]]), row];
       if (iteration < attempt.damped) input = addMultiple(multiple(1 - DAMPING, input), DAMPING, latest.next);
       else if (overlaps.some((own, i) => own[i] === 0)) input = latest.next;
       else {
-        const weights = pulayWeights(overlaps, la);
-        input = new Float64Array(start.length);
-        for (const [k, { next }] of history.entries()) addMultiple(input, weights[k], next);
+        const sum = inputs.combine(pulayWeights(overlaps, la), nexts);
+        input = inputs.copyOf(sum);
+        inputs.release([sum]);
       }
     }
+    return undefined;
+  };
+  for (const attempt of attempts) {
+    const state = withWorkspace((workspace) =>
+      iterate(attempt, new Subspace(workspace, start.length), (length) => new Subspace(workspace, length)),
+    );
+    if (state !== undefined) return state;
   }
   return undefined;
 }

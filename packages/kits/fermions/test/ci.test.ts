@@ -2,10 +2,13 @@ import {
   changeOrbitals,
   ciHamiltonian,
   ciSpace,
+  flipSpin,
   lowerSpin,
   lowestMultiplets,
   multipletCount,
+  oneBodyOperator,
   pairDensity,
+  projectOnOrbitals,
   projectSpin,
   selfConsistent,
   spinFlipDensity,
@@ -122,4 +125,24 @@ test('extrapolation finds a fixed point from which plain iteration runs away', (
     close([7 / 6, 0.5], 8),
   );
   expect(selfConsistent(new Float64Array(2), cycle, [{ damped: 0, most: 2 }], la)).toBeUndefined();
+});
+
+test('one-electron operators have the elements that the densities give', () => {
+  const [space, upper, matrix] = [ciSpace(4, 2, 2), ciSpace(4, 3, 1), random(16, 1)];
+  const [x, y, z] = [random(space.dimension, 2), random(space.dimension, 3), random(upper.dimension, 4)];
+  const { alpha, beta } = transitionDensity(space, x, y);
+  expect(inner(x, oneBodyOperator(space, matrix, -1, la)(y))).toBeCloseTo(
+    inner(matrix, alpha) - inner(matrix, beta),
+    12,
+  );
+  const element = inner(matrix, spinFlipDensity(space, z, y));
+  const [[up], [down]] = [flipSpin(space, matrix, [y]), flipSpin(space, matrix, [z], true)];
+  expect([inner(z, up), inner(down, y)]).toEqual(close([element, element]));
+});
+
+test('a projection on other orbitals agrees with their triangular change', () => {
+  const [space, matrix] = [ciSpace(4, 3, 2), random(16, 1)];
+  const lower = matrix.map((value, at) => (at % 4 <= at >> 2 ? value : 0));
+  const [overlap, vector] = [lower.map((_, at) => lower[4 * (at % 4) + (at >> 2)]), random(space.dimension, 2)];
+  expect([...projectOnOrbitals(space, overlap, [vector], la)[0]]).toEqual(close(changeOrbitals(space, lower, vector)));
 });
