@@ -1,3 +1,3 @@
 export { atomNamed, BOHR, checkDistances, distance, moleculeOf, xyzOf, type Atom, type Molecule } from './atoms.js';
 export { framesOf, geometryKeys, singleFrame, type GeometryKeys } from './geometry.js';
-export { bondSchema, scanPath, type ScanPath } from './path.js';
+export { anglePath, angleSchema, bondSchema, scanPath, type ScanPath } from './path.js';
