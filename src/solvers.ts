@@ -9,6 +9,7 @@ export { default as rovibronic } from '@spindrift/rovibronic';
 export { default as sle } from '@spindrift/sle';
 export { default as weissField } from '@spindrift/weiss-field';
 export { default as diffusionJump } from '@spindrift/diffusion-jump';
+export { default as spinOrbitCi } from '@spindrift/spin-orbit-ci';
 export { default as trotter } from '@spindrift/trotter';
 export { default as musr } from '@spindrift/musr';
 export { default as osoLbfgs } from '@spindrift/oso-lbfgs';

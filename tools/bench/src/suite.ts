@@ -2,6 +2,7 @@
 export interface Paths {
   readonly data?: string;
   readonly easyspin?: string;
+  readonly mopac?: string;
   readonly nja?: string;
   readonly nmrProcessing?: string;
   readonly hphi?: string;

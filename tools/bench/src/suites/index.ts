@@ -21,6 +21,7 @@ import { powderEpr } from './powder-epr.js';
 import { rovibronic } from './rovibronic.js';
 import { scheduler } from './scheduler.js';
 import { sle } from './sle.js';
+import { spinOrbitCi } from './spin-orbit-ci.js';
 import { trotter } from './trotter.js';
 import { valenceBond } from './valence-bond.js';
 import { vectorCoupling } from './vector-coupling.js';
@@ -49,6 +50,7 @@ export const SUITES: readonly Suite[] = [
   vectorCoupling,
   hyperfineZeeman,
   valenceBond,
+  spinOrbitCi,
   atomicPerturbation,
   nmr,
   magnetism,
