@@ -9,17 +9,16 @@ const PATH_POINTS = 100;
 
 const benzophenone = ({ data = '' }: Paths): string => readFileSync(join(data, BENZOPHENONE), 'utf8');
 
-/** A stack of ten. Nine are shrunk, each by another factor, so that no orbitals are degenerate. */
-function cluster(paths: Paths): string {
-  const atoms = benzophenone(paths).trim().split('\n').slice(2);
-  const copies = Array.from({ length: 10 }, (_, k) =>
-    atoms.map((line) => {
-      const [element, ...position] = line.trim().split(/\s+/);
-      const scaled = position.map((x, axis) => Number(x) * (k ? 0.96 - 0.002 * k : 1) + (axis === 2 ? 7 * k : 0));
-      return [element, ...scaled.map((x) => x.toFixed(6))].join(' ');
-    }),
-  );
-  return ['', '', ...copies.flat()].join('\n');
+/** Ten times the orbitals: the molecule beside a block of 75 methanes. */
+function withMethane(paths: Paths): string {
+  const methane = ['C 0 0 0', 'H 1 1 1', 'H 1 -1 -1', 'H -1 1 -1', 'H -1 -1 1'].map((atom) => atom.split(' '));
+  const block = Array.from({ length: 75 }, (_, k) => {
+    const centre = [(k % 5) - 2, (Math.floor(k / 5) % 5) - 2, Math.floor(k / 25) + 1.5];
+    return methane.map(([element, ...corner]) =>
+      [element, ...centre.map((x, axis) => (4.2 * x + 0.64 * Number(corner[axis])).toFixed(4))].join(' '),
+    );
+  });
+  return [benzophenone(paths).trim(), ...block.flat()].join('\n');
 }
 
 /** A whole job from a cold start. */
@@ -72,7 +71,7 @@ const large = (target: number | string): Prepare =>
     { states: { singlet: 3, triplet: 3 }, target },
   );
 
-/** At its default SCFCRT, MOPAC's heat is 0.005 kcal/mol off. The gradients agree as far as its own converge. */
+/** At its default SCFCRT, MOPAC's heat is 0.005 kcal/mol off. */
 const triplet = (name: string, xyz: (paths: Paths) => string, file: { goal: number; runs: number }) => ({
   name,
   files: [BENZOPHENONE],
@@ -85,7 +84,7 @@ const triplet = (name: string, xyz: (paths: Paths) => string, file: { goal: numb
     {
       name: 'MOPAC',
       goal: file.goal,
-      tolerance: 1e-3,
+      tolerance: 1e-4,
       measure: (paths: Paths) =>
         measureMopac(paths, 'AM1 C.I.=(6,3) TRIPLET 1SCF GRADIENTS SCFCRT=1.D-12', xyz(paths), file.runs),
     },
@@ -96,7 +95,7 @@ export const spinOrbitCi: Suite = {
   solver: 'spin-orbit-ci',
   workloads: [
     triplet('benzophenone-triplet', benzophenone, { goal: 10, runs: 5 }),
-    triplet('ten-benzophenones', cluster, { goal: 10, runs: 1 }),
+    triplet('benzophenone-in-methane', withMethane, { goal: 10, runs: 1 }),
     {
       name: 'benzophenone-mixed',
       files: [BENZOPHENONE],
