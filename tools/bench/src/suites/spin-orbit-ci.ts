@@ -9,11 +9,11 @@ const PATH_POINTS = 100;
 
 const benzophenone = ({ data = '' }: Paths): string => readFileSync(join(data, BENZOPHENONE), 'utf8');
 
-/** Ten times the orbitals: the molecule beside a block of 75 methanes. */
+/** Over ten times the work: the molecule beside a layer of 12 methanes has 162 orbitals. */
 function withMethane(paths: Paths): string {
   const methane = ['C 0 0 0', 'H 1 1 1', 'H 1 -1 -1', 'H -1 1 -1', 'H -1 -1 1'].map((atom) => atom.split(' '));
-  const block = Array.from({ length: 75 }, (_, k) => {
-    const centre = [(k % 5) - 2, (Math.floor(k / 5) % 5) - 2, Math.floor(k / 25) + 1.5];
+  const block = Array.from({ length: 12 }, (_, k) => {
+    const centre = [(k % 4) - 1.5, Math.floor(k / 4) - 1, 1.5];
     return methane.map(([element, ...corner]) =>
       [element, ...centre.map((x, axis) => (4.2 * x + 0.64 * Number(corner[axis])).toFixed(4))].join(' '),
     );
