@@ -14,15 +14,12 @@ import type { Model } from './model.js';
 import type { Integrals } from './nddo/integrals.js';
 import { meanFieldIn } from './nddo/mean-field.js';
 import { fill, isFilled, type Filling } from './occupations.js';
+import { blocksOf, responseOf, type Reference } from './response.js';
 
 /** In eV: orbitals this close may be degenerate but for the rounding of the coordinates. */
 const EVEN_WIDTH = 0.01;
 
-/** The filling is that of all orbitals. */
-export interface Field extends Filling {
-  readonly energies: Float64Array;
-  /** As columns. */
-  readonly orbitals: DenseMatrix;
+export interface Field extends Reference {
   readonly density: Float64Array;
 }
 
@@ -67,28 +64,63 @@ function diagonalGuess({ elements, core, active }: Model): Float64Array {
   return realMatrixOf(shares.length, shares.length, (i, j) => (i === j ? scale * shares[i] : 0)).data;
 }
 
+/** The largest difference of two entries. */
+function apart(a: Float64Array, b: Float64Array): number {
+  let most = 0;
+  for (let at = 0; at < a.length; at++) most = Math.max(most, Math.abs(a[at] - b[at]));
+  return most;
+}
+
 function converge(integrals: Integrals, model: Model, width: number, la: LinearAlgebra, start?: Float64Array) {
   const { size, oneBody } = integrals;
-  const cycle = (meanField: Float64Array, input: Float64Array) => {
-    const fock = realMatrix(size, size, addMultiple(meanField, 1, oneBody));
-    const { values: energies, vectors: orbitals } = la.eigenHermitian(fock);
+  const exactly = (fock: Float64Array, input: Float64Array) => {
+    const { values: energies, vectors: orbitals } = la.eigenHermitian(realMatrix(size, size, fock));
     const filling = fillingOf(energies, model, width);
     const [, end] = levelAcross(energies, model.core + model.active.orbitals, width);
-    const density = densityOf(orbitals, filling.occupations.subarray(0, end), la);
-    // Not the commutator, which misses errors in the occupations.
-    const residual = addMultiple(density.slice(), -1, input);
-    const state = { energies, orbitals, density, ...filling };
-    return {
-      next: density,
-      residual,
-      isConverged: residual.every((change) => Math.abs(change) <= model.scfTolerance),
-      state,
+    const state = {
+      energies,
+      orbitals,
+      density: densityOf(orbitals, filling.occupations.subarray(0, end), la),
+      ...filling,
     };
+    let toFirstOrder: ((change: Float64Array) => Float64Array) | undefined;
+    const near = (other: Float64Array): Float64Array => {
+      if (!toFirstOrder) {
+        const blocks = blocksOf(state, model, la);
+        const respond = responseOf(state, model, blocks);
+        toFirstOrder = (change) => blocks.toAtoms(respond(change));
+      }
+      return addMultiple(toFirstOrder(addMultiple(other, -1, fock)), 1, state.density);
+    };
+    return { state, input, near };
   };
-  const attempts = [start ? 0 : 4, 25, 120].map((damped) => ({ damped, most: model.scfIterations }));
+  let [last, error]: [ReturnType<typeof exactly> | undefined, number] = [undefined, Infinity];
+  const cycle = (meanField: Float64Array, input: Float64Array, mayExpand: boolean) => {
+    const fock = addMultiple(meanField.slice(), 1, oneBody);
+    // First order about the last diagonalisation serves while the second is far below the residual.
+    const isNear =
+      mayExpand && error > Math.max(model.scfTolerance / 10, 1e-13) && error < 1e-2 && last?.state.isEvened === false;
+    const expanded = last && isNear && 30 * apart(input, last.input) ** 2 < error ? last.near(fock) : undefined;
+    if (!last || !expanded) last = exactly(fock, input);
+    const next = expanded ?? last.state.density;
+    error = apart(next, input);
+    // Not the commutator, which misses errors in the occupations.
+    const residual = addMultiple(next.slice(), -1, input);
+    return { next, residual, isConverged: !expanded && error <= model.scfTolerance, state: last.state };
+  };
+  const attempts = [start ? 0 : 4, 25, 120].map((damped, k) => ({
+    damped,
+    most: model.scfIterations,
+    mayExpand: k === 0,
+  }));
   return withWorkspace((workspace) => {
     const meanField = meanFieldIn(workspace, integrals);
-    return selfConsistent(start ?? diagonalGuess(model), (input) => cycle(meanField(input), input), attempts, la);
+    return selfConsistent(
+      start ?? diagonalGuess(model),
+      (input, { mayExpand }) => cycle(meanField(input), input, mayExpand),
+      attempts,
+      la,
+    );
   });
 }
 

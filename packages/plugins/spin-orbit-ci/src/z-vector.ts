@@ -5,7 +5,6 @@ import {
   multiple,
   realMatrix,
   realMatrixOf,
-  total,
   withWorkspace,
   type DenseMatrix,
   type LinearAlgebra,
@@ -15,13 +14,12 @@ import type { Model } from './model.js';
 import { contract } from './nddo/contraction.js';
 import { meanField, meanFieldIn } from './nddo/mean-field.js';
 import { isFilled } from './occupations.js';
-import { Unconverged, type Field } from './scf.js';
+import { blocksOf, responseOf, type Blocks } from './response.js';
+import { Unconverged } from './scf.js';
 import type { SpinFree } from './spin-free.js';
 import type { StateDensities } from './state-densities.js';
 
 const TOLERANCE = 1e-8;
-/** Orbitals closer than this, in eV, respond as degenerate ones. */
-const SAME_LEVEL = 1e-6;
 
 /** ∂E/∂c_μi for the active orbitals. */
 function activeSlopes(solution: SpinFree, densities: StateDensities, { xi }: Model, la: LinearAlgebra): DenseMatrix {
@@ -46,56 +44,12 @@ function activeSlopes(solution: SpinFree, densities: StateDensities, { xi }: Mod
   return slopes;
 }
 
-/**
- * Z and its source vanish among the core orbitals and among the virtual ones. So they are kept as blocks, whose rows
- * are the orbitals above the core and whose columns are those below the virtual ones.
- */
-function blocksOf({ orbitals: { rows: size, data } }: Field, { core, active }: Model, la: LinearAlgebra) {
-  const top = core + active.orbitals;
-  const upper = realMatrixOf(size, size - core, (mu, p) => data[mu * size + core + p]);
-  const lower = realMatrixOf(size, top, (mu, q) => data[mu * size + q]);
-  return {
-    blockOf: (entry: (p: number, q: number) => number): Float64Array =>
-      realMatrixOf(size - core, top, (row, q) => entry(core + row, q)).data,
-    fromAtoms: (matrix: Float64Array): Float64Array =>
-      la.multiply(upper, la.multiply(realMatrix(size, size, matrix), lower), { a: 'transpose' }).data,
-    /** Of the symmetric matrix that has this block. */
-    toAtoms(this: void, block: Float64Array): Float64Array {
-      const half = realMatrix(size - core, top, block.slice());
-      for (let row = 0; row < active.orbitals; row++) for (let q = core; q < top; q++) half.data[row * top + q] /= 2;
-      const sum = la.multiply(la.multiply(upper, half), lower, { b: 'transpose' }).data;
-      for (let i = 0; i < size; i++)
-        for (let j = 0; j <= i; j++) sum[j * size + i] = sum[i * size + j] += sum[j * size + i];
-      return sum;
-    },
-  };
-}
-
-type Blocks = ReturnType<typeof blocksOf>;
-
-/** Solves Z = source + R[G[Z]], where R[M] is the change of the density when the Fock matrix changes by M. */
-function solveZ(
-  { integrals, field }: SpinFree,
-  { core, active }: Model,
-  blocks: Blocks,
-  source: Float64Array,
-): Float64Array {
-  const [{ energies, occupations, softness }, top] = [field, core + active.orbitals];
-  const factors = blocks.blockOf((p, q) =>
-    Math.abs(energies[q] - energies[p]) < SAME_LEVEL
-      ? -(softness[p] + softness[q]) / 2
-      : (occupations[q] - occupations[p]) / (energies[q] - energies[p]),
-  );
-  const [soft, diagonal] = [softness.subarray(core, top), (i: number): number => i * top + core + i];
+/** Solves Z = source + R[G[Z]], and gives it in the atomic basis. */
+function solveZ({ integrals, field }: SpinFree, model: Model, blocks: Blocks, source: Float64Array): Float64Array {
+  const respond = responseOf(field, model, blocks);
   const { solution, residual } = withWorkspace((workspace) => {
     const fieldOf = meanFieldIn(workspace, integrals);
-    const apply = (z: Float64Array): Float64Array => {
-      const change = blocks.fromAtoms(fieldOf(blocks.toAtoms(z)));
-      const fermiShift = total(soft) > 1e-200 ? total(soft.map((f, i) => f * change[diagonal(i)])) / total(soft) : 0;
-      for (let at = 0; at < change.length; at++) change[at] = z[at] - factors[at] * change[at];
-      soft.forEach((f, i) => (change[diagonal(i)] -= f * fermiShift));
-      return change;
-    };
+    const apply = (z: Float64Array): Float64Array => addMultiple(z.slice(), -1, respond(fieldOf(blocks.toAtoms(z))));
     return gmres(apply, source, { residual: TOLERANCE, mostSteps: 200 });
   });
   if (!(residual < 100 * TOLERANCE))
