@@ -1,5 +1,13 @@
 /** Sets of states: the columns of a complex matrix, with a row for each determinant. */
-import { addMultiple, complex, complexMatrix, inner, KroneckerOperator, withWorkspace, zeroMatrix } from '@spindrift/numerics';
+import {
+  addMultiple,
+  complex,
+  complexMatrix,
+  inner,
+  KroneckerOperator,
+  withWorkspace,
+  zeroMatrix,
+} from '@spindrift/numerics';
 import type { DenseMatrix, LinearAlgebra, SparseMatrix } from '@spindrift/numerics';
 
 /** Wider sets go through a product in strips, which stay in the cache. */

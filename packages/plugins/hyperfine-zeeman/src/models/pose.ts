@@ -34,11 +34,11 @@ export interface Posed {
 /** A refusal within the file is given at its line. */
 function fromFile<T>(file: string, path: JobPath, context: PrepareContext, read: (value: unknown) => T): Promise<T> {
   return below(path, async () => {
-    const { value, locate } = await readJobFile(await context.readFile(file), file);
+    const opened = await readJobFile(await context.readFile(file), file);
     try {
-      return read(value);
+      return read(opened.value);
     } catch (error) {
-      throw error instanceof JobError ? new JobError([], `${await locate(error.path)}: ${error.message}`) : error;
+      throw error instanceof JobError ? new JobError([], `${await opened.locate(error.path)}: ${error.message}`) : error;
     }
   });
 }
