@@ -14,6 +14,9 @@ describeProviders('multiply', (algebra) => {
     expect(shape).toEqual({ rows: m, columns: n, complex: complexA || complexB });
     expect(distance(data, plainProduct(a, b).data)).toBeLessThanOrEqual(2e-15 * k);
     expect(data.buffer).toBeInstanceOf(ArrayBuffer);
+    const into = data.map(() => NaN);
+    algebra.multiply(given[0], given[1], { a: onA, b: onB, into });
+    expect(distance(into, data)).toBe(0);
     expect(given.map((matrix, i) => distance(matrix.data, before[i]))).toEqual([0, 0]);
   }
 

@@ -16,7 +16,12 @@ export interface Eigensystem {
  */
 export interface LinearAlgebra {
   readonly name: 'embedded' | 'lapack';
-  multiply(a: DenseMatrix, b: DenseMatrix, operations?: { a?: Operation; b?: Operation }): DenseMatrix;
+  /** `into` takes the entries, where a new array for each product would cost as much as the product. It overlaps no factor. */
+  multiply(
+    a: DenseMatrix,
+    b: DenseMatrix,
+    operations?: { a?: Operation; b?: Operation; into?: Float64Array },
+  ): DenseMatrix;
   /** X with A·X = B, by LU decomposition with partial pivoting. Throws if A is singular. */
   solve(a: DenseMatrix, b: DenseMatrix): DenseMatrix;
   /** Of a Hermitian or real symmetric matrix. */

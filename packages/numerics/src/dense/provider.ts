@@ -17,7 +17,8 @@ export interface Routines {
 export function provider(name: LinearAlgebra['name'], routines: Routines): LinearAlgebra {
   return {
     name,
-    multiply: (a, b, operations) => multiply(routines, a, b, operations?.a ?? 'none', operations?.b ?? 'none'),
+    multiply: (a, b, operations) =>
+      multiply(routines, a, b, operations?.a ?? 'none', operations?.b ?? 'none', operations?.into),
     solve: (a, b) => solve(routines, a, b),
     eigenHermitian(a) {
       checkSquare('eigenHermitian', a);
@@ -33,7 +34,14 @@ export function provider(name: LinearAlgebra['name'], routines: Routines): Linea
   };
 }
 
-function multiply(routines: Routines, a: DenseMatrix, b: DenseMatrix, onA: Operation, onB: Operation): DenseMatrix {
+function multiply(
+  routines: Routines,
+  a: DenseMatrix,
+  b: DenseMatrix,
+  onA: Operation,
+  onB: Operation,
+  into?: Float64Array,
+): DenseMatrix {
   checkShape('multiply', a);
   checkShape('multiply', b);
   const rows = onA === 'none' ? a.rows : a.columns;
@@ -43,8 +51,10 @@ function multiply(routines: Routines, a: DenseMatrix, b: DenseMatrix, onA: Opera
   if (depth !== bRows) {
     throw new RangeError(`multiply: the shapes ${rows} × ${depth} and ${bRows} × ${columns} do not fit`);
   }
-  const c = zeroMatrix(rows, columns, a.complex || b.complex);
-  if (c.data.length === 0 || depth === 0) return c;
+  const complex = a.complex || b.complex;
+  const c = into ? { rows, columns, complex, data: into } : zeroMatrix(rows, columns, complex);
+  checkShape('multiply', c);
+  if (c.data.length === 0 || depth === 0) return { ...c, data: c.data.fill(0) };
   if (!a.complex && b.complex && onB === 'none') routines.multiply(asReal(c), a, asReal(b), onA, onB);
   else routines.multiply(c, promoted(a, c.complex), promoted(b, c.complex), onA, onB);
   if (!hasFiniteBorder(c)) {

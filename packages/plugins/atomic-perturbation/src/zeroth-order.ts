@@ -35,6 +35,8 @@ export interface ZerothOrder {
   readonly orbitals: readonly Float64Array[];
   /** 2J of 1s and J of 2s. */
   readonly hartree: Float64Array;
+  /** Two matrices for passing results. */
+  readonly scratch: readonly Float64Array[];
   readonly isSettled: boolean;
   wave(this: void, l: number): Wave;
 }
@@ -125,5 +127,13 @@ export function zerothOrder(charge: number, given: Potential, mesh: Mesh, linear
   const lowest = waveIn(field, 0);
   const wave = (l: number): Wave => (l === 0 ? lowest : waveIn(field, l));
   const orbitals = orbitalsOf(lowest);
-  return { grid, linearAlgebra, orbitals, hartree: potentialOf([2, 1], orbitals), isSettled, wave };
+  return {
+    grid,
+    linearAlgebra,
+    orbitals,
+    hartree: potentialOf([2, 1], orbitals),
+    scratch: [0, 1].map(() => new Float64Array(n * n)),
+    isSettled,
+    wave,
+  };
 }

@@ -2,7 +2,7 @@
  * Ψ1: single and double excitations. All holes are s, so in real harmonics both electrons of a pair share l and m, and
  * the pair is one matrix A(r₁, r₂) for each l, with the spin of hole i at r₁ and that of hole j at r₂.
  */
-import { inner, multiple, total } from '@spindrift/numerics';
+import { addMultiple, inner, multiple, total } from '@spindrift/numerics';
 import { addBetween, addDiagonal, applied, square, transposed } from '../arrays.js';
 import { addExchange, type Wave, type ZerothOrder } from '../zeroth-order.js';
 
@@ -101,11 +101,17 @@ export function doublesOf(zeroth: ZerothOrder, { orbitals, energies }: Singles, 
     addSource(new Float64Array(n * n), zeroth, l, pair, [orbitals[pair.i], orbitals[pair.j]]),
   );
   const known: Float64Array[] = [];
-  PAIRS.forEach(({ i, j }, pair) => {
-    const among = la.multiply(vectors, la.multiply(square(sources[pair]), vectors), { a: 'transpose' });
+  const [half, among] = zeroth.scratch;
+  PAIRS.forEach(({ i, j, weight }, pair) => {
+    // Where no orbital is taken, the pair of equal spins is the antisymmetric part of 2sα 1sβ.
+    if (l > 0 && weight < 1) {
+      known[3 * i + j] = addMultiple(transposed(known[3 * j + 1]), -1, known[3 * j + 1]);
+      return;
+    }
+    la.multiply(vectors, la.multiply(square(sources[pair]), vectors, { into: half }), { a: 'transpose', into: among });
     const [firstA, firstB] = l === 0 ? [firstVirtual(i), firstVirtual(j)] : [0, 0];
-    divide(among.data, wave.energies, energies[i] + energies[j], firstA, firstB);
-    known[3 * i + j] = la.multiply(vectors, la.multiply(among, vectors, { b: 'transpose' })).data;
+    divide(among, wave.energies, energies[i] + energies[j], firstA, firstB);
+    known[3 * i + j] = la.multiply(vectors, la.multiply(square(among), vectors, { b: 'transpose', into: half })).data;
   });
   return {
     l,

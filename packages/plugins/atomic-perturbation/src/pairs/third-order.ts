@@ -1,5 +1,5 @@
 /** E_3 = ⟨Ψ1|W − E_1|Ψ1⟩, diagram by diagram. The comments give each in spin orbitals; i, j, k, m are holes. */
-import { addMultiple, inner, realMatrix, total, type DenseMatrix } from '@spindrift/numerics';
+import { addMultiple, inner, range, total } from '@spindrift/numerics';
 import { threeJ } from '@spindrift/rotor';
 import { applied, square, times } from '../arrays.js';
 import { coulomb, type ZerothOrder } from '../zeroth-order.js';
@@ -36,8 +36,13 @@ function between(A: Float64Array, B: Float64Array, left: Float64Array, right: Fl
 }
 
 /** A·a(r₂) + B·b(r₂) */
-function scaledColumns(A: Float64Array, a: Float64Array, B: Float64Array, b: Float64Array): Float64Array {
-  const sum = new Float64Array(A.length);
+function scaledColumns(
+  sum: Float64Array,
+  A: Float64Array,
+  a: Float64Array,
+  B: Float64Array,
+  b: Float64Array,
+): Float64Array {
   for (let at = 0, n = a.length; at < sum.length;)
     for (let k = 0; k < n; k++, at++) sum[at] = A[at] * a[k] + B[at] * b[k];
   return sum;
@@ -45,7 +50,7 @@ function scaledColumns(A: Float64Array, a: Float64Array, B: Float64Array, b: Flo
 
 /** The diagrams that keep l. Y[k][j] is the Coulomb potential of o_k·o_j. */
 function withinWave(
-  { grid, linearAlgebra }: ZerothOrder,
+  { grid, linearAlgebra, scratch }: ZerothOrder,
   singles: Singles,
   Y: Float64Array[][],
   doubles: Doubles,
@@ -55,13 +60,13 @@ function withinWave(
   const [n, kernel] = [grid.size, grid.repulsion(l)];
   /** ⟨A, A·M⟩ */
   const quadratic = (A: Float64Array, M: Float64Array): number =>
-    inner(A, linearAlgebra.multiply(square(A), square(M)).data);
+    inner(A, linearAlgebra.multiply(square(A), square(M), { into: scratch[0] }).data);
   const zero = new Float64Array(n);
 
   // t_i^a ⟨aj‖bc⟩ t_ij^bc, and the direct part of t_ij^ab ⟨kb‖cj⟩ t_ik^ac
   const rings = overHoles((i) => {
     const [j, k] = others(i);
-    const X = scaledColumns(amplitude(i, j), o[j], amplitude(i, k), o[k]);
+    const X = scaledColumns(scratch[1], amplitude(i, j), o[j], amplitude(i, k), o[k]);
     return 2 * between(X, kernel, t[i], zero) + quadratic(X, kernel);
   });
 
@@ -94,28 +99,36 @@ function withinWave(
   return rings + (2 * l + 1) * total(rest);
 }
 
-/** Σ_pairs weight·A·B, point by point. */
+/** Σ_pairs weight·A·B point by point, folded onto the lower triangle, since the kernels are symmetric. */
 function densityOf(into: Float64Array, A: readonly Float64Array[], B: readonly Float64Array[]): void {
   const [a0, a1, a2] = A;
   const [b0, b1, b2] = B;
-  for (let at = 0; at < into.length; at++) into[at] = a0[at] * b0[at] + a1[at] * b1[at] + 0.5 * a2[at] * b2[at];
+  for (let a = 0, n = Math.sqrt(into.length) | 0; a < n; a++) {
+    for (let at = a * n, mirror = a; at <= a * (n + 1); at++, mirror += n)
+      into[at] =
+        a0[at] * b0[at] + a0[mirror] * b0[mirror] + a1[at] * b1[at] + a1[mirror] * b1[mirror] + a2[at] * b2[at];
+    into[a * (n + 1)] /= 2;
+  }
+}
+
+function onLowerHalf(density: Float64Array, kernel: Float64Array, n: number): number {
+  let sum = 0;
+  for (let a = 0; a < n; a++) for (let at = a * n, end = at + a; at <= end; at++) sum += density[at] * kernel[at];
+  return sum;
 }
 
 /** ⅛ t_ij^ab ⟨ab‖cd⟩ t_ij^cd between each wave and those up to it, in both directions. */
-function ladders({ grid, linearAlgebra }: ZerothOrder, waves: readonly Doubles[]): number[] {
-  const area = grid.size ** 2;
+function ladders({ grid }: ZerothOrder, waves: readonly Doubles[]): number[] {
+  const density = new Float64Array(grid.size ** 2);
   const amplitudes = waves.map(({ amplitude }) => PAIRS.map(({ i, j }) => amplitude(i, j)));
-  const [kernels, densities] = [2 * waves.length - 1, waves.length].map((rows) => new Float64Array(rows * area));
-  for (let k = 0; k < 2 * waves.length - 1; k++) kernels.set(grid.repulsion(k), k * area);
-  const first = (rows: number, data: Float64Array): DenseMatrix =>
-    realMatrix(rows, area, data.subarray(0, rows * area));
   return waves.map(({ l }) => {
-    for (let own = 0; own <= l; own++)
-      densityOf(densities.subarray(own * area, (own + 1) * area), amplitudes[l], amplitudes[own]);
-    const integrals = linearAlgebra.multiply(first(l + 1, densities), first(2 * l + 1, kernels), { b: 'transpose' });
-    const terms = integrals.data.map((integral, at) => {
-      const [own, k] = [Math.floor(at / integrals.columns), at % integrals.columns];
-      return (own === l ? 1 : 2) * (2 * own + 1) * threeJ(l, k, own, 0, 0, 0) ** 2 * integral;
+    const terms = range(l + 1).map((own) => {
+      densityOf(density, amplitudes[l], amplitudes[own]);
+      const ranks = range(own + 1).map((step) => l - own + 2 * step);
+      const sum = total(
+        ranks.map((k) => threeJ(l, k, own, 0, 0, 0) ** 2 * onLowerHalf(density, grid.repulsion(k), grid.size)),
+      );
+      return (own === l ? 1 : 2) * (2 * own + 1) * sum;
     });
     return (2 * l + 1) * total(terms);
   });

@@ -2,7 +2,6 @@
 import {
   addMultiple,
   inner,
-  multiple,
   range,
   realMatrix,
   realMatrixOf,
@@ -33,18 +32,25 @@ export function groundState(space: ThreeElectrons, la: LinearAlgebra, progress: 
   const atNucleus: Contact[] = [];
   const rows = (): DenseMatrix =>
     realMatrix(2 * atNucleus.length, length, members.subarray(0, 2 * atNucleus.length * length));
-  const append = (x: Float64Array, image: Float64Array): void => {
-    members.set(x, 2 * atNucleus.length * length);
-    members.set(image, (2 * atNucleus.length + 1) * length);
+  const slot = (k: number): Float64Array => members.subarray(k * length, (k + 1) * length);
+  /** Takes in the member that stands after the last. */
+  const append = (): void => {
+    const x = slot(2 * atNucleus.length);
     atNucleus.push(space.atNucleus(x));
     const { data } = la.multiply(rows(), realMatrix(length, 1, x));
     overlaps.push(atNucleus.map((_, k) => data[2 * k]));
     elements.push(atNucleus.map((_, k) => data[2 * k + 1]));
   };
-  const extend = (x: Float64Array): void => append(x, space.addExcitation(space.perturbed(x), x));
+  const extend = (factor: number, from: Float64Array): void => {
+    const x = slot(2 * atNucleus.length);
+    for (let at = 0; at < length; at++) x[at] = factor * from[at];
+    space.addExcitation(space.perturbed(x, slot(2 * atNucleus.length + 1)), x);
+    append();
+  };
+  const residual = new Float64Array(length);
   const [energies, contacts]: number[][] = [[], []];
 
-  extend(space.reference);
+  extend(1, space.reference);
   for (;;) {
     const { value, weights } = lowestRoot(elements, overlaps, la);
     const [alpha, beta] = [0, 1].map((spin) =>
@@ -56,20 +62,20 @@ export function groundState(space: ThreeElectrons, la: LinearAlgebra, progress: 
     energies.push(space.energy + value);
     contacts.push(contactBetween([alpha, beta], [alpha, beta]));
     /** (own + image·(H − E_0)) times the state. */
-    const sum = (own: number, image: number): Float64Array => {
+    const sum = (own: number, image: number, into?: Float64Array): Float64Array => {
       const factors = Float64Array.from(weights.flatMap((weight) => [own * weight, image * weight]));
-      return la.multiply(realMatrix(1, factors.length, factors), rows()).data;
+      return la.multiply(realMatrix(1, factors.length, factors), rows(), { into }).data;
     };
-    const correction = space.resolve(sum(-value, 1));
+    const correction = space.resolve(sum(-value, 1, residual));
     const norm = Math.sqrt(inner(correction, correction));
     if (norm < CONVERGED || energies.length > MOST_STEPS) return { energies, contacts, isConverged: norm < CONVERGED };
     progress(Math.max(0, Math.log(norm) / Math.log(CONVERGED)));
     if (weights.length > MOST_CORRECTIONS) {
-      const [state, image] = [sum(1, 0), sum(0, 1)];
+      [sum(1, 0), sum(0, 1)].forEach((own, k) => slot(2 + k).set(own));
       for (const list of [overlaps, elements, atNucleus]) list.length = 1;
-      append(state, image);
+      append();
     }
-    extend(multiple(1 / norm, correction));
+    extend(1 / norm, correction);
   }
 }
 

@@ -10,7 +10,7 @@ export interface ThreeElectrons {
   readonly reference: Float64Array;
   readonly energy: number;
   /** W·x */
-  perturbed(this: void, x: Float64Array): Float64Array;
+  perturbed(this: void, x: Float64Array, into?: Float64Array): Float64Array;
   /** Adds (H0 − E_0)·x. */
   addExcitation(this: void, into: Float64Array, x: Float64Array): Float64Array;
   /** Makes x into (E_0 − H0)⁻¹·x, antisymmetric and without Ψ0. Rounding would otherwise feed the state 1s³. */
@@ -23,6 +23,8 @@ export type Contact = readonly [alpha: Float64Array, beta: Float64Array];
 
 /** 4π⟨x|δ₁ + δ₂ − δ₃|y⟩ */
 export const contactBetween = (x: Contact, y: Contact): number => inner(x[0], y[0]) - inner(x[1], y[1]);
+
+const BOTH = { a: 'transpose', b: 'transpose' } as const;
 
 export function threeElectrons(zeroth: ZerothOrder, maxL: number, team: Team, workspace: Workspace): ThreeElectrons {
   const { grid, linearAlgebra: la } = zeroth;
@@ -38,6 +40,8 @@ export function threeElectrons(zeroth: ZerothOrder, maxL: number, team: Team, wo
     };
   });
   const [onGrid, repelled] = [0, 1].map(() => workspace.float64(channels.length * volume));
+  const [once, twice] = [0, 1].map(() => new Float64Array(onGrid.length));
+  const scratch = range(3).map(() => new Float64Array(volume));
   const repel = repulsionOf(grid, maxL, [onGrid, repelled], team, workspace);
   const part = (x: Float64Array, channel: number): Float64Array => x.subarray(channel * volume, (channel + 1) * volume);
   const [first, second] = waves[0].energies;
@@ -58,26 +62,23 @@ export function threeElectrons(zeroth: ZerothOrder, maxL: number, team: Team, wo
     reference,
     energy,
     // Each product transforms the first index and makes it the last, or the reverse, so that three restore the order.
-    perturbed(x) {
-      const stages = channels.map((channel, c) => {
-        const own = [part(x, c)];
-        for (const l of channel) {
-          const last = realMatrix(n, area, own[own.length - 1]);
-          own.push(la.multiply(last, waves[l].orbitals, { a: 'transpose', b: 'transpose' }).data);
-        }
-        part(onGrid, c).set(own.pop() ?? []);
-        return own;
-      });
+    perturbed(x, result = new Float64Array(x.length)) {
+      const forward = [x, once, twice, onGrid];
+      channels.forEach((channel, c) =>
+        channel.forEach((l, electron) => {
+          const into = part(forward[electron + 1], c);
+          la.multiply(realMatrix(n, area, part(forward[electron], c)), waves[l].orbitals, { ...BOTH, into });
+        }),
+      );
       repel();
-      const result = new Float64Array(x.length);
       channels.forEach((channel, c) => {
-        let back = part(repelled, c);
+        const back = [part(result, c), scratch[0], scratch[1], part(repelled, c)];
         for (const electron of [2, 1, 0]) {
           const { orbitals, potential } = waves[channel[electron]];
-          back = la.multiply(orbitals, realMatrix(area, n, back), { a: 'transpose', b: 'transpose' }).data;
-          addMultiple(back, -1, la.multiply(potential, realMatrix(n, area, stages[c][electron])).data);
+          la.multiply(orbitals, realMatrix(area, n, back[electron + 1]), { ...BOTH, into: back[electron] });
+          la.multiply(potential, realMatrix(n, area, part(forward[electron], c)), { into: scratch[2] });
+          addMultiple(back[electron], -1, scratch[2]);
         }
-        part(result, c).set(back);
       });
       return result;
     },

@@ -1,8 +1,15 @@
 /** The states of one level along the field. */
 import { defineKernel, type TaskContext } from '@spindrift/core';
-import { embeddedLinearAlgebra as la, range, submatrix, type DenseMatrix } from '@spindrift/numerics';
+import {
+  complexMatrix,
+  eigenHermitianBatch,
+  embeddedLinearAlgebra as la,
+  range,
+  submatrix,
+  type DenseMatrix,
+} from '@spindrift/numerics';
 import { combination, runsOf } from '../matrices.js';
-import { atField, type Block } from './effective.js';
+import type { Block } from './effective.js';
 
 /** The level's own states of one M_F at one field, by rising energy. */
 export interface Solution {
@@ -50,20 +57,37 @@ function ownStates({ level, near }: Problem, vectors: DenseMatrix): number[] {
   return range(near.length).filter((state) => owners[state] === level);
 }
 
-export function solveAt(block: Problem, field: number): Solution {
-  const { values, vectors: all } = la.eigenHermitian(atField(block.hamiltonian, field));
-  const own = ownStates(block, all);
-  const vectors = submatrix(all, range(all.rows), own);
-  return {
-    shifts: own.map((k) => values[k]),
-    slopes: expectations(combination([0, 1, 2 * field], block.hamiltonian), vectors),
-    vectors,
-  };
+/** At each of the fields. */
+export function solveAlong(block: Problem, fields: readonly number[]): Solution[] {
+  const [n, [constant, linear, quadratic]] = [block.near.length, block.hamiltonian.map(({ data }) => data)];
+  const size = constant.length;
+  const data = new Float64Array(fields.length * size);
+  fields.forEach((field, f) => {
+    for (let at = 0; at < size; at++) data[f * size + at] = constant[at] + field * (linear[at] + field * quadratic[at]);
+  });
+  const { values, vectors: rows } = eigenHermitianBatch({ order: n, complex: true, data });
+  const isAlone = block.near.every(({ level }) => level === block.level);
+  return fields.map((field, f) => {
+    const all = complexMatrix(n, n, data.subarray(f * size, (f + 1) * size));
+    for (let at = 0; at < size; at++)
+      all.data[at] = rows[f * size + 2 * (((at >> 1) % n) * n + Math.floor(at / (2 * n))) + (at & 1)];
+    const own = isAlone ? range(n) : ownStates(block, all);
+    const vectors = isAlone ? all : submatrix(all, range(n), own);
+    return {
+      shifts: own.map((k) => values[f * n + k]),
+      slopes: expectations(combination([0, 1, 2 * field], block.hamiltonian), vectors),
+      vectors,
+    };
+  });
 }
 
+export const solveAt = (block: Problem, field: number): Solution => solveAlong(block, [field])[0];
+
 export const scanFields = defineKernel({
-  cpu: ({ blocks, fields }: { blocks: readonly Problem[]; fields: readonly number[] }) =>
-    fields.map((field) => blocks.map((block) => solveAt(block, field))),
+  cpu({ blocks, fields }: { blocks: readonly Problem[]; fields: readonly number[] }) {
+    const solutions = blocks.map((block) => solveAlong(block, fields));
+    return fields.map((_, f) => solutions.map((own) => own[f]));
+  },
 });
 
 /** As [field][block]. */

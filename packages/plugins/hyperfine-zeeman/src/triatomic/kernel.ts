@@ -1,6 +1,16 @@
 /** All states of one parity of j, for every J. */
 import { defineKernel } from '@spindrift/core';
-import { fromRows, inner, range, realMatrix, rowsOf, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
+import {
+  fromRows,
+  inner,
+  joined,
+  multiple,
+  range,
+  realMatrix,
+  rowsOf,
+  type DenseMatrix,
+  type LinearAlgebra,
+} from '@spindrift/numerics';
 import { minusOneTo } from '@spindrift/rotor';
 import { contract } from './contract.js';
 import { interpolants, legendre, legendreTable, pointsOf, shapesOf, type Grid } from './grid.js';
@@ -47,11 +57,13 @@ export interface State {
 const ROUGH = 2e-5;
 
 /** φ = ψ/(rR) at the samples, of rows over [R][r][j]. */
-function sampler({ grid, samples }: Species, js: readonly number[], K: number, la: LinearAlgebra) {
-  const radial = samples.map(([r, R]) => {
-    const own = interpolants(grid.r, r);
-    return Float64Array.from(interpolants(grid.R, R).flatMap((outer) => own.map((value) => (outer * value) / (r * R))));
-  });
+function sampler(
+  { samples }: Species,
+  radial: readonly Float64Array[],
+  js: readonly number[],
+  K: number,
+  la: LinearAlgebra,
+) {
   const angular = fromRows(
     samples.map(([, , theta]) => js.map((j) => legendre(j, K, theta))),
     js.length,
@@ -70,7 +82,11 @@ export const solveSpecies = defineKernel({
     const blocks = range(jMax + 1).map((K) => (progress(K / (jMax + 2)), contract(grid, potential, K, species, la)));
     const solve = rotating(grid, blocks, la);
     const limit = Math.min(input.limit, blocks[0].energies[0] + input.window);
-    const samplers = blocks.map(({ js }, K) => sampler(input, js, K, la));
+    const radial = input.samples.map(([r, R]) => {
+      const own = interpolants(grid.r, r);
+      return joined(interpolants(grid.R, R).map((outer) => multiple(outer / (r * R), own)));
+    });
+    const samplers = blocks.map(({ js }, K) => sampler(input, radial, js, K, la));
     const tables = blocks.map((_, K) => legendreTable(grid, K, species));
     const measures = measuresOn(grid);
 
