@@ -19,12 +19,12 @@ interface ExploreOptions {
 }
 
 /** Its files are those that it names, and those that these lead to, such as the .DTA of a .DSC. */
-async function siteJob(name: string, source: OpenJob, solvers: readonly Solver[]): Promise<SiteJob> {
+async function siteJob(name: string, source: OpenJob, solvers: readonly Solver[], isMain = false): Promise<SiteJob> {
   const { job, text, directory } = source;
   const named = filesOf(job).map(({ file }) => file);
   // A job that is wrong is mended on the page.
   const checked =
-    named.length > 0
+    isMain || named.length > 0
       ? await engineOf(solvers)
           .check(job, { directory })
           .catch(() => undefined)
@@ -73,7 +73,7 @@ export default async function explore(path: string | undefined, options: Explore
   const site = await workbench.buildSite({
     solvers: solvers.map((solver) => ({ solver, needs: needsOf(solver) })),
     examples: await examplesOf(solvers),
-    job: source && (await siteJob(basename(source.file ?? 'job.yaml'), source, solvers)),
+    job: source && (await siteJob(basename(source.file ?? 'job.yaml'), source, solvers, true)),
   });
   if (options.build !== undefined) {
     workbench.writeSite(site, options.build);

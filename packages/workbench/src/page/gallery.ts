@@ -30,7 +30,10 @@ export function fillGallery({ solvers, examples }: Catalogue, actions: GalleryAc
   const sections = solvers
     .filter(({ tasks }) => tasks.length > 0)
     .map(({ name, summary, tasks }) => {
-      const own = examples.filter((example) => solverOf(example) === name);
+      const isElsewhere = (example: JobEntry): number => Number(!example.name.startsWith(`${name}/`));
+      const own = examples
+        .filter((example) => solverOf(example) === name)
+        .sort((a, b) => isElsewhere(a) - isElsewhere(b));
       const starts = tasks.map((task) =>
         Object.assign(
           card(`${name} ${task.name}`, [task.name, ''], () => actions.openTask(name, task.name)),

@@ -14,7 +14,7 @@ export type Ticks = (knob: Knob) => boolean | undefined;
 
 const MOST_ROWS = 120;
 
-const spelled = (value: number, unit: string): string => `${Number(value.toPrecision(9))} ${unit}`.trim();
+const spelled = (value: number, unit: string): string => `${Number(value.toPrecision(7))} ${unit}`.trim();
 
 class Row {
   readonly root: HTMLElement;
@@ -117,7 +117,12 @@ export class KnobPanel {
       groups.get(group)?.append(this.#rows.get(path)?.root ?? '');
     }
     const left = matching.length - knobs.length;
-    const note = left > 0 ? `${left} more: find them by name.` : knobs.length === 0 ? 'No numbers to show.' : '';
+    const note =
+      left > 0
+        ? `${left} more: find them by name.`
+        : knobs.length === 0
+          ? 'No numbers to show. The job may leave them to its defaults, or keep them in a file.'
+          : '';
     const focused = document.activeElement;
     this.root.replaceChildren(...groups.values(), element('p', { className: 'hint' }, note));
     if (focused instanceof HTMLElement && this.root.contains(focused)) focused.focus();
