@@ -8,7 +8,7 @@ const BY_CONTENT = ['topology', 'geometry', 'fcidump', 'parameters', 'partition'
 export function filesOf(value: unknown, path: JobPath = []): { path: JobPath; file: string }[] {
   if (typeof value === 'string') {
     const key = path.findLast((step) => typeof step === 'string') ?? '';
-    return /(^f|F)iles?$/.test(key) || (BY_CONTENT.includes(key) && /\S\.[a-z]\w*$/i.test(value))
+    return /(^f|F)iles?$/.test(key) || (BY_CONTENT.includes(key) && /^.*\S\.[a-z]\w*$/i.test(value))
       ? [{ path, file: value }]
       : [];
   }
