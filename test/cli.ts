@@ -54,7 +54,7 @@ function scratchProject() {
         const child = execFile(
           process.execPath,
           [...node, BIN, ...wordsOf(line)],
-          { cwd: directory },
+          { cwd: directory, maxBuffer: 1 << 26 },
           (_, stdout, stderr) => done({ status: child.exitCode, stdout, stderr }),
         );
         child.stdin.on('error', () => undefined).end(input);

@@ -139,6 +139,11 @@ describe('a git URL', () => {
   beforeAll(async () => here.run(`npm install git+file://${(await repository('repository')).directory}`));
   itWorks(here, WHOLE, SOLVERS);
 
+  test('the workbench builds, with the examples', async () => {
+    await here.run('npx spindrift explore --build site');
+    expect(here.read('site/catalogue.json')).toContain('sle/01-nitroxide.yaml');
+  });
+
   // This install keeps its packages to itself, so the plugin gets second copies of them.
   test('a plugin with its own copy of the core uses its propagators, and refuses jobs', async () => {
     const plugin = projectWith('plugin', ['@spindrift/core', '@spindrift/numerics'], tarballs);
