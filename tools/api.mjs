@@ -1,4 +1,5 @@
 // `npm run api` writes the report of the public API to `api/`. With --check it only shows what differs, and then fails.
+// Names of reports, such as `core` or `cli`, limit it to those.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -99,19 +100,24 @@ function commands() {
   return `${lines.join('\n')}\n`;
 }
 
+const kept = join(ROOT, 'api');
+const names = process.argv.slice(2).filter((word) => word !== '--check');
+/** @type {(name: string) => boolean} */
+const isWanted = (name) => names.length === 0 || names.includes(name);
+
 try {
-  writeFileSync(join(fresh, 'cli.txt'), commands());
+  if (names.length > 0) cpSync(kept, fresh, { recursive: true });
+  if (isWanted('cli')) writeFileSync(join(fresh, 'cli.txt'), commands());
   for (const { directory, manifest } of PACKAGES) {
     for (const [subpath, entry] of Object.entries(manifest.exports ?? {})) {
       const types = typesOf(entry);
-      if (!types) continue;
       const name = manifest.name.replace('@spindrift/', '') + subpath.slice(1).replaceAll('/', '-');
+      if (!types || !isWanted(name)) continue;
       const isSolver = manifest.spindrift && subpath === '.';
       const report = isSolver ? tasksOf((await import(manifest.name)).default) : declarations(directory, types, name);
       writeFileSync(join(fresh, `${name}.txt`), report);
     }
   }
-  const kept = join(ROOT, 'api');
   if (!process.argv.includes('--check')) {
     rmSync(kept, { recursive: true, force: true });
     cpSync(fresh, kept, { recursive: true });

@@ -31,7 +31,7 @@ test('the generator adds a plugin that is built, bundled, reported, linted and t
 
 test('a change to the public API fails the check', async () => {
   clone.write('api/report.txt', clone.read('api/report.txt').replace(/.*toSvg.*\n/, ''));
-  const outcome = await clone.attempt('npm run api -- --check');
+  const outcome = await clone.attempt('npm run api -- --check report');
   expect(outcome).toMatchObject({ status: 1, stdout: expect.stringMatching(/^\+export function toSvg/m) });
 });
 

@@ -66,5 +66,8 @@ module.exports = async function plugin(tree, { name }) {
 
   // The install links the new workspace, and builds it.
   return () =>
-    void execSync('npm install --loglevel=error && node tools/api.mjs', { cwd: tree.root, stdio: 'inherit' });
+    void execSync(`npm install --loglevel=error && node tools/api.mjs ${name} spindrift`, {
+      cwd: tree.root,
+      stdio: 'inherit',
+    });
 };
