@@ -1,13 +1,5 @@
 /** The lowest state of H0 + W, by Davidson's (1975) method with the resolvent of H0. */
-import {
-  addMultiple,
-  inner,
-  range,
-  realMatrix,
-  realMatrixOf,
-  type DenseMatrix,
-  type LinearAlgebra,
-} from '@spindrift/numerics';
+import { inner, range, realMatrix, realMatrixOf, type DenseMatrix, type LinearAlgebra } from '@spindrift/numerics';
 import { combined } from '../arrays.js';
 import { contactBetween, type Contact, type ThreeElectrons } from './space.js';
 
