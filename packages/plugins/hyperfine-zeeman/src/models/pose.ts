@@ -38,7 +38,9 @@ function fromFile<T>(file: string, path: JobPath, context: PrepareContext, read:
     try {
       return read(opened.value);
     } catch (error) {
-      throw error instanceof JobError ? new JobError([], `${await opened.locate(error.path)}: ${error.message}`) : error;
+      throw error instanceof JobError
+        ? new JobError([], `${await opened.locate(error.path)}: ${error.message}`)
+        : error;
     }
   });
 }
