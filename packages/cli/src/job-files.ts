@@ -1,14 +1,14 @@
-/** The files that a job names, which by convention stand under a key `file`, `files` or `…File`. */
+/** The files that a job names, which by convention stand under a key `file`, `files`, `…File` or `topology`. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { JobPath } from '@spindrift/core';
 
 /** Keys that are named after what their file holds. Some also take a value, so a name must have an ending. */
-const BY_CONTENT = ['topology', 'geometry', 'fcidump', 'parameters', 'partition', 'matrix', 'par', 'var', 'int', 'lin'];
+const BY_CONTENT = ['geometry', 'fcidump', 'parameters', 'partition', 'matrix', 'par', 'var', 'int', 'lin'];
 
 export function filesOf(value: unknown, path: JobPath = []): { path: JobPath; file: string }[] {
   if (typeof value === 'string') {
     const key = path.findLast((step) => typeof step === 'string') ?? '';
-    return /(^f|F)iles?$/.test(key) || (BY_CONTENT.includes(key) && /^.*\S\.[a-z]\w*$/i.test(value))
+    return /(^f|F)iles?$|^topology$/.test(key) || (BY_CONTENT.includes(key) && /^.*\S\.[a-z]\w*$/i.test(value))
       ? [{ path, file: value }]
       : [];
   }
