@@ -29,7 +29,7 @@ export async function checkCancellation(subject: Subject): Promise<void> {
       return running;
     };
     const watched = { ...solver, tasks: { ...solver.tasks, [job.task]: { ...task, run } } };
-    await withEngine({ ...subject, solver: watched }, { backend, workers: 1 }, async (engine) => {
+    await withEngine({ ...subject, solver: watched }, { backend, workers: 2 }, async (engine) => {
       const { estimate } = await engine.check(job, { directory });
       const outcome = await engine.run(job, { directory, signal: controller.signal }).catch((error: unknown) => error);
       demand(
